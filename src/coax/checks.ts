@@ -1,0 +1,32 @@
+// The numbers that a status line shows for a machine or communication check (DFT §4.5).
+
+export const MachineCheck = {
+  /** The device broke the interface's rules. */
+  Interface: 240,
+  /** The device answered a request with ERFR. */
+  RequestError: 241,
+  /** The device stayed busy for too long, or stopped answering. */
+  Timeout: 243,
+} as const;
+
+/** The 5NN range is the controller's to assign; these are this gateway's. */
+export const CommunicationCheck = {
+  Refused: 501,
+  Unreachable: 502,
+  Untrusted: 503,
+  Rejected: 504,
+  Closed: 505,
+  Protocol: 506,
+  UnknownHost: 507,
+  Gateway: 510,
+} as const;
+
+/** Packed decimal, right-justified in two bytes (DFT §5.2). */
+export function packCheck(code: number): [number, number] {
+  const [hundreds, tens, units] = [Math.trunc(code / 100), Math.trunc(code / 10) % 10, code % 10];
+  return [hundreds, tens * 16 + units];
+}
+
+export function unpackCheck(high: number, low: number): number {
+  return (high % 16) * 100 + (low >> 4) * 10 + (low % 16);
+}

@@ -1,0 +1,115 @@
+// The Terminal Control Area: the first 128 bytes of the device's buffer, and the codes that go in it.
+
+/** Addresses (DFT §3.8.1). The device owns those below `DataPointer`, the controller the rest. */
+export const Tca = {
+  AsyncPresent: 0x00, // DPASTAT
+  SyncPresent: 0x01, // DPSSTAT
+  SyncStatus: 0x02, // DSSV
+  SyncParameters: 0x03, // DSSP 1-3
+  AsyncTerminal: 0x06, // DALTAD
+  AsyncEvent: 0x07, // DAEV
+  AsyncParameters: 0x08, // DAEP 1-4
+  TerminalId: 0x0c, // DTID 1-4
+  BufferSize: 0x10, // DBUF
+  ExpeditedTerminal: 0x20, // EXFLT
+  ExpeditedStatus: 0x21, // EXFRQ
+  ExpeditedParameters: 0x22, // EXFP 1-4
+  ExpeditedPresent: 0x26, // EXFAK
+  DataPointer: 0x40, // CUDP
+  RequestTerminal: 0x42, // CULTAD
+  Request: 0x44, // CUFRV
+  RequestToggle: 0x45, // CUSYN
+  RequestParameters: 0x46, // CUFRP 1-4
+  PortNumber: 0x50, // CUDPORT
+  Attachment: 0x51, // CUAT
+  DisconnectCode: 0x52, // CUDSER
+  TerminalAddresses: 0x54, // CULTA 1-5
+  SupportLevel: 0x7e, // CUSLVL
+  DataArea: 0x80, // CUDATA
+} as const;
+
+/** Function requests (DFT §5). */
+export const Request = {
+  NoOperation: 0x01, // CNOP
+  WriteStatus: 0x02, // WCUS
+  WriteData: 0x03, // WDAT
+  ReadData: 0x08, // RDAT
+  PrepareData: 0x0a, // PDAT
+} as const;
+
+/** Synchronous status (DFT §6). */
+export const Completion = {
+  Complete: 0x04, // FC
+  InputRequired: 0x06, // FCIR
+  RequestError: 0x08, // ERFR
+  Aborted: 0x0a, // FRA
+} as const;
+
+/** What was wrong with a request: the first parameter of ERFR (DFT §6.4). */
+export const RequestFault = {
+  Attachment: 0x00,
+  Request: 0x01,
+  Parameter: 0x02,
+  DataPointer: 0x03,
+  Synchronization: 0x04,
+  /** Device specific: the request is for a terminal that is not online. */
+  Terminal: 0x10,
+  /** Device specific: a segment that the controller should have refused (DFT §12.1.3, §12.1.7). */
+  Segment: 0x11,
+} as const;
+
+/** Asynchronous status (DFT §7). */
+export const AsyncEvent = {
+  Error: 0x20, // AEER
+  InboundEventPending: 0x22, // AEEP
+  DeviceStatus: 0x28, // AEDV
+} as const;
+
+/** The first parameter of AEDV (DFT §7.6). */
+export const DeviceStatus = { Online: 0x01, Offline: 0x02 } as const;
+
+/** The first parameter of AEER (DFT §7.1). */
+export const ErrorType = { Temporary: 0x01, Permanent: 0x02, ProgramCheck: 0x03, LogOnly: 0x04 } as const;
+
+/** Expedited status (DFT §8). */
+export const Expedited = { BusyTimer: 0x02 } as const;
+
+/** The first parameter of WCUS (DFT §5.2). */
+export const UnitStatus = {
+  MachineCheck: 0x01,
+  CommunicationCheck: 0x02,
+  ProgramCheck: 0x03,
+  Ready: 0x10,
+  Identification: 0x20,
+  ReminderOn: 0x30,
+  ReminderOff: 0x31,
+  LuActive: 0x40,
+  LuInactive: 0x41,
+} as const;
+
+/**
+ * What SysReq does: the third parameter of WCUS(40). The manual leaves that byte zero. The other values let one SNA
+ * port serve hosts that have no SSCP to talk to.
+ */
+export const SystemRequestMode = { SwitchOwner: 0x00, TestRequest: 0x01, Unavailable: 0x02 } as const;
+
+/** Bits of CUAT; with neither, the attachment is remote SNA. */
+export const AttachmentFlag = { Local: 0x80, NonSna: 0x40 } as const;
+
+/** Bits of CUSLVL (DFT §3.9). IBM's slow device option is also what lets terminals go online one by one. */
+export const SupportFlag = { SeparateTerminals: 0x0001 } as const;
+
+/** The two low bits of DTID1 on a device that has a TCA. */
+export const TERMINAL_ID = { mask: 0x03, value: 0x02 } as const;
+
+/** In place of a terminal's address: the device as a whole, or a CULTA slot that is not in use. */
+export const NO_TERMINAL = 0xff;
+
+export const TERMINALS_PER_PORT = 5;
+export const SMALLEST_SNA_BUFFER = 4096;
+
+/** The bit for the terminal in CULTA slot `index`, counted from 0, in AEDV's bit maps (DFT §11.2.1). */
+export const terminalBit = (index: number): number => 1 << (7 - index);
+
+export const halfword = (value: number): [high: number, low: number] => [Math.trunc(value / 256) % 256, value % 256];
+export const readHalfword = (bytes: ArrayLike<number>, at: number): number => bytes[at] * 256 + bytes[at + 1];

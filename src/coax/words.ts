@@ -1,0 +1,79 @@
+// The words of the coax interface (DFT §3.2 to §3.5). IBM numbers a frame's bits 1 to 12 from the left:
+//
+//   frame    | sync |           word (bits 2 to 11)           | even parity |
+//   command  |  1   | address 000 | code, five bits   | 0 | 1 |      P      |
+//   data     |  1   | byte, eight bits       | odd parity | 0 |      P      |
+
+export const Command = {
+  Poll: 0x01,
+  PollAcknowledge: 0x11,
+  ReadData: 0x03,
+  ReadMultiple: 0x0b,
+  ReadTerminalId: 0x09,
+  Reset: 0x02,
+  LoadAddressHigh: 0x04,
+  LoadAddressLow: 0x14,
+  WriteData: 0x0c,
+  StartOperation: 0x08,
+  DiagnosticReset: 0x1c,
+} as const;
+
+/** A command's code has five bits; the three address bits above them must be zero. */
+export const HIGHEST_COMMAND = 0x1f;
+
+/** Answers to POLL (DFT §3.4.2). `Clean` also answers every write command, as TT/AR. */
+export const StatusWord = { Clean: 0x000, PowerOnReset: 0x00a, StatusAvailable: 0x020 } as const;
+
+/** The byte that a distributed function device answers to READ TERMINAL ID. */
+export const DISTRIBUTED_DEVICE_ID = 0x01;
+
+/** READ MULTIPLE stops when the address counter reaches a multiple of this. */
+export const READ_MULTIPLE_BYTES = 4;
+
+export const HIGHEST_WORD = 0x3ff;
+const SYNC_BIT = 0x800;
+
+function hasOddBits(value: number): boolean {
+  let odd = false;
+  for (let rest = value; rest !== 0; rest &= rest - 1) odd = !odd;
+  return odd;
+}
+
+export const commandWord = (code: number): number => (code << 2) | 1;
+export const dataWord = (byte: number): number => (byte << 2) | (hasOddBits(byte) ? 0 : 2);
+export const isCommandWord = (word: number): boolean => (word & 1) === 1;
+export const isReadCommand = (code: number): boolean => (code & 1) === 1;
+
+/** The byte of a data word, or the address bits and code of a command word. */
+export const wordValue = (word: number): number => word >> 2;
+
+const FRAMES = Uint16Array.from({ length: HIGHEST_WORD + 1 }, (_, word) => {
+  const bits = SYNC_BIT | (word << 1);
+  return hasOddBits(bits) ? bits | 1 : bits;
+});
+const DATA_FRAMES = Uint16Array.from({ length: 256 }, (_, byte) => FRAMES[dataWord(byte)]);
+
+/** Adds the sync and parity bits. */
+export const frame = (word: number): number => FRAMES[word];
+export const commandFrame = (code: number): number => FRAMES[commandWord(code)];
+export const dataFrame = (byte: number): number => DATA_FRAMES[byte];
+
+/** The word in a frame, or undefined if its sync or parity bit is wrong (DFT §3.7). */
+export function unframe(bits: number): number | undefined {
+  const word = (bits >> 1) & HIGHEST_WORD;
+  return FRAMES[word] === bits ? word : undefined;
+}
+
+/** The byte in a frame, or undefined unless it is a data word with both parity bits right. */
+export function unframeData(bits: number): number | undefined {
+  const byte = wordValue((bits >> 1) & HIGHEST_WORD);
+  return DATA_FRAMES[byte] === bits ? byte : undefined;
+}
+
+/** The device's end of the cable, as whatever drives it sees it. */
+export interface Cable {
+  /** Plays one transmission and gives the answer, or undefined if the device kept silent. */
+  transmit(frames: Uint16Array): Uint16Array | undefined;
+  /** Called when a POLL would get a new answer, so that nobody has to poll in a loop. */
+  onStatus: (() => void) | undefined;
+}

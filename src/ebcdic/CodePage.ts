@@ -1,0 +1,88 @@
+import { TABLES } from './tables.ts';
+
+/** The code points that mean the same in every code page. */
+export const Ebcdic = {
+  Null: 0x00,
+  NewLine: 0x15,
+  Duplicate: 0x1c,
+  FieldMark: 0x1e,
+  Substitute: 0x3f,
+  Space: 0x40,
+  Ampersand: 0x50,
+  GreaterThan: 0x6e,
+  QuestionMark: 0x6f,
+  EightOnes: 0xff,
+} as const;
+
+const UNASSIGNED = '\ufffd';
+
+export interface CodePageInfo {
+  /** IBM's number for it (CPGID), such as 37. */
+  readonly number: number;
+  /** IBM's number for its repertoire (GCSGID). */
+  readonly characterSet: number;
+  /** Who uses it. */
+  readonly name: string;
+}
+
+/** A single-byte EBCDIC code page. */
+export class CodePage {
+  readonly info: CodePageInfo;
+  readonly #graphics: string;
+  readonly #bytes = new Map<string, number>();
+
+  /** `graphics` holds code points 40 to FE, with U+FFFD where there is no character. */
+  constructor(info: CodePageInfo, graphics: string) {
+    this.info = info;
+    this.#graphics = graphics;
+    for (let at = graphics.length - 1; at >= 0; at--) this.#bytes.set(graphics[at], Ebcdic.Space + at);
+    this.#bytes.delete(UNASSIGNED);
+  }
+
+  /** Undefined for a control code or an unassigned code point. */
+  character(byte: number): string | undefined {
+    const character = byte < Ebcdic.Space ? undefined : this.#graphics[byte - Ebcdic.Space];
+    return character === UNASSIGNED ? undefined : character;
+  }
+
+  /** Undefined if the code page lacks the character. */
+  byte(character: string): number | undefined {
+    return this.#bytes.get(character);
+  }
+
+  /** Whatever is not a character becomes a space. */
+  decode(bytes: Uint8Array): string {
+    return Array.from(bytes, (byte) => this.character(byte) ?? ' ').join('');
+  }
+
+  /** Throws if the code page lacks a character. */
+  encode(text: string): Uint8Array {
+    return Uint8Array.from(text, (character) => {
+      const byte = this.byte(character);
+      if (byte === undefined) throw new RangeError(`Code page ${this.info.number} has no "${character}"`);
+      return byte;
+    });
+  }
+}
+
+export const CODE_PAGES: readonly CodePageInfo[] = TABLES.map(([number, characterSet, name]) => ({
+  number,
+  characterSet,
+  name,
+}));
+
+export const DEFAULT_CODE_PAGE = '37';
+
+const built = new Map<number, CodePage>();
+
+/** Takes a name as people write it: 37, 037, cp037, IBM-037. Throws if there is no such code page. */
+export function findCodePage(name: string): CodePage {
+  const number = Number(/^(?:cp|ibm|ccsid)?[-_ ]?(\d{1,5})$/i.exec(name.trim())?.[1]);
+  const index = CODE_PAGES.findIndex((page) => page.number === number);
+  if (index < 0) {
+    throw new RangeError(`Unknown code page "${name}". Use one of ${CODE_PAGES.map((page) => page.number).join(', ')}`);
+  }
+  const page = built.get(number) ?? new CodePage(CODE_PAGES[index], TABLES[index][3]);
+  built.set(number, page);
+  return page;
+}

@@ -1,0 +1,129 @@
+// The BIND of an LU type 2 session (PTS §7.2.1.5, tables 5-2, 7-1 and 7-2).
+
+import { Rejection, Sense } from './codes.ts';
+import { SnaCommand } from './piu.ts';
+
+export interface ScreenSize {
+  readonly rows: number;
+  readonly columns: number;
+}
+
+/** The sizes that Erase/Write and Erase/Write Alternate select. */
+export interface ScreenSizes {
+  readonly normal: ScreenSize;
+  readonly alternate: ScreenSize;
+}
+
+export const STANDARD_SIZE: ScreenSize = { rows: 24, columns: 80 };
+
+/** Which responses the chains of one end may ask for. */
+export interface ResponseModes {
+  readonly definite: boolean;
+  readonly exception: boolean;
+}
+
+export interface SessionParameters {
+  readonly primaryResponses: ResponseModes;
+  readonly secondaryResponses: ResponseModes;
+  /** The longest RU that the device may send. */
+  readonly inboundRuLimit: number;
+  /** Undefined if the BIND leaves the sizes to the device. */
+  readonly sizes: ScreenSizes | undefined;
+}
+
+const At = { Primary: 4, Secondary: 5, InboundRu: 10, Sizes: 20, SizeCode: 24, Cryptography: 26, Name: 27 } as const;
+const SizeCode = { Unstated: 0x00, Standard: 0x02, DevicesOwn: 0x03, Fixed: 0x7e, Switchable: 0x7f } as const;
+const ResponseBit = { Definite: 0x20, Exception: 0x10 } as const;
+const SMALLEST_RU = 64;
+const LONGEST_NAME = 8;
+
+/** The bits that must have one value. */
+const CHECKS: readonly (readonly [at: number, mask: number, value: number, demand: string])[] = [
+  [1, 0xff, 0x01, 'format 0, type 1'],
+  [2, 0xff, 0x03, 'FM profile 3'],
+  [3, 0xff, 0x03, 'TS profile 3'],
+  [4, 0x40, 0x00, 'immediate request mode'],
+  [4, 0x02, 0x00, 'no compression'],
+  [4, 0x01, 0x01, 'a host that can end brackets'],
+  [5, 0x80, 0x80, 'inbound chains of several elements'],
+  [6, 0x40, 0x00, 'no FM headers'],
+  [6, 0x30, 0x30, 'brackets, ended by rule 1'],
+  [6, 0x08, 0x00, 'EBCDIC'],
+  [7, 0xc0, 0x80, 'half-duplex flip-flop'],
+  [7, 0x30, 0x00, 'recovery by the host, and the device as first speaker'],
+  [14, 0xff, 0x02, 'LU type 2'],
+  [At.Cryptography, 0xff, 0x00, 'no cryptography'],
+];
+
+/** The RU size of the BINDs made here, and the first 20 bytes of one. */
+export const BOUND_RU_BYTES = 16384;
+// prettier-ignore
+const TEMPLATE = [
+  SnaCommand.Bind, 0x01, 0x03, 0x03, // FM and TS profile 3
+  0xb1, 0x90, 0x30, 0x80,            // chains, brackets, flip-flop; the device asks for exception responses
+  0x00, 0x00, 0x8b, 0x8b, 0x00, 0x00, // no pacing; RUs of 8 * 2 ** 11 bytes each way
+  0x02, 0x80, 0x00, 0x00, 0x00, 0x00, // LU type 2, which may be queried
+];
+
+const invalid = (demand: string): Rejection =>
+  new Rejection(Sense.InvalidSessionParameters, `The BIND does not specify ${demand}`);
+
+/** The sizes in any BIND image, however wrong the rest is; `'unknown'` if they cannot be told. */
+export function sizesIn(image: Uint8Array): ScreenSizes | undefined | 'unknown' {
+  const size = (at: number): ScreenSize => ({ rows: image[at], columns: image[at + 1] });
+  switch (image[At.SizeCode]) {
+    case SizeCode.Unstated:
+    case SizeCode.Standard:
+      return { normal: STANDARD_SIZE, alternate: STANDARD_SIZE };
+    case SizeCode.DevicesOwn:
+      return undefined;
+    case SizeCode.Fixed:
+      return { normal: size(At.Sizes), alternate: size(At.Sizes) };
+    case SizeCode.Switchable:
+      return { normal: size(At.Sizes), alternate: size(At.Sizes + 2) };
+    default:
+      return 'unknown';
+  }
+}
+
+/** Whether a display whose full size is `largest` can show both sizes. */
+export function sizesFit({ normal, alternate }: ScreenSizes, largest: ScreenSize): boolean {
+  return [normal, alternate].every(
+    ({ rows, columns }) => rows > 0 && columns > 0 && rows <= largest.rows && columns <= largest.columns,
+  );
+}
+
+/** The application's name in a BIND image, in EBCDIC. */
+export function primaryNameIn(image: Uint8Array): Uint8Array {
+  return image.subarray(At.Name + 1, At.Name + 1 + Math.min(image[At.Name] ?? 0, LONGEST_NAME));
+}
+
+function responseModes(protocols: number): ResponseModes {
+  const definite = (protocols & ResponseBit.Definite) !== 0;
+  const exception = (protocols & ResponseBit.Exception) !== 0;
+  if (!definite && !exception) throw invalid('responses to chains');
+  return { definite, exception };
+}
+
+/** Checks a BIND as a 3274 does. Throws a Rejection that names the first thing wrong. */
+export function acceptBind(ru: Uint8Array, largest: ScreenSize): SessionParameters {
+  if (ru.length <= At.SizeCode) throw invalid('a screen size');
+  for (const [at, mask, value, demand] of CHECKS) if (((ru[at] ?? 0) & mask) !== value) throw invalid(demand);
+
+  const [mantissa, exponent] = [ru[At.InboundRu] >> 4, ru[At.InboundRu] % 16];
+  const inboundRuLimit = mantissa < 8 ? Infinity : mantissa * 2 ** exponent;
+  if (inboundRuLimit < SMALLEST_RU) throw invalid(`inbound RUs of ${SMALLEST_RU} bytes or more`);
+
+  const sizes = sizesIn(ru);
+  if (sizes === 'unknown' || (sizes && !sizesFit(sizes, largest))) throw invalid('a screen size that this model has');
+  const [primaryResponses, secondaryResponses] = [responseModes(ru[At.Primary]), responseModes(ru[At.Secondary])];
+  return { primaryResponses, secondaryResponses, inboundRuLimit, sizes };
+}
+
+/** A valid BIND for these sizes, or for the device's own. */
+export function makeBind(sizes: ScreenSizes | undefined, primaryName: Uint8Array): Uint8Array {
+  const presentation = sizes
+    ? [sizes.normal.rows, sizes.normal.columns, sizes.alternate.rows, sizes.alternate.columns, SizeCode.Switchable]
+    : [0, 0, 0, 0, SizeCode.DevicesOwn];
+  return Uint8Array.of(...TEMPLATE, ...presentation, 0, 0, primaryName.length, ...primaryName, 0);
+}

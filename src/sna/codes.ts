@@ -1,0 +1,54 @@
+// The four-byte codes of SNA.
+
+/** Sense data of a negative response (PTS §7.3.1). */
+export const Sense = {
+  SessionLimitExceeded: 0x08050000,
+  BracketBidReject: 0x08130000,
+  FunctionActive: 0x08150000,
+  ReceiverInTransmitMode: 0x081b0000,
+  InvalidSessionParameters: 0x08210000,
+  ChangeDirectionRequired: 0x08290000,
+  Busy: 0x082d0000,
+  RuLength: 0x10020000,
+  FunctionNotSupported: 0x10030000,
+  ParameterError: 0x10050000,
+  CategoryNotSupported: 0x10070000,
+  SequenceNumber: 0x20010000,
+  Chaining: 0x20020000,
+  Bracket: 0x20030000,
+  Direction: 0x20040000,
+  DataTrafficReset: 0x20050000,
+  DataTrafficNotReset: 0x20070000,
+  ExceptionResponseNotAllowed: 0x40060000,
+  DefiniteResponseNotAllowed: 0x40070000,
+  NoResponseNotAllowed: 0x400a0000,
+  FormatIndicatorNotAllowed: 0x400f0000,
+  NoSession: 0x80050000,
+  LuNotActive: 0x80090000,
+} as const;
+
+/** LUSTAT values (PTS §7.3.2). */
+export const LuStatus = {
+  DisplayAvailable: 0x0001d000,
+  PresentationSpaceLost: 0x082b0000,
+  DisplayDisconnected: 0x08310000,
+} as const;
+
+export const SignalCode = {
+  /** From the host, a demand for the direction; from the device, the Attn key (PTS §7.2.2.4). */
+  Attention: 0x00010000,
+  /** Not in the manual. The device's keyboard is free but it lacks the direction, which the controller may return. */
+  RequestToSend: 0x00010001,
+} as const;
+
+export const UnbindType = { Normal: 0x01 } as const;
+
+/** Thrown by whatever refuses a request; the logical unit turns it into a negative response. */
+export class Rejection extends Error {
+  readonly sense: number;
+
+  constructor(sense: number, reason: string) {
+    super(reason);
+    this.sense = sense;
+  }
+}

@@ -1,0 +1,65 @@
+// A PIU to and from the segments that cross the TCA (PTS §7.1.7.1).
+
+import { ByteWriter } from '../bytes/bytes.ts';
+import { MAX_RECORD_BYTES, RH_LENGTH, TH_LENGTH, type Piu } from './piu.ts';
+
+const Th = { FormatMask: 0xf0, Format2: 0x20, FirstSegment: 0x08, LastSegment: 0x04, Expedited: 0x01 } as const;
+
+export class SegmentError extends Error {}
+
+/** Cuts a PIU into segments of at most `limit` bytes, headers included. */
+export function toSegments(piu: Piu, limit = Infinity): Uint8Array[] {
+  const segments: Uint8Array[] = [];
+  let at = 0;
+  do {
+    const first = segments.length === 0;
+    const headers = first ? TH_LENGTH + RH_LENGTH : TH_LENGTH;
+    const data = piu.ru.subarray(at, Math.min(piu.ru.length, at + limit - headers));
+    at += data.length;
+    const mapping = (first ? Th.FirstSegment : 0) | (at === piu.ru.length ? Th.LastSegment : 0);
+    const segment = new Uint8Array(headers + data.length);
+    const format = Th.Format2 | mapping | (piu.expedited ? Th.Expedited : 0);
+    segment.set([format, 0, piu.destination, piu.origin, piu.sequence >> 8, piu.sequence]);
+    if (first) segment.set([piu.rh >> 16, piu.rh >> 8, piu.rh], TH_LENGTH);
+    segment.set(data, headers);
+    segments.push(segment);
+  } while (at < piu.ru.length);
+  return segments;
+}
+
+export const destinationOf = (segment: Uint8Array): number => segment[2];
+export const originOf = (segment: Uint8Array): number => segment[3];
+
+/** Puts one logical unit's segments together again. */
+export class SegmentAssembler {
+  #headers: Omit<Piu, 'ru'> | undefined;
+  readonly #ru = new ByteWriter();
+
+  /** Returns the PIU that this segment completes, if any. Throws SegmentError, after which it starts afresh. */
+  add(segment: Uint8Array): Piu | undefined {
+    const first = (segment[0] & Th.FirstSegment) !== 0;
+    const headerLength = first ? TH_LENGTH + RH_LENGTH : TH_LENGTH;
+    if (segment.length < headerLength) this.#refuse('a segment is shorter than its headers');
+    if ((segment[0] & Th.FormatMask) !== Th.Format2) this.#refuse('a segment is not of format 2');
+    if (first !== (this.#headers === undefined)) this.#refuse('a segment is out of order');
+    if (this.#ru.length + segment.length > MAX_RECORD_BYTES) this.#refuse('a segmented RU is too long');
+
+    const headers = (this.#headers ??= {
+      expedited: (segment[0] & Th.Expedited) !== 0,
+      destination: destinationOf(segment),
+      origin: originOf(segment),
+      sequence: (segment[4] << 8) | segment[5],
+      rh: (segment[6] << 16) | (segment[7] << 8) | segment[8],
+    });
+    this.#ru.bytes(segment.subarray(headerLength));
+    if ((segment[0] & Th.LastSegment) === 0) return undefined;
+    this.#headers = undefined;
+    return { ...headers, ru: this.#ru.take() };
+  }
+
+  #refuse(reason: string): never {
+    this.#headers = undefined;
+    this.#ru.take();
+    throw new SegmentError(reason);
+  }
+}
