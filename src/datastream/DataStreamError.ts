@@ -1,0 +1,20 @@
+import { Rejection, Sense } from '../sna/codes.ts';
+
+/** Each kind of bad record, with its program check (DFT §4.5) and its sense data. */
+const FAULTS = {
+  command: [750, Sense.FunctionNotSupported],
+  address: [752, Sense.ParameterError],
+  order: [754, Sense.ParameterError],
+  structuredField: [756, Sense.FunctionNotSupported],
+} as const;
+
+/** A host record that breaks the rules of the data stream. */
+export class DataStreamError extends Rejection {
+  readonly check: number;
+
+  constructor(fault: keyof typeof FAULTS, reason: string) {
+    const [check, sense] = FAULTS[fault];
+    super(sense, reason);
+    this.check = check;
+  }
+}

@@ -1,0 +1,210 @@
+import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../sna/bind.ts';
+import { Aid, AttributeType, CharacterSet, DEFAULT_VALUE, FieldBit, FieldDisplay, ReplyMode } from './codes.ts';
+
+/** The bits of a field attribute that mean something, and the mark that keeps a stored attribute from being 0. */
+const ATTRIBUTE_BITS = FieldBit.Protected | FieldBit.Numeric | FieldBit.Display | FieldBit.Modified;
+const ATTRIBUTE_MARK = 0xc0;
+
+/** In `characterSet`: a character that came with Graphic Escape, which no attribute describes. */
+export const ESCAPED = 0x01;
+
+/** What `fieldAt` gives on a screen without fields. */
+export const NO_FIELD = -1;
+
+/** The extended attributes of a field or a character. */
+export interface Style {
+  foreground: number;
+  background: number;
+  highlight: number;
+  characterSet: number;
+}
+
+export const defaultStyle = (): Style => ({
+  foreground: DEFAULT_VALUE,
+  background: DEFAULT_VALUE,
+  highlight: DEFAULT_VALUE,
+  characterSet: DEFAULT_VALUE,
+});
+
+/** Each extended attribute's type in the data stream, in the order that replies list them. */
+export const STYLE_TYPES: ReadonlyMap<number, keyof Style> = new Map([
+  [AttributeType.Foreground, 'foreground'],
+  [AttributeType.Background, 'background'],
+  [AttributeType.Highlight, 'highlight'],
+  [AttributeType.CharacterSet, 'characterSet'],
+]);
+
+export const isProtected = (attribute: number): boolean => (attribute & FieldBit.Protected) !== 0;
+export const isNumeric = (attribute: number): boolean => (attribute & FieldBit.Numeric) !== 0;
+export const isModified = (attribute: number): boolean => (attribute & FieldBit.Modified) !== 0;
+export const isHidden = (attribute: number): boolean => (attribute & FieldBit.Display) === FieldDisplay.Hidden;
+export const isIntensified = (attribute: number): boolean =>
+  (attribute & FieldBit.Display) === FieldDisplay.Intensified;
+
+// A position is one index into six parallel arrays, row after row. It holds a character or starts a field:
+//   character    attributes = 0        codes = EBCDIC   the other four are its own, 0 to inherit the field's
+//   field start  attributes = C0|bits  codes = 0        the other four are the field's
+export class Screen {
+  /** The size of the display itself. */
+  readonly largest: ScreenSize;
+  /** The sizes that erasing selects: the model's, unless a BIND says otherwise. */
+  sizes: ScreenSizes;
+  rows: number;
+  columns: number;
+  /** Rows times columns. */
+  positions: number;
+  cursor = 0;
+  /** The attention key that the host has not yet answered by restoring the keyboard. */
+  aid: number = Aid.None;
+  replyMode: number = ReplyMode.Field;
+  /** The attribute types that character mode reports. */
+  replyTypes: readonly number[] = [];
+
+  readonly attributes: Uint8Array;
+  readonly codes: Uint8Array;
+  readonly foreground: Uint8Array;
+  readonly background: Uint8Array;
+  readonly highlight: Uint8Array;
+  readonly characterSet: Uint8Array;
+  readonly #planes: readonly Uint8Array[];
+
+  constructor(largest: ScreenSize) {
+    this.largest = largest;
+    this.sizes = { normal: STANDARD_SIZE, alternate: largest };
+    this.rows = largest.rows;
+    this.columns = largest.columns;
+    this.positions = largest.rows * largest.columns;
+    this.#planes = Array.from({ length: 6 }, () => new Uint8Array(this.positions));
+    [this.attributes, this.codes, this.foreground, this.background, this.highlight, this.characterSet] = this.#planes;
+  }
+
+  /** Removes all fields and characters and puts the cursor at the top. */
+  erase({ rows, columns }: ScreenSize = this): void {
+    for (const plane of this.#planes) plane.fill(0);
+    this.rows = rows;
+    this.columns = columns;
+    this.positions = rows * columns;
+    this.cursor = 0;
+  }
+
+  resetReplyMode(): void {
+    this.replyMode = ReplyMode.Field;
+    this.replyTypes = [];
+  }
+
+  /** The address `distance` positions on, or back if negative; the screen wraps. */
+  step(address: number, distance = 1): number {
+    return (address + distance + this.positions) % this.positions;
+  }
+
+  startsField(address: number): boolean {
+    return this.attributes[address] !== 0;
+  }
+
+  /** The address of the attribute that governs a position, or NO_FIELD. */
+  fieldAt(address: number): number {
+    for (let at = address; at >= 0; at--) if (this.attributes[at] !== 0) return at;
+    for (let at = this.positions - 1; at > address; at--) if (this.attributes[at] !== 0) return at;
+    return NO_FIELD;
+  }
+
+  /** The attribute that governs a position; 0, which is unprotected and visible, on an unformatted screen. */
+  attributeAt(address: number): number {
+    return this.attributes[this.fieldAt(address)] ?? 0;
+  }
+
+  /** The addresses of all field attributes, from the top. */
+  fields(): number[] {
+    const found: number[] = [];
+    for (let at = 0; at < this.positions; at++) if (this.attributes[at] !== 0) found.push(at);
+    return found;
+  }
+
+  /** How many characters lie from `address` to the next attribute, or to the end of an unformatted screen. */
+  lengthFrom(address: number): number {
+    for (let length = 0; length < this.positions; length++) {
+      if (this.startsField(this.step(address, length))) return length;
+    }
+    return this.positions - address;
+  }
+
+  acceptsInput(address: number): boolean {
+    return !this.startsField(address) && !isProtected(this.attributeAt(address));
+  }
+
+  /** Whether this is the first character of an unprotected field. */
+  beginsInput(address: number): boolean {
+    const before = this.attributes[this.step(address, -1)];
+    return before !== 0 && !isProtected(before) && !this.startsField(address);
+  }
+
+  /** The nearest beginning of an unprotected field after `address`, or before it; 0 if there is none. */
+  nextInput(address: number, direction: 1 | -1 = 1): number {
+    for (let distance = 1; distance <= this.positions; distance++) {
+      const at = this.step(address, distance * direction);
+      if (this.beginsInput(at)) return at;
+    }
+    return 0;
+  }
+
+  /** Whether a position of the field at `field` shows an APL character. */
+  isApl(address: number, field: number): boolean {
+    return this.characterSet[address] !== DEFAULT_VALUE || this.characterSet[field] === CharacterSet.Apl;
+  }
+
+  styleAt(address: number): Style {
+    return {
+      foreground: this.foreground[address],
+      background: this.background[address],
+      highlight: this.highlight[address],
+      characterSet: this.characterSet[address] === ESCAPED ? DEFAULT_VALUE : this.characterSet[address],
+    };
+  }
+
+  putCharacter(address: number, code: number, style: Style): void {
+    this.attributes[address] = 0;
+    this.codes[address] = code;
+    this.foreground[address] = style.foreground;
+    this.background[address] = style.background;
+    this.highlight[address] = style.highlight;
+    this.characterSet[address] = style.characterSet;
+  }
+
+  putField(address: number, attribute: number, style: Style): void {
+    this.putCharacter(address, 0, style);
+    this.attributes[address] = ATTRIBUTE_MARK | (attribute & ATTRIBUTE_BITS);
+  }
+
+  /** Makes a character null. Its colours and highlighting stay, as they do in x3270. */
+  blank(address: number): void {
+    this.codes[address] = 0;
+    this.characterSet[address] = DEFAULT_VALUE;
+  }
+
+  /** Makes the characters from `address` to the end of its field null. */
+  blankFrom(address: number): void {
+    for (let left = this.lengthFrom(address); left > 0; left--) this.blank(this.step(address, left - 1));
+  }
+
+  move(from: number, to: number): void {
+    for (const plane of this.#planes) plane[to] = plane[from];
+  }
+
+  setModified(field: number, modified: boolean): void {
+    if (field === NO_FIELD) return;
+    const others = this.attributes[field] & ~FieldBit.Modified;
+    this.attributes[field] = modified ? others | FieldBit.Modified : others;
+  }
+
+  /** Erase Input, and the screen's part of Erase All Unprotected. */
+  eraseUnprotected(): void {
+    const fields = this.fields();
+    if (fields.length === 0) return this.erase();
+    const unprotected = fields.filter((field) => !isProtected(this.attributes[field]));
+    for (const field of unprotected) {
+      this.setModified(field, false);
+      this.blankFrom(this.step(field));
+    }
+    this.cursor = unprotected.length > 0 ? this.step(unprotected[0]) : 0;
+  }
+}

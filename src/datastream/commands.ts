@@ -1,0 +1,181 @@
+// Carries out a host's record: one command, which may hold structured fields.
+
+import { ByteReader, hex } from '../bytes/bytes.ts';
+import type { CodePage } from '../ebcdic/CodePage.ts';
+import { Aid, COMMANDS, ReplyMode, Wcc, type CommandName } from './codes.ts';
+import { DataStreamError } from './DataStreamError.ts';
+import { readBuffer, readModified } from './inbound.ts';
+import { applyOrders } from './orders.ts';
+import { queryReplies } from './queryReplies.ts';
+import type { Screen } from './Screen.ts';
+
+/** What a record does beyond the screen. */
+export interface Effects {
+  /** It held a write or erase command. */
+  wrote: boolean;
+  restoreKeyboard: boolean;
+  alarm: boolean;
+  /** The record to send back. */
+  reply?: Uint8Array;
+  /** The reply is to a query, after which the keyboard waits for a write. */
+  queried: boolean;
+  /** Why it was not carried out to its end. */
+  error?: DataStreamError;
+}
+
+const StructuredField = { ReadPartition: 0x01, EraseReset: 0x03, SetReplyMode: 0x09, Outbound3270: 0x40 } as const;
+const ReadType = { Query: 0x02, QueryList: 0x03 } as const;
+const ListType = { Listed: 0x00, Equivalent: 0x40, All: 0x80 } as const;
+const EraseSize = { Normal: 0x00, Alternate: 0x80 } as const;
+const Partition = { Implicit: 0x00, Query: 0xff } as const;
+
+const WRITES: readonly CommandName[] = ['Write', 'EraseWrite', 'EraseWriteAlternate', 'EraseAllUnprotected'];
+const READS: readonly CommandName[] = ['ReadBuffer', 'ReadModified', 'ReadModifiedAll'];
+
+const badField = (reason: string): DataStreamError => new DataStreamError('structuredField', reason);
+const tooShort = (): DataStreamError => badField('A structured field is longer than its record, or incomplete');
+
+function expectPartition(field: ByteReader): void {
+  const partition = field.byte();
+  if (partition !== Partition.Implicit) throw badField(`There is no partition ${hex(partition)}`);
+}
+
+class Execution {
+  readonly effects: Effects = { wrote: false, restoreKeyboard: false, alarm: false, queried: false };
+  readonly #screen: Screen;
+  readonly #codePage: CodePage;
+
+  constructor(screen: Screen, codePage: CodePage) {
+    this.#screen = screen;
+    this.#codePage = codePage;
+  }
+
+  command(name: CommandName, data: Uint8Array, aid: number = this.#screen.aid): void {
+    const screen = this.#screen;
+    switch (name) {
+      case 'Write':
+      case 'EraseWrite':
+      case 'EraseWriteAlternate':
+        return this.#write(name, data);
+      case 'EraseAllUnprotected':
+        screen.eraseUnprotected();
+        this.effects.wrote = true;
+        return this.#restoreKeyboard();
+      case 'ReadBuffer':
+        return this.#reply(readBuffer(screen, aid));
+      case 'ReadModified':
+      case 'ReadModifiedAll':
+        return this.#reply(readModified(screen, aid, name === 'ReadModifiedAll'));
+      case 'WriteStructuredField':
+        return this.#structuredFields(new ByteReader(data, tooShort));
+      case 'NoOperation':
+        return;
+    }
+  }
+
+  #write(name: CommandName, data: Uint8Array): void {
+    if (data.length === 0) throw new DataStreamError('command', 'A write command has no control character');
+    const [screen, wcc] = [this.#screen, data[0]];
+    if (name !== 'Write') {
+      screen.erase(name === 'EraseWrite' ? screen.sizes.normal : screen.sizes.alternate);
+      if (wcc & Wcc.Reset) screen.resetReplyMode();
+    } else if (wcc & Wcc.ResetModified) {
+      for (const field of screen.fields()) screen.setModified(field, false);
+    }
+    this.effects.wrote = true;
+    if (wcc & Wcc.Alarm) this.effects.alarm = true;
+    if (wcc & Wcc.RestoreKeyboard) this.#restoreKeyboard();
+    applyOrders(screen, data.subarray(1));
+  }
+
+  #restoreKeyboard(): void {
+    this.effects.restoreKeyboard = true;
+    this.#screen.aid = Aid.None;
+  }
+
+  #reply(record: Uint8Array): void {
+    if (this.effects.reply) throw badField('The record holds more than one read');
+    this.effects.reply = record;
+  }
+
+  #structuredFields(input: ByteReader): void {
+    while (input.remaining > 0) {
+      const length = input.halfword();
+      if (length === 1) throw tooShort();
+      const field = new ByteReader(length === 0 ? input.rest() : input.bytes(length - 2), tooShort);
+      this.#structuredField(field.byte(), field);
+    }
+  }
+
+  #structuredField(id: number, field: ByteReader): void {
+    switch (id) {
+      case StructuredField.ReadPartition:
+        return this.#readPartition(field);
+      case StructuredField.EraseReset:
+        return this.#eraseReset(field.byte());
+      case StructuredField.SetReplyMode:
+        expectPartition(field);
+        return this.#setReplyMode(field.byte(), field.rest());
+      case StructuredField.Outbound3270:
+        expectPartition(field);
+        return this.#outbound(field.byte(), field.rest());
+      default:
+        throw badField(`Structured field ${hex(id)} is not supported`);
+    }
+  }
+
+  #readPartition(field: ByteReader): void {
+    const [partition, type] = [field.byte(), field.byte()];
+    const name = COMMANDS.get(type);
+    if (partition === Partition.Query && type === ReadType.Query) return this.#query();
+    if (partition === Partition.Query && type === ReadType.QueryList) {
+      const listType = field.byte();
+      if (listType === ListType.Listed) return this.#query(field.rest());
+      if (listType === ListType.Equivalent || listType === ListType.All) return this.#query();
+      throw badField(`Query List of type ${hex(listType)} is not supported`);
+    }
+    if (partition !== Partition.Implicit || type === ReadType.Query || !name || !READS.includes(name)) {
+      throw badField(`Partition ${hex(partition)} cannot be read with type ${hex(type)}`);
+    }
+    this.command(name, field.rest(), Aid.ReadPartition);
+  }
+
+  #query(wanted?: Uint8Array): void {
+    this.#reply(queryReplies(this.#screen.largest, this.#codePage, wanted));
+    this.effects.queried = true;
+  }
+
+  #eraseReset(size: number): void {
+    if (size !== EraseSize.Normal && size !== EraseSize.Alternate) throw badField(`Erase/Reset has flags ${hex(size)}`);
+    const screen = this.#screen;
+    screen.erase(size === EraseSize.Normal ? screen.sizes.normal : screen.sizes.alternate);
+    screen.resetReplyMode();
+    this.effects.wrote = true;
+  }
+
+  #setReplyMode(mode: number, types: Uint8Array): void {
+    if (mode > ReplyMode.Character) throw badField(`Reply mode ${hex(mode)} is not supported`);
+    this.#screen.replyMode = mode;
+    this.#screen.replyTypes = [...new Set(types)];
+  }
+
+  #outbound(code: number, data: Uint8Array): void {
+    const name = COMMANDS.get(code);
+    if (!name || !WRITES.includes(name)) throw badField(`Outbound 3270DS cannot hold command ${hex(code)}`);
+    if (data.length > 0 || name === 'EraseAllUnprotected') this.command(name, data);
+  }
+}
+
+/** Never throws for a bad record: it stops there and says why in `error`. An empty record does nothing. */
+export function executeRecord(screen: Screen, codePage: CodePage, record: Uint8Array): Effects {
+  const execution = new Execution(screen, codePage);
+  try {
+    const name = record.length === 0 ? 'NoOperation' : COMMANDS.get(record[0]);
+    if (!name) throw new DataStreamError('command', `${hex(record[0])} is not a 3270 command`);
+    execution.command(name, record.subarray(1));
+    return execution.effects;
+  } catch (error) {
+    if (!(error instanceof DataStreamError)) throw error;
+    return { ...execution.effects, reply: undefined, queried: false, error };
+  }
+}

@@ -1,0 +1,98 @@
+// The records that a screen sends: Read Buffer and Read Modified, in each reply mode.
+
+import { ByteWriter } from '../bytes/bytes.ts';
+import { Ebcdic } from '../ebcdic/CodePage.ts';
+import { asGraphic, encodeAddress } from './addresses.ts';
+import { Aid, AttributeType, DEFAULT_VALUE, Order, ReplyMode } from './codes.ts';
+import { defaultStyle, isModified, NO_FIELD, STYLE_TYPES, type Screen, type Style } from './Screen.ts';
+
+/** The keys whose Read Modified is the AID alone. */
+const SHORT_READS: readonly number[] = [Aid.Clear, Aid.PA1, Aid.PA2, Aid.PA3];
+
+/** SOH % / STX, which replaces the AID and cursor address. */
+const TEST_REQUEST_HEADING = [0x01, 0x6c, 0x61, 0x02];
+
+class Reply {
+  readonly output = new ByteWriter();
+  readonly #screen: Screen;
+  /** What the Set Attribute orders so far have told the host. */
+  readonly #told = defaultStyle();
+
+  constructor(screen: Screen) {
+    this.#screen = screen;
+  }
+
+  address(prefix: number, address: number): void {
+    this.output.byte(prefix).bytes(encodeAddress(address, this.#screen.positions));
+  }
+
+  field(address: number): void {
+    const attribute = asGraphic(this.#screen.attributes[address]);
+    if (this.#screen.replyMode === ReplyMode.Field) {
+      this.output.byte(Order.StartField).byte(attribute);
+      return;
+    }
+    const style = this.#screen.styleAt(address);
+    const pairs = [...STYLE_TYPES].flatMap(([type, name]) =>
+      style[name] === DEFAULT_VALUE ? [] : [type, style[name]],
+    );
+    this.output.bytes([Order.StartFieldExtended, 1 + pairs.length / 2, AttributeType.Field, attribute, ...pairs]);
+  }
+
+  /** `characterSet` is reported for a character that has none of its own. */
+  character(address: number, field: number, characterSet: number = DEFAULT_VALUE): void {
+    const screen = this.#screen;
+    if (screen.replyMode === ReplyMode.Character) {
+      const style = screen.styleAt(address);
+      this.#tell({ ...style, characterSet: style.characterSet || characterSet });
+    }
+    const code = screen.codes[address];
+    if (code >= Ebcdic.Space && screen.isApl(address, field)) this.output.byte(Order.GraphicEscape);
+    this.output.byte(code);
+  }
+
+  /** The characters of a field, or of an unformatted screen, without the nulls. */
+  contents(field: number): void {
+    const screen = this.#screen;
+    const start = field === NO_FIELD ? 0 : screen.step(field);
+    for (let offset = 0, length = screen.lengthFrom(start); offset < length; offset++) {
+      const address = screen.step(start, offset);
+      if (screen.codes[address] !== Ebcdic.Null) this.character(address, field, screen.characterSet[field]);
+    }
+  }
+
+  #tell(style: Style): void {
+    for (const [type, name] of STYLE_TYPES) {
+      if (style[name] === this.#told[name] || !this.#screen.replyTypes.includes(type)) continue;
+      this.#told[name] = style[name];
+      this.output.bytes([Order.SetAttribute, type, style[name]]);
+    }
+  }
+}
+
+export function readBuffer(screen: Screen, aid: number): Uint8Array {
+  const reply = new Reply(screen);
+  reply.address(aid, screen.cursor);
+  for (let address = 0, field = screen.fieldAt(0); address < screen.positions; address++) {
+    if (screen.startsField(address)) reply.field((field = address));
+    else reply.character(address, field);
+  }
+  return reply.output.take();
+}
+
+/** With `all`, Read Modified All: the fields' data whatever the key was. */
+export function readModified(screen: Screen, aid: number, all = false): Uint8Array {
+  if (!all && SHORT_READS.includes(aid)) return Uint8Array.of(aid);
+  const reply = new Reply(screen);
+  if (aid === Aid.TestRequest) reply.output.bytes(TEST_REQUEST_HEADING);
+  else reply.address(aid, screen.cursor);
+
+  const fields = screen.fields();
+  if (fields.length === 0) reply.contents(NO_FIELD);
+  for (const field of fields) {
+    if (!isModified(screen.attributes[field])) continue;
+    reply.address(Order.SetBufferAddress, screen.step(field));
+    if (all || aid !== Aid.SelectorPen) reply.contents(field);
+  }
+  return reply.output.take();
+}

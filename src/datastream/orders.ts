@@ -1,0 +1,168 @@
+// The orders and characters that follow a write command's WCC.
+
+import { ByteReader } from '../bytes/bytes.ts';
+import { Ebcdic } from '../ebcdic/CodePage.ts';
+import { decodeAddress } from './addresses.ts';
+import { AttributeType, CharacterSet, DEFAULT_VALUE, Highlight, Order, STORED_CONTROLS } from './codes.ts';
+import { DataStreamError } from './DataStreamError.ts';
+import { defaultStyle, ESCAPED, isProtected, STYLE_TYPES, type Screen, type Style } from './Screen.ts';
+
+const HIGHLIGHTS: readonly number[] = [DEFAULT_VALUE, ...Object.values(Highlight)];
+const CLASSIC_HIGHLIGHTS = Highlight.Blink | Highlight.Reverse | Highlight.Underscore;
+
+/** Hosts send types and values that no query reply offered, and other emulators put up with them. */
+function setStyle(style: Style, type: number, value: number): void {
+  const name = STYLE_TYPES.get(type);
+  if (name === 'characterSet') style[name] = value === CharacterSet.Apl ? value : DEFAULT_VALUE;
+  else if (name === 'highlight' && !HIGHLIGHTS.includes(value)) {
+    style[name] = Highlight.None | (value & CLASSIC_HIGHLIGHTS);
+  } else if (name) style[name] = value;
+}
+
+class Writer {
+  readonly #screen: Screen;
+  readonly #input: ByteReader;
+  #address: number;
+  /** What Set Attribute has chosen for the characters to come. */
+  #style = defaultStyle();
+  /** Whether Program Tab erases the rest of the field, as it does after a character. */
+  #tabErases = false;
+
+  constructor(screen: Screen, orders: Uint8Array) {
+    this.#screen = screen;
+    this.#input = new ByteReader(
+      orders,
+      () => new DataStreamError('order', 'The record ends in the middle of an order'),
+    );
+    this.#address = screen.cursor;
+  }
+
+  run(): void {
+    while (this.#input.remaining > 0) {
+      const code = this.#input.byte();
+      if (code >= Ebcdic.Space || STORED_CONTROLS.has(code)) this.#character(code, this.#style);
+      else if (code === Order.GraphicEscape) this.#character(this.#input.byte(), this.#escaped());
+      else if (code === Order.ProgramTab) this.#programTab();
+      else {
+        this.#tabErases = false;
+        this.#order(code);
+      }
+    }
+  }
+
+  /** A code that is no order is passed over. */
+  #order(code: number): void {
+    switch (code) {
+      case Order.StartField:
+        return this.#startField(this.#input.byte(), defaultStyle());
+      case Order.StartFieldExtended:
+        return this.#startField(...this.#readPairs(0, defaultStyle()));
+      case Order.ModifyField:
+        return this.#modifyField();
+      case Order.SetAttribute:
+        return this.#setAttribute(this.#input.byte(), this.#input.byte());
+      case Order.SetBufferAddress:
+        this.#address = this.#readAddress();
+        return;
+      case Order.InsertCursor:
+        this.#screen.cursor = this.#address;
+        return;
+      case Order.RepeatToAddress:
+        return this.#repeatTo(this.#readAddress());
+      case Order.EraseUnprotectedToAddress:
+        return this.#eraseUnprotectedTo(this.#readAddress());
+    }
+  }
+
+  #escaped(): Style {
+    return { ...this.#style, characterSet: ESCAPED };
+  }
+
+  #advance(): void {
+    if (++this.#address === this.#screen.positions) this.#address = 0;
+  }
+
+  #character(code: number, style: Style): void {
+    this.#screen.putCharacter(this.#address, code, style);
+    this.#advance();
+    this.#tabErases = true;
+  }
+
+  #startField(attribute: number, style: Style): void {
+    this.#screen.putField(this.#address, attribute, style);
+    this.#advance();
+  }
+
+  #modifyField(): void {
+    const screen = this.#screen;
+    const changed = this.#readPairs(screen.attributes[this.#address], screen.styleAt(this.#address));
+    if (screen.startsField(this.#address)) this.#startField(...changed);
+  }
+
+  #setAttribute(type: number, value: number): void {
+    if (type === AttributeType.All) this.#style = defaultStyle();
+    else setStyle(this.#style, type, value);
+  }
+
+  #repeatTo(end: number): void {
+    const code = this.#input.byte();
+    const [repeated, style] =
+      code === Order.GraphicEscape ? [this.#input.byte(), this.#escaped()] : [code, this.#style];
+    do {
+      this.#screen.putCharacter(this.#address, repeated, style);
+      this.#advance();
+    } while (this.#address !== end);
+  }
+
+  #eraseUnprotectedTo(end: number): void {
+    const screen = this.#screen;
+    let attribute = screen.attributeAt(this.#address);
+    do {
+      if (screen.startsField(this.#address)) attribute = screen.attributes[this.#address];
+      else if (!isProtected(attribute)) screen.blank(this.#address);
+      this.#advance();
+    } while (this.#address !== end);
+  }
+
+  /** The search stops at the end of the screen; a tab that was erasing there lets the next one go on (PTS §5.2.4). */
+  #programTab(): void {
+    const screen = this.#screen;
+    if (screen.startsField(this.#address) && !isProtected(screen.attributes[this.#address])) {
+      this.#tabErases = false;
+      return this.#advance();
+    }
+    const next = screen.nextInput(this.#address);
+    const target = next < this.#address ? 0 : next;
+    const nothing = defaultStyle();
+    while (this.#tabErases && this.#address !== target && !screen.startsField(this.#address)) {
+      screen.putCharacter(this.#address, Ebcdic.Null, nothing);
+      this.#advance();
+    }
+    this.#tabErases &&= target === 0;
+    this.#address = target;
+  }
+
+  #readAddress(): number {
+    const address = decodeAddress(this.#input.byte(), this.#input.byte());
+    const { positions, rows, columns } = this.#screen;
+    if (address >= positions) {
+      throw new DataStreamError('address', `Address ${address} is outside the ${rows}x${columns} screen`);
+    }
+    return address;
+  }
+
+  /** Reads a counted list of types and values over what a field has so far. */
+  #readPairs(attribute: number, style: Style): [attribute: number, style: Style] {
+    for (let pairs = this.#input.byte(); pairs > 0; pairs--) {
+      const [type, value] = [this.#input.byte(), this.#input.byte()];
+      if (type === AttributeType.Field) attribute = value;
+      else setStyle(style, type, value);
+    }
+    return [attribute, style];
+  }
+}
+
+/** Throws DataStreamError at the first bad order; what came before it stays on the screen. */
+export function applyOrders(screen: Screen, orders: Uint8Array): void {
+  new Writer(screen, orders).run();
+}

@@ -1,0 +1,78 @@
+// The screen as an operator sees it. Nothing of a non-display field gets past this file.
+
+import { APL, isUnderlinedCapital } from '../ebcdic/apl.ts';
+import { Ebcdic, type CodePage } from '../ebcdic/CodePage.ts';
+import { Color, Highlight } from './codes.ts';
+import { isHidden, isIntensified, isProtected, type Screen } from './Screen.ts';
+
+// A look is one 16-bit number for each position. Its colours count from neutral black, as in `Color`.
+//
+//   | unused (4) | intensified | underscore | reverse | blink | background (4) | foreground (4) |
+export const Look = { Blink: 0x100, Reverse: 0x200, Underscore: 0x400, Intensified: 0x800 } as const;
+export const foregroundOf = (look: number): number => look % 16;
+export const backgroundOf = (look: number): number => (look >> 4) % 16;
+
+const CONTROL_GLYPHS: ReadonlyMap<number, string> = new Map([
+  [Ebcdic.Duplicate, '*'],
+  [Ebcdic.FieldMark, ';'],
+  [Ebcdic.Substitute, '■'],
+  [Ebcdic.EightOnes, '●'],
+]);
+
+const glyphTables = new WeakMap<CodePage, Uint16Array>();
+
+function glyphsOf(codePage: CodePage): Uint16Array {
+  const glyph = (code: number): string =>
+    codePage.character(code) ?? (codePage === APL ? undefined : CONTROL_GLYPHS.get(code)) ?? ' ';
+  const table = glyphTables.get(codePage) ?? Uint16Array.from({ length: 256 }, (_, code) => glyph(code).charCodeAt(0));
+  glyphTables.set(codePage, table);
+  return table;
+}
+
+const SPACE = ' '.charCodeAt(0);
+
+/** Calls `visit` for each position that shows a character: not for attributes, nor in non-display fields. */
+function eachVisible(screen: Screen, visit: (address: number, field: number) => void): void {
+  for (let address = 0, field = screen.fieldAt(0); address < screen.positions; address++) {
+    if (screen.startsField(address)) field = address;
+    else if (!isHidden(screen.attributes[field] ?? 0)) visit(address, field);
+  }
+}
+
+/** One UTF-16 unit for each position, row after row. */
+export function visibleText(screen: Screen, codePage: CodePage): string {
+  const [own, apl] = [glyphsOf(codePage), glyphsOf(APL)];
+  const units = new Array<number>(screen.positions).fill(SPACE);
+  eachVisible(screen, (address, field) => {
+    const code = screen.codes[address];
+    units[address] = (code >= Ebcdic.Space && screen.isApl(address, field) ? apl : own)[code];
+  });
+  return String.fromCharCode(...units);
+}
+
+/** The four colours of a 3279 for fields that name none. */
+function baseColor(attribute: number): number {
+  if (isProtected(attribute)) return isIntensified(attribute) ? Color.NeutralWhite : Color.Blue;
+  return isIntensified(attribute) ? Color.Red : Color.Green;
+}
+
+/** The first of these values that is a colour, counted from neutral black. */
+function colorIndex(own: number, fields: number, fallback: number): number {
+  return (own >= Color.NeutralBlack ? own : fields >= Color.NeutralBlack ? fields : fallback) - Color.NeutralBlack;
+}
+
+export function visibleLooks(screen: Screen): Uint16Array {
+  const looks = new Uint16Array(screen.positions).fill(Color.Green - Color.NeutralBlack);
+  eachVisible(screen, (address, field) => {
+    const attribute = screen.attributes[field] ?? 0;
+    const highlight = screen.highlight[address] || screen.highlight[field] || Highlight.None;
+    const underlined = screen.isApl(address, field) && isUnderlinedCapital(screen.codes[address]);
+    looks[address] =
+      colorIndex(screen.foreground[address], screen.foreground[field], baseColor(attribute)) |
+      (colorIndex(screen.background[address], screen.background[field], Color.NeutralBlack) << 4) |
+      ((highlight - Highlight.None) << 8) |
+      (isIntensified(attribute) ? Look.Intensified : 0) |
+      (underlined ? Look.Underscore : 0);
+  });
+  return looks;
+}

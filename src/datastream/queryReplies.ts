@@ -1,0 +1,75 @@
+// What the terminal tells a host about itself. A reply is here only if all that it claims works.
+
+import { ByteWriter } from '../bytes/bytes.ts';
+import { halfword } from '../coax/tca.ts';
+import { APL } from '../ebcdic/apl.ts';
+import type { CodePage } from '../ebcdic/CodePage.ts';
+import { STANDARD_SIZE, type ScreenSize } from '../sna/bind.ts';
+import { Aid, CharacterSet, Color, DEFAULT_VALUE, Highlight, ReplyMode } from './codes.ts';
+
+const QUERY_REPLY = 0x81;
+
+const Query = {
+  Summary: 0x80,
+  UsableArea: 0x81,
+  CharacterSets: 0x85,
+  Color: 0x86,
+  Highlighting: 0x87,
+  ReplyModes: 0x88,
+  ImplicitPartition: 0xa6,
+  Null: 0xff,
+} as const;
+
+const CELL_POINTS = [9, 16];
+const MILLIMETRES = 0x01;
+const POINT_PITCH = [0, 1, 0, 4]; // a quarter, as numerator and denominator
+const TWELVE_AND_FOURTEEN_BIT_ADDRESSES = 0x01;
+const GRAPHIC_ESCAPE_AND_SET_NUMBERS = 0x82;
+const NOT_COMPARED = 0x10;
+
+const widthAndHeight = ({ rows, columns }: ScreenSize): number[] => [...halfword(columns), ...halfword(rows)];
+const identifier = ({ info }: CodePage): number[] => [...halfword(info.characterSet), ...halfword(info.number)];
+
+/** A list of the values that an attribute may have, each with the value that it is shown as. */
+function valueList(byDefault: number, values: number[]): number[] {
+  return [1 + values.length, DEFAULT_VALUE, byDefault, ...values.flatMap((value) => [value, value])];
+}
+
+// prettier-ignore
+const REPLIES: ReadonlyMap<number, (largest: ScreenSize, codePage: CodePage) => number[]> = new Map([
+  [Query.Summary, (): number[] => [...REPLIES.keys()]],
+  [Query.UsableArea, (largest: ScreenSize) => [
+    TWELVE_AND_FOURTEEN_BIT_ADDRESSES, 0, ...widthAndHeight(largest),
+    MILLIMETRES, ...POINT_PITCH, ...POINT_PITCH, ...CELL_POINTS,
+    ...halfword(largest.rows * largest.columns),
+  ]],
+  [Query.CharacterSets, (_: ScreenSize, codePage: CodePage) => [
+    GRAPHIC_ESCAPE_AND_SET_NUMBERS, 0, ...CELL_POINTS, 0, 0, 0, 0, // nothing can be loaded
+    7, // the length of each description
+    0, NOT_COMPARED, DEFAULT_VALUE, ...identifier(codePage),
+    1, 0, CharacterSet.Apl, ...identifier(APL),
+  ]],
+  [Query.Color, () => [
+    0, ...valueList(Color.Green, Object.values(Color).filter((color) => color !== Color.NeutralBlack)),
+    4, 2, DEFAULT_VALUE, Color.NeutralBlack, // parameter 2: backgrounds work, and this is the default
+  ]],
+  [Query.Highlighting, () =>
+    valueList(Highlight.None, [Highlight.Blink, Highlight.Reverse, Highlight.Underscore, Highlight.Intensify])],
+  [Query.ReplyModes, () => Object.values(ReplyMode)],
+  [Query.ImplicitPartition, (largest: ScreenSize) => [
+    0, 0,
+    11, 1, 0, ...widthAndHeight(STANDARD_SIZE), ...widthAndHeight(largest), // parameter 1: the two sizes
+  ]],
+]);
+
+/** The answer to a query: every reply, or those among `wanted`. */
+export function queryReplies(largest: ScreenSize, codePage: CodePage, wanted?: Uint8Array): Uint8Array {
+  const record = new ByteWriter().byte(Aid.StructuredField);
+  const add = (code: number, body: number[]): void => {
+    record.halfword(4 + body.length).bytes([QUERY_REPLY, code, ...body]);
+  };
+  const replies = [...REPLIES].filter(([code]) => wanted?.includes(code) ?? true);
+  for (const [code, body] of replies) add(code, body(largest, codePage));
+  if (replies.length === 0) add(Query.Null, []);
+  return record.take();
+}
