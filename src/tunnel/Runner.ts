@@ -1,0 +1,208 @@
+// Plays the controller's programs to the device's adapter. It knows words and addresses, and nothing of their meaning.
+
+import { ByteWriter } from '../bytes/bytes.ts';
+import { readHalfword } from '../coax/tca.ts';
+import { Command, commandWord, StatusWord, type Cable } from '../coax/words.ts';
+import { CommandQueues, Silence } from './CommandQueues.ts';
+import { MAX_NESTING, type Program, type Step, type Steps, type Test } from './program.ts';
+import { encodeFinding, type Finding, type HaltReason } from './report.ts';
+
+/** One program may take this many steps and read or write this many bytes, each step counting as 64 of them. */
+const MAX_WORK = 64 * 1024 * 1024;
+const STEP_WORK = 64;
+
+/** A longer report goes out in several messages. */
+const REPORT_BYTES = 128 * 1024;
+
+const POLL = [commandWord(Command.Poll)];
+const POLL_ACKNOWLEDGE = [commandWord(Command.PollAcknowledge)];
+
+class Halt extends Error {
+  readonly reason: HaltReason;
+
+  constructor(reason: HaltReason) {
+    super(reason);
+    this.reason = reason;
+  }
+}
+
+/** Yields while it holds a POLL. */
+type Run = Generator<void, void>;
+
+export interface RunnerListener {
+  report(message: Uint8Array): void;
+  /** It has stopped for now: there is nothing to run, or it is holding a POLL for longer than a moment. */
+  rested(): void;
+}
+
+export class Runner {
+  readonly #queues: CommandQueues;
+  readonly #listener: RunnerListener;
+  readonly #routines = new Map<number, Steps>();
+  readonly #report = new ByteWriter();
+  #waiting: (Steps | (() => void))[] = [];
+  #current: Run | undefined;
+  #parked: Steps | undefined;
+  #halted = true;
+  #work = 0;
+
+  constructor(cable: Cable, listener: RunnerListener) {
+    this.#queues = new CommandQueues(cable);
+    this.#listener = listener;
+    cable.onStatus = () => queueMicrotask(() => this.#proceed());
+  }
+
+  run({ restart, steps }: Program): void {
+    if (restart) {
+      this.stop();
+      this.#halted = false;
+      this.#found({ kind: 'restarted' });
+    }
+    if (!this.#halted) this.#waiting.push(steps);
+    this.#proceed();
+  }
+
+  /** Calls `task` once the programs received so far are over, so that text messages keep their place among them. */
+  afterPrograms(task: () => void): void {
+    this.#waiting.push(task);
+    this.#proceed();
+  }
+
+  /** Abandons every program, and takes no more until one restarts it. */
+  stop(): void {
+    this.#halted = true;
+    this.#current = this.#parked = undefined;
+    this.#waiting = this.#waiting.filter((item) => typeof item === 'function');
+  }
+
+  #proceed(): void {
+    for (;;) {
+      try {
+        this.#current ??= this.#next();
+        if (!this.#current) return this.#listener.rested();
+        if (!this.#current.next().done) return;
+        this.#current = undefined;
+      } catch (error) {
+        if (!(error instanceof Halt || error instanceof Silence)) throw error;
+        this.stop();
+        this.#found({ kind: 'halted', reason: error instanceof Halt ? error.reason : 'silence' });
+      }
+      this.#flush();
+    }
+  }
+
+  /** The device's status goes before any program that is waiting. */
+  #next(): Run | undefined {
+    this.#work = 0;
+    if (this.#parked && this.#queues.send(POLL)[0] !== StatusWord.Clean) return this.#steps(this.#parked, 0);
+    for (let item = this.#waiting.shift(); item; item = this.#waiting.shift()) {
+      if (typeof item !== 'function') return this.#program(item);
+      item();
+    }
+    return undefined;
+  }
+
+  *#program(steps: Steps): Run {
+    yield* this.#steps(steps, 0);
+    this.#found({ kind: 'done' });
+  }
+
+  *#steps(steps: Steps, depth: number): Run {
+    if (depth > MAX_NESTING) throw new Halt('program');
+    for (const step of steps) {
+      this.#spend(STEP_WORK);
+      if (step.op === 'poll') yield* this.#poll(step.word, step.patient);
+      else if (step.op === 'call') yield* this.#steps(this.#routine(step.routine), depth + 1);
+      else if (step.op === 'if') yield* this.#steps(this.#hold(step.tests) ? step.steps : step.otherwise, depth + 1);
+      else if (step.op === 'while') {
+        for (let rounds = 0; this.#hold(step.tests); rounds++) {
+          if (rounds === step.limit) throw new Halt('rounds');
+          yield* this.#steps(step.steps, depth + 1);
+        }
+      } else this.#simpleStep(step);
+    }
+  }
+
+  #simpleStep(step: Exclude<Step, { op: 'poll' | 'call' | 'if' | 'while' }>): void {
+    switch (step.op) {
+      case 'send': {
+        this.#spend(step.words.length);
+        const words = this.#queues.send(step.words);
+        if (words.length > 1 || words[0] !== StatusWord.Clean) this.#found({ kind: 'words', words });
+        return;
+      }
+      case 'write':
+        this.#spend(step.bytes.length);
+        return this.#queues.write(step.address, step.bytes);
+      case 'read':
+        return this.#read(step.address, step.count);
+      case 'readCounted':
+        return this.#read(step.address, Math.min(step.count, readHalfword(this.#queues.read(step.address, 2), 0)));
+      case 'copy':
+        return this.#queues.write(step.to, [this.#queues.read(step.from, 1)[0] ^ step.flip]);
+      case 'define':
+        this.#routines.set(step.routine, step.steps);
+        return;
+      case 'park':
+        this.#parked = [
+          { op: 'poll', word: StatusWord.StatusAvailable, patient: false },
+          ...this.#routine(step.routine),
+        ];
+        return;
+      case 'halt':
+        throw new Halt('step');
+    }
+  }
+
+  *#poll(wanted: number, patient: boolean): Run {
+    for (;;) {
+      const word = this.#status(patient);
+      if (word !== StatusWord.Clean && (word === wanted || !patient)) {
+        this.#queues.send(POLL_ACKNOWLEDGE);
+        if (word === wanted) return;
+        this.#found({ kind: 'words', words: [word] });
+        throw new Halt('status');
+      }
+      if (patient) this.#listener.rested();
+      yield;
+    }
+  }
+
+  #status(patient: boolean): number {
+    try {
+      return this.#queues.send(POLL)[0];
+    } catch (error) {
+      if (patient && error instanceof Silence) return StatusWord.Clean;
+      throw error;
+    }
+  }
+
+  #hold(tests: readonly Test[]): boolean {
+    this.#spend(STEP_WORK * (1 + tests.length));
+    return tests.every(({ address, value, equal }) => (this.#queues.read(address, 1)[0] === value) === equal);
+  }
+
+  #read(address: number, count: number): void {
+    this.#spend(count);
+    this.#found({ kind: 'bytes', address, bytes: this.#queues.read(address, count) });
+  }
+
+  #routine(routine: number): Steps {
+    const steps = this.#routines.get(routine);
+    if (!steps) throw new Halt('program');
+    return steps;
+  }
+
+  #spend(work: number): void {
+    if ((this.#work += work) > MAX_WORK) throw new Halt('program');
+  }
+
+  #found(finding: Finding): void {
+    encodeFinding(this.#report, finding);
+    if (this.#report.length >= REPORT_BYTES) this.#flush();
+  }
+
+  #flush(): void {
+    if (this.#report.length > 0) this.#listener.report(this.#report.take());
+  }
+}

@@ -1,0 +1,80 @@
+// The tunnel's text messages: what a technician would have customised in a 3274, and how each host connection fares.
+
+import * as z from 'zod/mini';
+import { TERMINALS_PER_PORT } from '../coax/tca.ts';
+import { TunnelError } from './link.ts';
+
+export const MAX_DEVICE_TEXT = 4096;
+
+/** Nothing else may reach a host's Telnet negotiation. */
+export const LU_NAME = /^[A-Za-z0-9@#$._-]{1,32}$/;
+export const LU_NAME_RULE = 'An LU name has 1 to 32 letters, digits or @ # $ . _ -';
+
+const terminal = z.int().check(z.gte(0), z.lt(TERMINALS_PER_PORT));
+
+const HostOffer = z.object({
+  name: z.string(),
+  description: z.optional(z.string()),
+  tls: z.boolean(),
+  model: z.optional(z.string()),
+  codePage: z.optional(z.string()),
+  luName: z.optional(z.string()),
+  numericLock: z.optional(z.boolean()),
+});
+
+const Connected = z.object({
+  type: z.literal('connected'),
+  terminal,
+  attempt: z.int(),
+  protocol: z.enum(['TN3270', 'TN3270E']),
+  tls: z.enum(['none', 'verified', 'unverified']),
+  luName: z.optional(z.string()),
+});
+
+const FROM_GATEWAY = {
+  welcome: z.object({ type: z.literal('welcome'), hosts: z.array(HostOffer) }),
+  connected: Connected,
+  closed: z.object({ type: z.literal('closed'), terminal, attempt: z.int(), check: z.int(), reason: z.string() }),
+};
+
+const FROM_DEVICE = {
+  customize: z.object({
+    type: z.literal('customize'),
+    terminal,
+    /** Any number. The gateway's news of the connection carries it, to tell that from news of an earlier one. */
+    attempt: z.int(),
+    host: z.string(),
+    model: z.string(),
+    luName: z.optional(z.string().check(z.regex(LU_NAME))),
+  }),
+};
+
+/** A host that the gateway reaches, with the settings that it suggests. */
+export type HostOffer = z.infer<typeof HostOffer>;
+export type GatewayMessage = z.infer<(typeof FROM_GATEWAY)[keyof typeof FROM_GATEWAY]>;
+export type Customization = z.infer<typeof FROM_DEVICE.customize>;
+export type Connected = z.infer<typeof Connected>;
+
+/** A type or a member that this release does not know is passed over, so that later ones may add them. */
+function parse<T>(text: string, schemas: Record<string, z.ZodMiniType<T>>): T | undefined {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new TunnelError('A text message is not JSON');
+  }
+  const type = (json as { type?: unknown } | null)?.type;
+  if (typeof type !== 'string') throw new TunnelError('A text message has no type');
+  if (!Object.hasOwn(schemas, type)) return undefined;
+  const result = schemas[type].safeParse(json);
+  if (result.success) return result.data;
+  throw new TunnelError(`A ${type} message has a bad ${result.error.issues[0].path.join('.')}`);
+}
+
+export const parseGatewayMessage = (text: string): GatewayMessage | undefined =>
+  parse<GatewayMessage>(text, FROM_GATEWAY);
+
+export function parseDeviceMessage(text: string): Customization | undefined {
+  if (text.length > MAX_DEVICE_TEXT) throw new TunnelError(`A text message is over ${MAX_DEVICE_TEXT} characters`);
+  return parse(text, FROM_DEVICE);
+}

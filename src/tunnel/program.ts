@@ -1,0 +1,154 @@
+// A program of coax command queues, and its bytes on the link. docs/tunnel.md describes both.
+
+import { ByteReader, ByteWriter, hex } from '../bytes/bytes.ts';
+import { HIGHEST_WORD } from '../coax/words.ts';
+import { TunnelError } from './link.ts';
+
+/** Holds if the byte at `address` is `value`, or with `equal` false if it is not. */
+export interface Test {
+  readonly address: number;
+  readonly value: number;
+  readonly equal: boolean;
+}
+
+export type Step =
+  /** One transmission of any words. An answer other than TT/AR is reported. */
+  | { readonly op: 'send'; readonly words: readonly number[] }
+  /** Holds a POLL until it is answered with `word`, and acknowledges it. Other status halts, unless `patient`. */
+  | { readonly op: 'poll'; readonly word: number; readonly patient: boolean }
+  | { readonly op: 'write'; readonly address: number; readonly bytes: Uint8Array }
+  | { readonly op: 'read'; readonly address: number; readonly count: number }
+  /** Reads as many bytes as the first two say, and at most `count`. */
+  | { readonly op: 'readCounted'; readonly address: number; readonly count: number }
+  /** Reads a byte and writes it again, with the bits of `flip` inverted. */
+  | { readonly op: 'copy'; readonly from: number; readonly to: number; readonly flip: number }
+  | { readonly op: 'if'; readonly tests: readonly Test[]; readonly steps: Steps; readonly otherwise: Steps }
+  /** Halts if the tests still hold after `limit` rounds. */
+  | { readonly op: 'while'; readonly tests: readonly Test[]; readonly limit: number; readonly steps: Steps }
+  | { readonly op: 'define'; readonly routine: number; readonly steps: Steps }
+  | { readonly op: 'call'; readonly routine: number }
+  /** Names the routine to run whenever there is status between programs. */
+  | { readonly op: 'park'; readonly routine: number }
+  | { readonly op: 'halt' };
+
+export type Steps = readonly Step[];
+
+export interface Program {
+  /** Abandons whatever is running, waiting or parked. Nothing else is taken after a halt. */
+  readonly restart: boolean;
+  readonly steps: Steps;
+}
+
+const Kind = { Queue: 0x01, Restart: 0x02 } as const;
+
+/** A step's code is its place in this list; 0 ends a list of steps. */
+// prettier-ignore
+const OPS = [
+  undefined, 'send', 'poll', 'write', 'read', 'readCounted', 'copy', 'if', 'while', 'define', 'call', 'park', 'halt',
+] as const;
+
+export const MAX_NESTING = 16;
+
+function encodeTests(output: ByteWriter, tests: readonly Test[]): ByteWriter {
+  output.byte(tests.length);
+  for (const { address, value, equal } of tests) output.halfword(address).byte(value).byte(Number(equal));
+  return output;
+}
+
+function encodeStep(output: ByteWriter, step: Step): ByteWriter {
+  output.byte(OPS.indexOf(step.op));
+  switch (step.op) {
+    case 'send':
+      return step.words.reduce((writer, word) => writer.halfword(word), output.halfword(step.words.length));
+    case 'poll':
+      return output.halfword(step.word).byte(Number(step.patient));
+    case 'write':
+      return output.halfword(step.address).halfword(step.bytes.length).bytes(step.bytes);
+    case 'read':
+    case 'readCounted':
+      return output.halfword(step.address).halfword(step.count);
+    case 'copy':
+      return output.halfword(step.from).halfword(step.to).byte(step.flip);
+    case 'if':
+      return encodeSteps(encodeSteps(encodeTests(output, step.tests), step.steps), step.otherwise);
+    case 'while':
+      return encodeSteps(encodeTests(output, step.tests).halfword(step.limit), step.steps);
+    case 'define':
+      return encodeSteps(output.byte(step.routine), step.steps);
+    case 'call':
+    case 'park':
+      return output.byte(step.routine);
+    case 'halt':
+      return output;
+  }
+}
+
+function encodeSteps(output: ByteWriter, steps: Steps): ByteWriter {
+  return steps.reduce(encodeStep, output).byte(0);
+}
+
+export function encodeProgram({ restart, steps }: Program): Uint8Array {
+  return encodeSteps(new ByteWriter().byte(restart ? Kind.Restart : Kind.Queue), steps).take();
+}
+
+export function decodeWord(input: ByteReader): number {
+  const word = input.halfword();
+  if (word > HIGHEST_WORD) throw new TunnelError(`${hex(word, 4)} is not a coax word`);
+  return word;
+}
+
+function decodeTests(input: ByteReader): Test[] {
+  return Array.from({ length: input.byte() }, () => ({
+    address: input.halfword(),
+    value: input.byte(),
+    equal: input.byte() !== 0,
+  }));
+}
+
+function decodeStep(input: ByteReader, code: number, depth: number): Step {
+  const op = OPS[code];
+  const nested = (): Step[] => decodeSteps(input, depth + 1);
+  switch (op) {
+    case 'send':
+      return { op, words: Array.from({ length: input.halfword() }, () => decodeWord(input)) };
+    case 'poll':
+      return { op, word: decodeWord(input), patient: input.byte() !== 0 };
+    case 'write':
+      return { op, address: input.halfword(), bytes: input.bytes(input.halfword()) };
+    case 'read':
+    case 'readCounted':
+      return { op, address: input.halfword(), count: input.halfword() };
+    case 'copy':
+      return { op, from: input.halfword(), to: input.halfword(), flip: input.byte() };
+    case 'if':
+      return { op, tests: decodeTests(input), steps: nested(), otherwise: nested() };
+    case 'while':
+      return { op, tests: decodeTests(input), limit: input.halfword(), steps: nested() };
+    case 'define':
+      return { op, routine: input.byte(), steps: nested() };
+    case 'call':
+    case 'park':
+      return { op, routine: input.byte() };
+    case 'halt':
+      return { op };
+    case undefined:
+      throw new TunnelError(`A program has the unknown step ${hex(code)}`);
+  }
+}
+
+function decodeSteps(input: ByteReader, depth: number): Step[] {
+  if (depth > MAX_NESTING) throw new TunnelError(`A program is nested more than ${MAX_NESTING} deep`);
+  const steps: Step[] = [];
+  for (let code = input.byte(); code !== 0; code = input.byte()) steps.push(decodeStep(input, code, depth));
+  return steps;
+}
+
+/** Throws TunnelError. */
+export function decodeProgram(message: Uint8Array): Program {
+  const input = new ByteReader(message, () => new TunnelError('A program is cut short'));
+  const kind = input.byte();
+  if (kind !== Kind.Queue && kind !== Kind.Restart) throw new TunnelError(`${hex(kind)} does not start a program`);
+  const steps = decodeSteps(input, 0);
+  if (input.remaining > 0) throw new TunnelError('A program has bytes after its end');
+  return { restart: kind === Kind.Restart, steps };
+}
