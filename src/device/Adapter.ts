@@ -1,0 +1,139 @@
+// The device's coax adapter (DFT §3): it moves bytes between the cable and the buffer, and interrupts the processor.
+
+import { Tca } from '../coax/tca.ts';
+import {
+  Command,
+  dataFrame,
+  DISTRIBUTED_DEVICE_ID,
+  frame,
+  HIGHEST_COMMAND,
+  isCommandWord,
+  isReadCommand,
+  READ_MULTIPLE_BYTES,
+  StatusWord,
+  unframe,
+  unframeData,
+  wordValue,
+  type Cable,
+} from '../coax/words.ts';
+
+export type Interrupt = 'start-operation' | 'alternate-start' | 'reset';
+
+/** The only bytes of the device's half that the controller may write, and then only with zero (DFT §3.8.2). */
+const ACKNOWLEDGEMENTS: readonly number[] = [Tca.AsyncPresent, Tca.SyncPresent, Tca.ExpeditedPresent];
+
+export class Adapter implements Cable {
+  readonly buffer: Uint8Array;
+  onStatus: (() => void) | undefined;
+  /** The controller tried to change a byte that the device owns. The write was not carried out. */
+  trespassed = false;
+
+  readonly #interrupt: (cause: Interrupt) => void;
+  #powered = false;
+  #address = 0;
+  /** The write command that data words belong to. */
+  #command: number | undefined;
+  #status: number = StatusWord.Clean;
+  /** What the last POLL was told, and so what POLL/ACK takes back. */
+  #reported: number = StatusWord.Clean;
+
+  /** `size` is a power of two. `interrupt` must not do the processor's work before it returns. */
+  constructor(size: number, interrupt: (cause: Interrupt) => void) {
+    this.buffer = new Uint8Array(size);
+    this.#interrupt = interrupt;
+  }
+
+  /** The processor has finished a power-on or a reset. Before the first, the adapter is silent. */
+  reportPowerOn(): void {
+    this.#powered = true;
+    this.trespassed = false;
+    this.#setStatus(StatusWord.PowerOnReset);
+  }
+
+  reportStatus(): void {
+    if (this.#status !== StatusWord.PowerOnReset) this.#setStatus(StatusWord.StatusAvailable);
+  }
+
+  /** A transmit check (DFT §3.7) ends the transmission there, without an answer. So does a read, with one. */
+  transmit(frames: Uint16Array): Uint16Array | undefined {
+    if (!this.#powered || frames.length === 0) return undefined;
+    for (const bits of frames) {
+      const byte = unframeData(bits);
+      if (byte !== undefined) {
+        if (this.#takeData(byte)) continue;
+        return undefined;
+      }
+      const word = unframe(bits);
+      if (word === undefined || !isCommandWord(word) || wordValue(word) > HIGHEST_COMMAND) return undefined;
+      const code = wordValue(word);
+      this.#command = isReadCommand(code) ? undefined : code;
+      if (isReadCommand(code)) return this.#read(code);
+      this.#act(code);
+    }
+    return Uint16Array.of(frame(StatusWord.Clean));
+  }
+
+  /** Status that arrives after a POLL is news again, and outlives the acknowledgement of that POLL. */
+  #setStatus(status: number): void {
+    this.#status = status;
+    this.#reported = StatusWord.Clean;
+    if (status !== StatusWord.Clean) this.onStatus?.();
+  }
+
+  #act(code: number): void {
+    if (code === Command.StartOperation) this.#interrupt('start-operation');
+    if (code === Command.Reset || code === Command.DiagnosticReset) {
+      this.#setStatus(StatusWord.Clean);
+      this.#interrupt('reset');
+    }
+  }
+
+  /** False for a transmit check. */
+  #takeData(byte: number): boolean {
+    if (this.#command === Command.WriteData) {
+      const address = this.#advance();
+      if (address >= Tca.DataPointer || (byte === 0 && ACKNOWLEDGEMENTS.includes(address))) this.buffer[address] = byte;
+      else this.trespassed = true;
+    } else if (this.#command === Command.LoadAddressHigh) {
+      if (byte * 256 >= this.buffer.length) return false;
+      this.#address = byte * 256 + (this.#address % 256);
+    } else if (this.#command === Command.LoadAddressLow) {
+      this.#address += byte - (this.#address % 256);
+    }
+    return true;
+  }
+
+  #read(code: number): Uint16Array {
+    switch (code) {
+      case Command.Poll:
+        this.#reported = this.#status;
+        return Uint16Array.of(frame(this.#status));
+      case Command.PollAcknowledge:
+        if (this.#reported !== StatusWord.Clean) this.#setStatus(StatusWord.Clean);
+        return Uint16Array.of(frame(StatusWord.Clean));
+      case Command.ReadData:
+        return this.#readBytes(1);
+      case Command.ReadMultiple:
+        return this.#readBytes(READ_MULTIPLE_BYTES - (this.#address % READ_MULTIPLE_BYTES));
+      case Command.ReadTerminalId:
+        this.#interrupt('alternate-start');
+        return Uint16Array.of(dataFrame(DISTRIBUTED_DEVICE_ID));
+      default:
+        // A reserved read gets a data word of all zeros, whose data parity is therefore wrong (DFT §3.3).
+        return Uint16Array.of(frame(0));
+    }
+  }
+
+  #readBytes(count: number): Uint16Array {
+    const answer = new Uint16Array(count);
+    for (let at = 0; at < count; at++) answer[at] = dataFrame(this.buffer[this.#advance()]);
+    return answer;
+  }
+
+  /** Steps the address counter, and gives what it was. */
+  #advance(): number {
+    const address = this.#address;
+    this.#address = (address + 1) & (this.buffer.length - 1);
+    return address;
+  }
+}

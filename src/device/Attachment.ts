@@ -1,0 +1,21 @@
+/** Whose screen it is (PTS §7.1.4.1). */
+export type Owner = 'none' | 'unowned' | 'sscp' | 'application';
+
+/** What a logical terminal's keyboard needs of the protocol that joins it to a host. */
+export interface Attachment {
+  readonly owner: Owner;
+  /** False while it is the host's turn. */
+  readonly maySend: boolean;
+  /** Whether SysReq is the non-SNA Test Request key, which is sent like any other attention key. */
+  readonly hasTestRequest: boolean;
+  /** Sends a record to the owner. Only while `maySend`. */
+  send(record: Uint8Array): void;
+  /** The operator has begun to change the screen. */
+  claimInput(): void;
+  /** The keyboard is free, but for its being the host's turn. */
+  requestTurn(): void;
+  /** Attn; false if it is not available now. */
+  attention(): boolean;
+  /** SysReq; false if it is not available now. */
+  systemRequest(): boolean;
+}

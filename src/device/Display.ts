@@ -1,0 +1,117 @@
+// A logical terminal's screen, as hosts change it, and the conditions that they leave it in.
+
+import { Aid } from '../datastream/codes.ts';
+import { executeRecord, type Effects } from '../datastream/commands.ts';
+import { DEFAULT_MODEL, findModel, type Model } from '../datastream/model.ts';
+import { Screen } from '../datastream/Screen.ts';
+import { readSscpInput, writeSscpMessage } from '../datastream/sscp.ts';
+import { DEFAULT_CODE_PAGE, findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
+import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../sna/bind.ts';
+
+export interface DisplaySettings {
+  readonly model: Model;
+  readonly codePage: CodePage;
+  readonly numericLock: boolean;
+}
+
+export interface Check {
+  readonly kind: 'machine' | 'communication' | 'program';
+  readonly code: number;
+  readonly reason?: string;
+}
+
+/** What the keyboard is waiting for from the host: nothing, any write, or a write that restores it. */
+export type HostLock = 'none' | 'write' | 'restore';
+
+export class Display {
+  settings: DisplaySettings = {
+    model: findModel(DEFAULT_MODEL),
+    codePage: findCodePage(DEFAULT_CODE_PAGE),
+    numericLock: false,
+  };
+  screen = new Screen(STANDARD_SIZE);
+  lock: HostLock = 'none';
+  /** The check that inhibits input. */
+  check: Check | undefined;
+  /** The last program check, which stays in view after a good record has freed the keyboard. */
+  pastCheck: Check | undefined;
+  /** How often a host has written, and how often the alarm has sounded. */
+  writes = 0;
+  alarms = 0;
+  onRestore: (() => void) | undefined;
+  /** Where the operator's message to the SSCP starts. */
+  #inputStart = 0;
+
+  configure(settings: DisplaySettings): void {
+    this.settings = settings;
+    this.screen = new Screen(settings.model.size);
+    this.check = this.pastCheck = undefined;
+  }
+
+  /** An application's session begins or ends. Without sizes they are the model's, and the screen keeps its own. */
+  startAfresh(sizes: ScreenSizes | undefined): void {
+    const { screen } = this;
+    screen.sizes = sizes ?? { normal: STANDARD_SIZE, alternate: screen.largest };
+    screen.resetReplyMode();
+    this.handOver(sizes?.normal ?? screen, 'write');
+  }
+
+  /** The screen has a new owner. */
+  handOver(size: ScreenSize, lock: HostLock): void {
+    this.erase(size);
+    this.screen.aid = Aid.None;
+    this.lock = lock;
+    this.#endProgramCheck();
+  }
+
+  erase(size?: ScreenSize): void {
+    this.screen.erase(size);
+    this.#inputStart = 0;
+  }
+
+  execute(record: Uint8Array): Effects {
+    const effects = executeRecord(this.screen, this.settings.codePage, record);
+    if (effects.wrote) {
+      this.writes++;
+      this.#endProgramCheck();
+      if (this.lock === 'write') this.lock = 'none';
+    }
+    if (effects.restoreKeyboard) this.restoreKeyboard();
+    if (effects.queried && this.lock === 'none') this.lock = 'write';
+    if (effects.alarm) this.alarms++;
+    return effects;
+  }
+
+  showSscpMessage(message: Uint8Array): void {
+    writeSscpMessage(this.screen, message);
+    this.#inputStart = this.screen.cursor;
+    this.writes++;
+    this.restoreKeyboard();
+  }
+
+  takeSscpInput(): Uint8Array {
+    const input = readSscpInput(this.screen, this.#inputStart);
+    this.#inputStart = this.screen.cursor;
+    return input;
+  }
+
+  restoreKeyboard(): void {
+    this.lock = 'none';
+    this.onRestore?.();
+  }
+
+  showProgramCheck(code: number, reason?: string): void {
+    this.check = this.pastCheck = { kind: 'program', code, reason };
+  }
+
+  /** The Reset key's part. Machine and communication checks stay until their cause is gone. */
+  reset(): void {
+    this.#endProgramCheck();
+    this.pastCheck = undefined;
+    this.lock = 'none';
+  }
+
+  #endProgramCheck(): void {
+    if (this.check?.kind === 'program') this.check = undefined;
+  }
+}

@@ -1,0 +1,183 @@
+// A logical terminal's keyboard: when a key acts, waits or is refused.
+
+import { Aid, AID_KEYS } from '../datastream/codes.ts';
+import { CURSOR_KEYS, EDIT_KEYS, selectField, typeCharacter, type EditError } from '../datastream/editing.ts';
+import { readModified } from '../datastream/inbound.ts';
+import type { Attachment } from './Attachment.ts';
+import type { Display } from './Display.ts';
+import { isIn, type KeyName, type Keystroke } from './keys.ts';
+
+export const MAX_TYPE_AHEAD = 65536;
+
+export type OperatorError = EditError | 'unavailable' | 'type-ahead-full';
+
+/** Why input is inhibited. */
+export type Inhibit =
+  | 'check'
+  /** No host connection, or one on which nobody owns the screen. */
+  | 'no-session'
+  /** It is the host's turn: X clock. */
+  | 'waiting'
+  /** The host has answered and left the keyboard locked: X SYSTEM. */
+  | 'system'
+  | OperatorError;
+
+export type KeyResult = 'done' | 'queued' | 'refused';
+
+export class Keyboard {
+  insert = false;
+  /** How many keys have been turned away since the keyboard was last free, so that none is lost unnoticed. */
+  refused = 0;
+  readonly #display: Display;
+  readonly #attachment: Attachment;
+  #error: OperatorError | undefined;
+  #typeAhead: Keystroke[] = [];
+
+  constructor(display: Display, attachment: Attachment) {
+    this.#display = display;
+    this.#attachment = attachment;
+    display.onRestore = () => this.#endModes();
+  }
+
+  get typedAhead(): number {
+    return this.#typeAhead.length;
+  }
+
+  get inhibit(): Inhibit | undefined {
+    const { owner, maySend } = this.#attachment;
+    const { check, lock } = this.#display;
+    if (check) return 'check';
+    if (this.#error) return this.#error;
+    if (owner === 'none' || owner === 'unowned') return 'no-session';
+    if (!maySend || lock === 'write') return 'waiting';
+    return lock === 'restore' ? 'system' : undefined;
+  }
+
+  press(stroke: Keystroke): KeyResult {
+    const key = stroke.kind === 'key' ? stroke.key : undefined;
+    const attachment = this.#attachment;
+    if (key === 'Reset') return this.#reset();
+    if (key === 'Attn') return this.#interrupt(attachment.attention());
+    if (key === 'SysReq' && !attachment.hasTestRequest) return this.#interrupt(attachment.systemRequest());
+
+    const movesCursor = stroke.kind === 'move' || (key !== undefined && isIn(CURSOR_KEYS, key));
+    if (movesCursor && this.#error !== 'type-ahead-full') this.#endError();
+    if (this.#display.check || this.#error) return this.#refuse(1);
+    if (!this.inhibit) return this.#act(stroke);
+    if (this.#typeAhead.length === MAX_TYPE_AHEAD) return this.#fail('type-ahead-full');
+    this.#typeAhead.push(stroke);
+    return 'queued';
+  }
+
+  /** Plays the keys that were typed ahead, for as long as the keyboard stays free. */
+  resume(): void {
+    const strokes = this.#typeAhead;
+    let played = 0;
+    while (played < strokes.length && !this.inhibit) {
+      if (this.#act(strokes[played++]) !== 'refused') continue;
+      // What follows a mistake was meant for another place, and an Enter among it would send the mistake.
+      this.refused += strokes.length - played;
+      played = strokes.length;
+    }
+    if (played > 0) this.#typeAhead = strokes.slice(played);
+  }
+
+  /** Keys that were meant for one connection never reach the next. */
+  abandon(): void {
+    this.#endModes();
+    this.refused = this.#typeAhead.length;
+    this.#typeAhead = [];
+  }
+
+  #reset(): KeyResult {
+    this.#typeAhead = [];
+    this.#endModes();
+    this.refused = 0;
+    this.#display.reset();
+    this.#attachment.requestTurn();
+    return 'done';
+  }
+
+  /** Attn and SysReq act at once, also on a locked keyboard, and call off what was typed ahead. */
+  #interrupt(available: boolean): KeyResult {
+    if (!available) return this.#fail('unavailable');
+    this.abandon();
+    return 'done';
+  }
+
+  #endModes(): void {
+    this.insert = false;
+    this.#endError();
+  }
+
+  #endError(): void {
+    if (this.#error) this.refused = 0;
+    this.#error = undefined;
+  }
+
+  #fail(error: OperatorError): KeyResult {
+    if (!this.#display.check) this.#error = error;
+    const dropped = this.#typeAhead.length;
+    if (error === 'type-ahead-full') this.#typeAhead = [];
+    return this.#refuse(error === 'type-ahead-full' ? 1 + dropped : 1);
+  }
+
+  #refuse(keys: number): KeyResult {
+    this.refused += keys;
+    this.#display.alarms++;
+    return 'refused';
+  }
+
+  #act(stroke: Keystroke): KeyResult {
+    const { screen, settings } = this.#display;
+    this.refused = 0;
+    if (stroke.kind === 'key') return this.#key(stroke.key);
+    if (stroke.kind === 'character') {
+      return this.#edited(typeCharacter(screen, stroke.character, { ...settings, insert: this.insert }));
+    }
+    const [row, column] = [Math.min(stroke.row, screen.rows - 1), Math.min(stroke.column, screen.columns - 1)];
+    screen.cursor = row * screen.columns + column;
+    return 'done';
+  }
+
+  #key(key: KeyName): KeyResult {
+    const { screen, settings } = this.#display;
+    if (isIn(AID_KEYS, key)) return this.#attentionKey(AID_KEYS[key]);
+    if (isIn(EDIT_KEYS, key)) return this.#edited(EDIT_KEYS[key](screen, { ...settings, insert: this.insert }));
+    if (key === 'CursorSelect') return this.#select();
+    if (key === 'SysReq') return this.#attentionKey(Aid.TestRequest);
+    if (key === 'Insert') this.insert = !this.insert;
+    if (isIn(CURSOR_KEYS, key)) screen.cursor = CURSOR_KEYS[key](screen);
+    return 'done';
+  }
+
+  #edited(error: EditError | undefined): KeyResult {
+    if (error) return this.#fail(error);
+    this.#attachment.claimInput();
+    return 'done';
+  }
+
+  #select(): KeyResult {
+    if (this.#attachment.owner !== 'application') return this.#fail('unavailable');
+    const selection = selectField(this.#display.screen);
+    if (typeof selection === 'number') return this.#attentionKey(selection);
+    if (selection === 'toggled') return this.#edited(undefined);
+    this.#display.alarms++;
+    return 'done';
+  }
+
+  #attentionKey(aid: number): KeyResult {
+    const display = this.#display;
+    const sscp = this.#attachment.owner === 'sscp';
+    if (sscp && aid !== Aid.Enter && aid !== Aid.Clear) return this.#fail('unavailable');
+    if (aid === Aid.Clear) display.erase();
+    this.insert = false;
+    display.pastCheck = undefined;
+    if (!sscp) {
+      display.screen.aid = aid;
+      display.lock = 'restore';
+      this.#attachment.send(readModified(display.screen, aid));
+    } else if (aid === Aid.Enter) this.#attachment.send(display.takeSscpInput());
+    return 'done';
+  }
+}

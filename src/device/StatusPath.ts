@@ -1,0 +1,65 @@
+import { Tca } from '../coax/tca.ts';
+import type { Adapter } from './Adapter.ts';
+
+export interface Status {
+  /** A terminal's address, or NO_TERMINAL. */
+  readonly terminal: number;
+  readonly value: number;
+  readonly parameters?: readonly number[];
+  readonly onAcknowledged?: () => void;
+}
+
+/** Where a path's flag is, and its six bytes: terminal, value and four parameters. */
+export const ASYNCHRONOUS = { flag: Tca.AsyncPresent, fields: Tca.AsyncTerminal } as const;
+export const EXPEDITED = { flag: Tca.ExpeditedPresent, fields: Tca.ExpeditedTerminal } as const;
+
+/**
+ * Asynchronous or expedited status (DFT §4.3, §4.4). One status is in the TCA until the controller acknowledges it;
+ * the others wait their turn here.
+ */
+export class StatusPath {
+  readonly #adapter: Adapter;
+  readonly #place: { readonly flag: number; readonly fields: number };
+  #presented: Status | undefined;
+  #waiting: Status[] = [];
+
+  constructor(adapter: Adapter, place: { readonly flag: number; readonly fields: number }) {
+    this.#adapter = adapter;
+    this.#place = place;
+  }
+
+  /** Whether this status is in the TCA or waiting. */
+  holds(terminal: number, value: number): boolean {
+    const matches = (status?: Status): boolean => status?.terminal === terminal && status.value === value;
+    return matches(this.#presented) || this.#waiting.some(matches);
+  }
+
+  add(status: Status): void {
+    this.#waiting.push(status);
+  }
+
+  /** Forgets a terminal's waiting status. */
+  withdraw(terminal: number): void {
+    this.#waiting = this.#waiting.filter((status) => status.terminal !== terminal);
+  }
+
+  /** To be called only at this path's own interrupt, so that a retried write of the flag goes unnoticed. */
+  noticeAcknowledgement(): void {
+    const status = this.#presented;
+    if (!status || this.#adapter.buffer[this.#place.flag] !== 0) return;
+    this.#presented = undefined;
+    status.onAcknowledged?.();
+  }
+
+  /** Puts the next status in the TCA, if the last has been acknowledged. */
+  present(): void {
+    if (this.#presented || this.#waiting.length === 0) return;
+    const [status] = this.#waiting.splice(0, 1);
+    const { buffer } = this.#adapter;
+    const { flag, fields } = this.#place;
+    this.#presented = status;
+    buffer.fill(0, fields, fields + 6).set([status.terminal, status.value, ...(status.parameters ?? [])], fields);
+    buffer[flag] = 1;
+    this.#adapter.reportStatus();
+  }
+}

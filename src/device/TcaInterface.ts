@@ -1,0 +1,140 @@
+// The device's side of the TCA's handshakes (DFT §1.2, §4): requests, retries and the three status paths.
+
+import { MachineCheck, unpackCheck } from '../coax/checks.ts';
+import { encodeProduct } from '../coax/messages.ts';
+import { Completion, Expedited, halfword, NO_TERMINAL, RequestFault, Tca, TERMINAL_ID } from '../coax/tca.ts';
+import { Adapter, type Interrupt } from './Adapter.ts';
+import type { Clock } from './clock.ts';
+import { readRequest, RequestError, type FunctionRequest } from './requests.ts';
+import { ASYNCHRONOUS, EXPEDITED, StatusPath } from './StatusPath.ts';
+
+export const MACHINE_TYPE = '3270';
+
+/** Room for the largest screen in one request. */
+const BUFFER_SIZE = 32768;
+
+/** Between 0.375 and 0.75 seconds (DFT §4.5.3). */
+const BUSY_INTERVAL_MS = 500;
+
+export interface Processor {
+  /** Gives the synchronous status, or throws RequestError. */
+  perform(request: FunctionRequest): number;
+  /** The device has been reset; nothing of its dealings with the controller holds any longer. */
+  reset(): void;
+  disconnected(machineCheck: number): void;
+}
+
+type State =
+  | { readonly name: 'disconnected' | 'idle' }
+  | { readonly name: 'active'; readonly request: FunctionRequest; cancelTimer: () => void };
+
+export class TcaInterface {
+  readonly adapter = new Adapter(BUFFER_SIZE, (cause) => this.#interrupt(cause));
+  asynchronous = new StatusPath(this.adapter, ASYNCHRONOUS);
+  #expedited = new StatusPath(this.adapter, EXPEDITED);
+  readonly #processor: Processor;
+  readonly #clock: Clock;
+  #state: State = { name: 'disconnected' };
+  /** CUSYN at the last new request. */
+  #toggle = 0;
+  #resetting = false;
+
+  constructor(processor: Processor, clock: Clock) {
+    this.#processor = processor;
+    this.#clock = clock;
+  }
+
+  /** DFT §4.1. */
+  powerOn(): void {
+    const { buffer } = this.adapter;
+    buffer.fill(0);
+    buffer[Tca.TerminalId] = TERMINAL_ID.value;
+    buffer.set(halfword(buffer.length), Tca.BufferSize);
+    buffer.set(encodeProduct(MACHINE_TYPE), Tca.DataArea);
+    this.asynchronous = new StatusPath(this.adapter, ASYNCHRONOUS);
+    this.#expedited = new StatusPath(this.adapter, EXPEDITED);
+    this.#toggle = 0;
+    this.#resetting = false;
+    this.#enter({ name: 'idle' });
+    this.#processor.reset();
+    this.adapter.reportPowerOn();
+  }
+
+  /** Offers the next asynchronous status. During a request that waits for its end. */
+  presentStatus(): void {
+    if (this.#state.name === 'idle') this.asynchronous.present();
+  }
+
+  #enter(state: State): void {
+    if (this.#state.name === 'active') this.#state.cancelTimer();
+    this.#state = state;
+  }
+
+  #interrupt(cause: Interrupt): void {
+    if (cause === 'start-operation') return this.#startOperation();
+    if (cause === 'alternate-start') {
+      this.#expedited.noticeAcknowledgement();
+      return this.#expedited.present();
+    }
+    this.#enter({ name: 'disconnected' });
+    if (!this.#resetting) this.#clock.soon(() => this.powerOn());
+    this.#resetting = true;
+  }
+
+  #startOperation(): void {
+    const { buffer, trespassed } = this.adapter;
+    if (this.#state.name === 'disconnected') return;
+    const check = unpackCheck(buffer[Tca.DisconnectCode], buffer[Tca.DisconnectCode + 1]);
+    if (check !== 0) return this.#disconnect(check);
+
+    const toggle = buffer[Tca.RequestToggle];
+    if (toggle === this.#toggle) return; // a retry (DFT §4.6.2)
+    this.#toggle = toggle;
+    if (toggle > 1 || trespassed || this.#state.name === 'active') return this.#refuse(RequestFault.Synchronization);
+
+    const state: State = { name: 'active', request: readRequest(buffer), cancelTimer: this.#startBusyTimer() };
+    this.#enter(state);
+    this.asynchronous.noticeAcknowledgement();
+    this.#clock.soon(() => {
+      if (this.#state === state) this.#perform(state.request);
+    });
+  }
+
+  #startBusyTimer(): () => void {
+    return this.#clock.after(BUSY_INTERVAL_MS, () => {
+      if (this.#state.name === 'active') this.#state.cancelTimer = this.#startBusyTimer();
+      if (this.#expedited.holds(NO_TERMINAL, Expedited.BusyTimer)) return;
+      this.#expedited.add({ terminal: NO_TERMINAL, value: Expedited.BusyTimer });
+      this.#expedited.present();
+    });
+  }
+
+  #perform(request: FunctionRequest): void {
+    try {
+      const completion = this.#processor.perform(request);
+      this.#enter({ name: 'idle' });
+      this.#complete(completion, 0);
+      this.presentStatus();
+    } catch (error) {
+      if (!(error instanceof RequestError)) throw error;
+      this.#refuse(error.fault);
+    }
+  }
+
+  #complete(completion: number, parameter: number): void {
+    this.adapter.buffer.set([completion, parameter, 0, 0], Tca.SyncStatus);
+    this.adapter.buffer[Tca.SyncPresent] = 1;
+    this.adapter.reportStatus();
+  }
+
+  /** ERFR says that the interface is broken, so only power-on or a reset can follow it (DFT §6.4). */
+  #refuse(fault: number): void {
+    this.#complete(Completion.RequestError, fault);
+    this.#disconnect(MachineCheck.RequestError);
+  }
+
+  #disconnect(machineCheck: number): void {
+    this.#enter({ name: 'disconnected' });
+    this.#processor.disconnected(machineCheck);
+  }
+}

@@ -1,0 +1,276 @@
+// The secondary's half of a bound LU-LU session (PTS §7.1.3, §7.1.7, §7.2.2).
+
+import { NO_BYTES } from '../../bytes/bytes.ts';
+import type { SessionParameters } from '../../sna/bind.ts';
+import { LuStatus, Rejection, Sense, SignalCode } from '../../sna/codes.ts';
+import {
+  Category,
+  categoryOf,
+  commandHeader,
+  decodeCode,
+  DEFINITE_RESPONSE,
+  encodeCode,
+  EXCEPTION_RESPONSE,
+  has,
+  nextSequence,
+  ONLY_IN_CHAIN,
+  Rh,
+  SnaCommand,
+  wantsDefiniteResponse,
+  wantsResponse,
+  type Piu,
+} from '../../sna/piu.ts';
+import type { Display } from '../Display.ts';
+import type { InboundQueue } from './InboundQueue.ts';
+import { OutboundChain } from './OutboundChain.ts';
+
+/** Bracket and direction in one. The first three are between brackets; the rest are within one. */
+type Flow =
+  | 'contention'
+  /** The operator has begun to type, and so has won the next bracket. */
+  | 'claimed'
+  /** The host's BID has been accepted: PEND.BB. */
+  | 'promised'
+  | 'send'
+  | 'receive'
+  /** ERP1: as `receive`, but LUSTAT may be sent. */
+  | 'recovery';
+
+/** The refusals that leave the session as it was (PTS §7.1.3.3, §7.1.3.5, §7.1.3.6). */
+const CONTENTION_SENSES: readonly number[] = [Sense.BracketBidReject, Sense.ReceiverInTransmitMode];
+
+const UNSUPPORTED = 'The host sent an SNA command that a display does not take';
+
+export interface SessionContext {
+  readonly display: Display;
+  readonly inbound: InboundQueue;
+  /** False while the operator is talking to the SSCP. */
+  ownsScreen(): boolean;
+}
+
+/** CLEAR and UNBIND are handled by dropping this object, so it starts in data traffic reset. */
+export class ApplicationSession {
+  readonly primary: number;
+  readonly parameters: SessionParameters;
+  readonly #secondary: number;
+  readonly #context: SessionContext;
+  readonly #chain = new OutboundChain();
+  #traffic: 'reset' | 'active' | 'shutting-down' | 'shut-down' = 'reset';
+  #flow: Flow = 'contention';
+  #lastReceived = 0;
+  #lastSent = { normal: 0, expedited: 0 };
+  /** The code of the SIGNAL that awaits its response, then those to follow it. */
+  #signals: number[] = [];
+  #owesStatus = false;
+
+  constructor(primary: number, secondary: number, parameters: SessionParameters, context: SessionContext) {
+    this.primary = primary;
+    this.parameters = parameters;
+    this.#secondary = secondary;
+    this.#context = context;
+  }
+
+  get maySend(): boolean {
+    return this.#isOpen && (this.#flow === 'contention' || this.#flow === 'claimed' || this.#flow === 'send');
+  }
+
+  get #isOpen(): boolean {
+    return this.#traffic === 'active' || this.#traffic === 'shutting-down';
+  }
+
+  get #inBracket(): boolean {
+    return this.#flow === 'send' || this.#flow === 'receive' || this.#flow === 'recovery';
+  }
+
+  startDataTraffic(): void {
+    if (this.#traffic !== 'reset') throw new Rejection(Sense.DataTrafficNotReset, 'Data traffic was started twice');
+    this.#traffic = 'active';
+  }
+
+  claimInput(): void {
+    if (this.#flow === 'contention') this.#flow = 'claimed';
+  }
+
+  /** Every chain from the device gives the direction away. */
+  send(record: Uint8Array): void {
+    const response = this.parameters.secondaryResponses.exception ? EXCEPTION_RESPONSE : DEFINITE_RESPONSE;
+    const bracket = this.#inBracket ? 0 : Rh.BeginBracket;
+    this.#flow = 'receive';
+    this.#queue('normal', Category.Data | ONLY_IN_CHAIN | response | bracket | Rh.ChangeDirection, record);
+  }
+
+  attention(): boolean {
+    if (this.#isOpen) this.#signal(SignalCode.Attention);
+    return this.#isOpen;
+  }
+
+  requestTurn(): void {
+    if (this.#isOpen && this.#inBracket && this.#flow !== 'send') this.#signal(SignalCode.RequestToSend);
+  }
+
+  /** The operator is back from the SSCP, and the application's screen is gone. */
+  reportScreenLost(): void {
+    this.#owesStatus = true;
+    this.#settle();
+  }
+
+  /** Throws a Rejection for a negative response. */
+  response(response: Piu): void {
+    if (!response.expedited) {
+      if (has(response, Rh.Exception)) throw new Rejection(decodeCode(response.ru, 0), 'The host refused the input');
+      return;
+    }
+    if (response.ru[has(response, Rh.Exception) ? 4 : 0] !== SnaCommand.Signal) return;
+    this.#signals.shift();
+    if (this.#signals.length > 0) this.#sendSignal();
+  }
+
+  /** Takes a data or data flow control request. False if it is purged without a response. Throws a Rejection. */
+  request(request: Piu): boolean {
+    if (this.#traffic === 'reset') throw new Rejection(Sense.DataTrafficReset, 'Data traffic has not been started');
+    if (request.expedited) this.#expeditedCommand(request);
+    else if (!this.#normalFlow(request)) return false;
+    this.#settle();
+    return true;
+  }
+
+  #expeditedCommand(request: Piu): void {
+    const command = categoryOf(request) === Category.DataFlowControl ? request.ru[0] : undefined;
+    if (command === SnaCommand.Shutdown) {
+      if (this.#traffic === 'active') this.#traffic = 'shutting-down';
+    } else if (command === SnaCommand.Signal && decodeCode(request.ru, 1) === SignalCode.Attention) {
+      if (this.#flow === 'send') this.send(NO_BYTES);
+    } else throw new Rejection(Sense.FunctionNotSupported, UNSUPPORTED);
+  }
+
+  #normalFlow(request: Piu): boolean {
+    if (request.sequence !== nextSequence(this.#lastReceived)) {
+      throw new Rejection(Sense.SequenceNumber, 'A request is out of sequence');
+    }
+    this.#lastReceived = request.sequence;
+    const isData = categoryOf(request) === Category.Data;
+    if (isData && this.#chain.purges(request)) return false;
+    try {
+      if (isData) this.#element(request);
+      else this.#normalCommand(request);
+      return true;
+    } catch (error) {
+      if (error instanceof Rejection) this.#refuse(request, error);
+      throw error;
+    }
+  }
+
+  #refuse(request: Piu, { sense }: Rejection): void {
+    const chain = has(request, Rh.BeginChain) ? request : this.#chain;
+    this.#chain.discard(!has(request, Rh.EndChain));
+    if (CONTENTION_SENSES.includes(sense) || this.#flow !== 'receive') return;
+    // Termination rule 1: a refused chain begins no bracket, and ends one only if no response was awaited.
+    const ended = has(chain, Rh.EndBracket) && !wantsDefiniteResponse(request);
+    this.#flow = has(chain, Rh.BeginBracket) || ended ? 'contention' : 'recovery';
+  }
+
+  #normalCommand(request: Piu): void {
+    const command = request.ru[0];
+    if (command === SnaCommand.Bid) {
+      this.#checkBid();
+      this.#flow = 'promised';
+    } else if (command === SnaCommand.Cancel || command === SnaCommand.Chase) {
+      if (!this.#inBracket && has(request, Rh.EndBracket)) throw new Rejection(Sense.Bracket, 'No bracket is open');
+      const cancelsBracket = this.#chain.state === 'receiving' && has(this.#chain, Rh.BeginBracket);
+      if (command === SnaCommand.Cancel) this.#chain.discard(false);
+      if (command === SnaCommand.Cancel && cancelsBracket) this.#flow = 'contention';
+      else if (this.#inBracket) this.#endChain(has(request, Rh.EndBracket), has(request, Rh.ChangeDirection));
+    } else throw new Rejection(Sense.FunctionNotSupported, UNSUPPORTED);
+  }
+
+  #checkBid(): void {
+    if (this.#inBracket) throw new Rejection(Sense.BracketBidReject, 'A bracket is open already');
+    if (this.#flow === 'claimed') throw new Rejection(Sense.ReceiverInTransmitMode, 'The operator is typing');
+  }
+
+  #element(element: Piu): void {
+    this.#checkHeader(element);
+    this.#chain.checkOrder(element);
+    if (has(element, Rh.BeginChain)) {
+      if (has(element, Rh.BeginBracket)) this.#checkBid();
+      else if (!this.#inBracket) throw new Rejection(Sense.Bracket, 'Data came outside a bracket');
+      else if (this.#flow === 'send') throw new Rejection(Sense.Direction, 'Data came out of turn');
+      this.#flow = 'receive';
+    }
+    // A chain without data asks nothing of the screen, whoever owns it.
+    if (element.ru.length > 0 && !this.#context.ownsScreen())
+      throw new Rejection(Sense.Busy, 'The SSCP has the screen');
+    const record = this.#chain.add(element);
+    if (record) this.#execute(record, has(this.#chain, Rh.EndBracket), has(element, Rh.ChangeDirection));
+  }
+
+  #checkHeader(element: Piu): void {
+    const { definite, exception } = this.parameters.primaryResponses;
+    const refuse = (sense: number): Rejection => new Rejection(sense, 'A request header breaks the rules of the BIND');
+    if (has(element, Rh.Formatted)) throw refuse(Sense.FormatIndicatorNotAllowed);
+    if (!wantsResponse(element)) throw refuse(Sense.NoResponseNotAllowed);
+    const last = has(element, Rh.EndChain);
+    if (wantsDefiniteResponse(element) && !(last && definite)) throw refuse(Sense.DefiniteResponseNotAllowed);
+    if (!wantsDefiniteResponse(element) && last && !exception) throw refuse(Sense.ExceptionResponseNotAllowed);
+  }
+
+  #execute(record: Uint8Array, endsBracket: boolean, givesDirection: boolean): void {
+    const { display } = this.#context;
+    const { wrote, reply, error } = display.execute(record);
+    if (error) throw error;
+    if (reply && (endsBracket || !givesDirection)) {
+      throw new Rejection(Sense.ChangeDirectionRequired, 'The host asked for a read and kept the direction');
+    }
+    if (wrote) this.#owesStatus = false;
+    this.#endChain(endsBracket, givesDirection);
+    if (!reply) return;
+    this.send(reply);
+    if (display.lock === 'none') this.requestTurn();
+  }
+
+  #endChain(endsBracket: boolean, givesDirection: boolean): void {
+    if (endsBracket) {
+      this.#flow = 'contention';
+      this.#context.display.restoreKeyboard();
+    } else if (givesDirection) this.#flow = 'send';
+  }
+
+  /** Sends what was waiting for the state that the session is now in. */
+  #settle(): void {
+    if (this.#traffic === 'shutting-down' && this.#flow === 'contention') {
+      this.#traffic = 'shut-down';
+      this.#queue('expedited', commandHeader(Category.DataFlowControl), Uint8Array.of(SnaCommand.ShutdownComplete));
+    }
+    if (this.#owesStatus && this.#isOpen && this.#flow !== 'receive' && this.#flow !== 'promised') {
+      const direction = this.#flow === 'send' ? Rh.ChangeDirection : 0;
+      const ru = Uint8Array.of(SnaCommand.LuStatus, ...encodeCode(LuStatus.PresentationSpaceLost));
+      this.#owesStatus = false;
+      if (direction) this.#flow = 'receive';
+      this.#queue('normal', commandHeader(Category.DataFlowControl, EXCEPTION_RESPONSE) | direction, ru);
+      this.requestTurn();
+    }
+  }
+
+  /** One SIGNAL is under way at a time, and a second Attn meanwhile does nothing (PTS §7.2.2.4). */
+  #signal(code: number): void {
+    if (this.#signals.includes(code, code === SignalCode.Attention ? 0 : 1)) return;
+    if (this.#signals.push(code) === 1) this.#sendSignal();
+  }
+
+  #sendSignal(): void {
+    const ru = Uint8Array.of(SnaCommand.Signal, ...encodeCode(this.#signals[0]));
+    this.#queue('expedited', commandHeader(Category.DataFlowControl), ru);
+  }
+
+  #queue(flow: 'normal' | 'expedited', rh: number, ru: Uint8Array): void {
+    this.#context.inbound.add({
+      expedited: flow === 'expedited',
+      destination: this.primary,
+      origin: this.#secondary,
+      rh,
+      ru,
+      number: () => (this.#lastSent[flow] = nextSequence(this.#lastSent[flow])),
+      ruLimit: this.parameters.inboundRuLimit,
+    });
+  }
+}

@@ -1,0 +1,43 @@
+import { Category, categoryOf, elementHeader, has, Rh, type Piu } from '../../sna/piu.ts';
+
+/** A response, a command, or a whole chain that is cut into RUs only when the controller says how much it can take. */
+export interface Inbound extends Omit<Piu, 'sequence'> {
+  /** Gives each RU its sequence number as it leaves. */
+  readonly number: () => number;
+  /** The longest RU that its session allows. */
+  readonly ruLimit: number;
+}
+
+/** What one logical unit has for the host, oldest first. Nothing overtakes. */
+export class InboundQueue {
+  #waiting: Inbound[] = [];
+  /** How much of the oldest has left. */
+  #taken = 0;
+
+  get isEmpty(): boolean {
+    return this.#waiting.length === 0;
+  }
+
+  add(inbound: Inbound): void {
+    this.#waiting.push(inbound);
+  }
+
+  /** Drops what was meant for one session partner. */
+  purge(destination: number): void {
+    if (this.#waiting[0]?.destination === destination) this.#taken = 0;
+    this.#waiting = this.#waiting.filter((inbound) => inbound.destination !== destination);
+  }
+
+  take(room: number): Piu | undefined {
+    if (this.isEmpty) return undefined;
+    const { number, ruLimit, ...headers } = this.#waiting[0];
+    const whole = { ...headers, sequence: number() };
+    const divisible = categoryOf(whole) === Category.Data && !has(whole, Rh.Response);
+    const start = this.#taken;
+    const end = Math.min(whole.ru.length, divisible ? start + Math.min(room, ruLimit) : Infinity);
+    const last = end === whole.ru.length;
+    this.#taken = last ? 0 : end;
+    if (last) this.#waiting.shift();
+    return { ...whole, rh: elementHeader(whole.rh, start === 0, last), ru: whole.ru.subarray(start, end) };
+  }
+}

@@ -1,0 +1,55 @@
+// The requests that move SNA segments through the data area (DFT §12.1.7, §12.1.8).
+
+import { decodeMessage, encodeMessage, MESSAGE_HEADER_LENGTH, MessageFlag } from '../../coax/messages.ts';
+import { Completion, readHalfword, RequestFault } from '../../coax/tca.ts';
+import { RH_LENGTH, TH_LENGTH } from '../../sna/piu.ts';
+import { SegmentError, toSegments } from '../../sna/segments.ts';
+import { RequestError } from '../requests.ts';
+import type { LogicalUnit } from './LogicalUnit.ts';
+
+/** The segment that WDAT brings. */
+export function outboundSegment(area: Uint8Array): Uint8Array {
+  const message = decodeMessage(area);
+  if (!message) throw new RequestError(RequestFault.DataPointer);
+  if (message.data.length < TH_LENGTH) throw new RequestError(RequestFault.Segment);
+  return message.data;
+}
+
+/** WDAT. */
+export function deliver(unit: LogicalUnit, segment: Uint8Array): number {
+  // After FCIR the controller must read the response before it writes again (DFT §6.3).
+  if (unit.response) throw new RequestError(RequestFault.Synchronization);
+  try {
+    unit.receive(segment);
+  } catch (error) {
+    throw error instanceof SegmentError ? new RequestError(RequestFault.Segment) : error;
+  }
+  return unit.response ? Completion.InputRequired : Completion.Complete;
+}
+
+const roundedUp = (length: number): number => length + (length % 2);
+
+/** Room for the headers and the longest response or command, which cannot be cut into a chain. */
+const SMALLEST_SEGMENT = MESSAGE_HEADER_LENGTH + TH_LENGTH + RH_LENGTH + 5;
+
+/** RDAT and PDAT: one RU, in at most as many segments of at most the length that the parameters allow. */
+export function collect(unit: LogicalUnit, area: Uint8Array, parameters: Uint8Array): number {
+  const [count, length] = [readHalfword(parameters, 0), readHalfword(parameters, 2)];
+  const fits = (count - 1) * roundedUp(length) + length <= area.length;
+  if (count === 0 || length < SMALLEST_SEGMENT || !fits) throw new RequestError(RequestFault.Parameter);
+
+  const limit = length - MESSAGE_HEADER_LENGTH;
+  const piu = unit.response ?? unit.inbound.take(count * (limit - TH_LENGTH) - RH_LENGTH);
+  unit.response = undefined;
+  if (!piu) return Completion.Aborted;
+
+  const segments = toSegments(piu, limit);
+  let at = 0;
+  for (const segment of segments) {
+    const flags = (at === 0 ? MessageFlag.First : 0) | (segment === segments.at(-1) ? MessageFlag.Last : 0);
+    const message = encodeMessage(segment, flags);
+    area.set(message, at);
+    at += roundedUp(message.length);
+  }
+  return Completion.Complete;
+}
