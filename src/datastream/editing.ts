@@ -78,6 +78,17 @@ function newLine(screen: Screen): number {
   return screen.acceptsInput(start) ? start : screen.nextInput(start);
 }
 
+/** Just past the field's last character that is not blank, or on it if the field is full. */
+function fieldEnd(screen: Screen): number {
+  const field = screen.fieldAt(screen.cursor);
+  if (field === NO_FIELD || !screen.acceptsInput(screen.cursor)) return screen.cursor;
+  const room = screen.lengthFrom(screen.step(field));
+  const isBlank = (code: number): boolean => code === Ebcdic.Null || code === Ebcdic.Space;
+  let used = room;
+  while (used > 0 && isBlank(screen.codes[screen.step(field, used)])) used--;
+  return screen.step(field, Math.min(used + 1, room));
+}
+
 /** Where each cursor key goes. */
 export const CURSOR_KEYS = {
   Left: (screen) => screen.step(screen.cursor, -1),
@@ -90,13 +101,14 @@ export const CURSOR_KEYS = {
   BackTab: (screen) => screen.nextInput(screen.cursor, -1),
   Home: (screen) => screen.nextInput(screen.positions - 1),
   NewLine: newLine,
+  FieldEnd: fieldEnd,
 } as const satisfies Record<string, (screen: Screen) => number>;
 
 /** The keys that change the screen's contents. */
 export const EDIT_KEYS = {
   Delete: deleteCharacter,
   Backspace(screen) {
-    if (screen.startsField(screen.cursor)) return 'protected';
+    if (!screen.acceptsInput(screen.cursor)) return 'protected';
     if (screen.startsField(screen.step(screen.cursor, -1))) return undefined;
     screen.cursor = screen.step(screen.cursor, -1);
     return deleteCharacter(screen);

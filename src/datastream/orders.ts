@@ -85,7 +85,9 @@ class Writer {
   #character(code: number, style: Style): void {
     this.#screen.putCharacter(this.#address, code, style);
     this.#advance();
-    this.#tabErases = true;
+    // DUP, FM, NL and their like are format control orders, though they are stored as characters are.
+    this.#tabErases =
+      code === Ebcdic.Null || (code >= Ebcdic.Space && code !== Ebcdic.EightOnes) || style !== this.#style;
   }
 
   #startField(attribute: number, style: Style): void {
