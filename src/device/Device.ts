@@ -74,8 +74,10 @@ export class Device {
   }
 
   #wish(terminal: LogicalTerminal, wish: LogicalTerminal['wish']): void {
+    // What is typed before a first connection is meant for it.
+    if (terminal.wish !== 'offline' || wish === 'offline') terminal.keyboard.abandon();
     terminal.wish = wish;
-    terminal.keyboard.abandon();
+    terminal.unit.leaving = true;
     this.#announce();
   }
 

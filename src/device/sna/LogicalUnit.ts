@@ -40,6 +40,8 @@ export class LogicalUnit implements Attachment {
   inbound = new InboundQueue();
   /** The response to the last request, which FCIR announces and which goes before the queue (DFT §6.3). */
   response: Piu | undefined;
+  /** The operator has asked to go offline, so nothing typed from now on is for this host. */
+  leaving = false;
   onProgramCheck: ((code: number) => void) | undefined;
 
   readonly #display: Display;
@@ -56,6 +58,7 @@ export class LogicalUnit implements Attachment {
   }
 
   get maySend(): boolean {
+    if (this.leaving) return false;
     if (this.owner === 'sscp') return this.#sscpFlow === 'contention';
     return this.owner === 'application' && this.#session?.maySend === true;
   }
@@ -67,6 +70,7 @@ export class LogicalUnit implements Attachment {
   /** ACTLU, which also ends any session (PTS §7.2.1.3). */
   activate(address: number, systemRequestMode: number): void {
     this.deactivate();
+    this.leaving = false;
     this.owner = 'unowned';
     this.#address = address;
     this.#systemRequestMode = systemRequestMode;
