@@ -1,0 +1,63 @@
+// What the controller needs of a connection to a host.
+
+import type { Model } from '../datastream/model.ts';
+import type { Connected } from '../tunnel/control.ts';
+
+/** What was agreed with the host. */
+export interface HostTerms extends Pick<Connected, 'protocol' | 'tls' | 'luName'> {
+  /** The host says when an application's session begins and ends. */
+  readonly binds: boolean;
+  readonly hasSystemRequest: boolean;
+  /** The host says whose turn it is. Otherwise the terminal may send whenever its keyboard is free. */
+  readonly resolvesContention: boolean;
+}
+
+export interface HostRecord {
+  readonly kind: 'record';
+  readonly data: Uint8Array;
+  /** The host's number for it, which a response repeats. */
+  readonly sequence: number;
+  readonly response: 'never' | 'on-error' | 'always';
+  /** The host has more to send before the terminal may. */
+  readonly keepsTurn: boolean;
+  /** The keyboard is to be restored, whatever the record says. */
+  readonly restoresKeyboard: boolean;
+}
+
+export type HostEvent =
+  /** The first event but for `closed`. It comes again if the host negotiates afresh. */
+  | { readonly kind: 'ready'; readonly terms: HostTerms }
+  | HostRecord
+  | { readonly kind: 'sscp'; readonly data: Uint8Array }
+  | { readonly kind: 'bind'; readonly image: Uint8Array }
+  | { readonly kind: 'unbind' }
+  | { readonly kind: 'bid'; readonly sequence: number }
+  /** The last event. `check` is a CommunicationCheck. */
+  | { readonly kind: 'closed'; readonly check: number; readonly reason: string };
+
+export type Outcome = 'done' | 'command-reject' | 'intervention-required' | 'operation-check';
+
+/** What a terminal can say to its host. */
+export interface HostInput {
+  sendRecord(data: Uint8Array): void;
+  sendSscp(data: Uint8Array): void;
+  respond(sequence: number, outcome: Outcome): void;
+  attention(): void;
+  systemRequest(): void;
+}
+
+export interface HostConnection extends HostInput {
+  /** Stops or resumes reading from the host. Events already read may still come. */
+  setPaused(paused: boolean): void;
+  /** No event follows. */
+  close(): void;
+}
+
+export interface HostRequest {
+  readonly host: string;
+  readonly model: Model;
+  readonly luName: string | undefined;
+}
+
+/** `listener` gets the events that arrived together, and is never called before this returns. */
+export type ConnectHost = (request: HostRequest, listener: (events: readonly HostEvent[]) => void) => HostConnection;

@@ -1,0 +1,155 @@
+// Speaks SNA to one logical unit on behalf of its host: the SSCP, and each application in turn.
+
+import { NO_BYTES } from '../bytes/bytes.ts';
+import { makeBind, primaryNameIn, sizesFit, sizesIn, STANDARD_SIZE } from '../sna/bind.ts';
+import type { ScreenSize, ScreenSizes } from '../sna/bind.ts';
+import { LuStatus } from '../sna/codes.ts';
+import {
+  Category,
+  categoryOf,
+  decodeCode,
+  EXCEPTION_RESPONSE,
+  has,
+  nextSequence,
+  ONLY_IN_CHAIN,
+  responseTo,
+  Rh,
+  SnaCommand,
+  SSCP_ADDRESS,
+  wantsDefiniteResponse,
+  type Piu,
+} from '../sna/piu.ts';
+import type { HostEvent, HostInput, HostRecord, HostTerms } from './Host.ts';
+import { PrimarySession, type Path } from './PrimarySession.ts';
+
+const HIGHEST_ADDRESS = 254;
+
+/** The sizes of a host's BIND image, or the model's own if this display cannot have them. */
+function usableSizes(image: Uint8Array, largest: ScreenSize): ScreenSizes {
+  const sizes = sizesIn(image);
+  const tooSmall = (size: ScreenSize): boolean =>
+    size.rows < STANDARD_SIZE.rows || size.columns < STANDARD_SIZE.columns;
+  const usable = typeof sizes === 'object' && sizesFit(sizes, largest) && !Object.values(sizes).some(tooSmall);
+  return usable ? sizes : { normal: STANDARD_SIZE, alternate: largest };
+}
+
+export class HostSide {
+  readonly #path: Path;
+  readonly #host: HostInput;
+  readonly #largest: ScreenSize;
+  #terms: HostTerms | undefined;
+  /** The BIND for the host's present application. */
+  #bind = makeBind(undefined, NO_BYTES);
+  #session: PrimarySession | undefined;
+  /** By address: the present session, and those whose end the device has not seen yet. */
+  readonly #sessions = new Map<number, PrimarySession>();
+  /** Each session has a new one, so that input meant for one application never reaches the next. */
+  #lastAddress = 0;
+  #bindsInFlight = 0;
+  #sscpOwnsScreen = false;
+  #sscpSequence = 0;
+
+  constructor(path: Path, host: HostInput, largest: ScreenSize) {
+    this.#path = path;
+    this.#host = host;
+    this.#largest = largest;
+  }
+
+  /** The logical unit has just been activated, and so has no session. */
+  start(terms: HostTerms): void {
+    this.#terms = terms;
+    this.#bind = makeBind(undefined, NO_BYTES);
+    this.#sscpOwnsScreen = false;
+    this.#forgetSession();
+    if (!terms.binds) this.#beginSession();
+  }
+
+  fromHost(event: Exclude<HostEvent, { kind: 'ready' | 'closed' }>): void {
+    switch (event.kind) {
+      case 'record':
+        return this.#record(event);
+      case 'sscp':
+        return this.#sscpMessage(event.data);
+      case 'bind':
+        this.#bind = makeBind(usableSizes(event.image, this.#largest), primaryNameIn(event.image));
+        this.#beginSession();
+        return;
+      case 'unbind':
+        this.#bind = makeBind(undefined, NO_BYTES);
+        return this.#endSession();
+      case 'bid':
+        return this.#bid(event.sequence);
+    }
+  }
+
+  fromDevice(piu: Piu): void {
+    if (has(piu, Rh.Response)) this.#sessions.get(piu.destination)?.response(piu);
+    else if (piu.destination === SSCP_ADDRESS) this.#toSscp(piu);
+    else if (piu.destination === this.#session?.address) this.#session.request(piu);
+  }
+
+  /** Whatever a host sends takes the screen, with or without a BIND before it, as on other TN3270 clients. */
+  #record(record: HostRecord): void {
+    (this.#session && !this.#sscpOwnsScreen ? this.#session : this.#beginSession()).send(record);
+  }
+
+  /** The host's bid always wins. It travels as a record without data, so that its response keeps its place. */
+  #bid(sequence: number): void {
+    if (!this.#session) return this.#host.respond(sequence, 'done');
+    const keepsTurn = this.#terms?.resolvesContention === true;
+    this.#session.send({
+      kind: 'record',
+      data: NO_BYTES,
+      sequence,
+      response: 'always',
+      keepsTurn,
+      restoresKeyboard: false,
+    });
+  }
+
+  #sscpMessage(data: Uint8Array): void {
+    if (!this.#sscpOwnsScreen) this.#endSession();
+    this.#sscpOwnsScreen = true;
+    this.#path.send({
+      expedited: false,
+      destination: this.#path.address,
+      origin: SSCP_ADDRESS,
+      sequence: (this.#sscpSequence = nextSequence(this.#sscpSequence)),
+      rh: Category.Data | ONLY_IN_CHAIN | EXCEPTION_RESPONSE,
+      ru: data,
+    });
+  }
+
+  #toSscp(request: Piu): void {
+    if (categoryOf(request) === Category.Data) this.#host.sendSscp(request.ru);
+    else if (request.ru[0] === SnaCommand.LuStatus) {
+      // A BIND that is on its way will take the screen again.
+      if (this.#bindsInFlight === 0) this.#sscpOwnsScreen = decodeCode(request.ru, 1) === LuStatus.DisplayAvailable;
+      this.#host.systemRequest();
+    }
+    if (wantsDefiniteResponse(request)) this.#path.send(responseTo(request));
+  }
+
+  #beginSession(): PrimarySession {
+    this.#endSession();
+    const address = (this.#lastAddress = (this.#lastAddress % HIGHEST_ADDRESS) + 1);
+    const session = new PrimarySession(address, this.#path, this.#host, this.#terms?.resolvesContention === true);
+    this.#sessions.set(address, (this.#session = session));
+    this.#sscpOwnsScreen = false;
+    this.#bindsInFlight++;
+    session.open(this.#bind);
+    this.#path.afterwards(() => this.#bindsInFlight--);
+    return session;
+  }
+
+  #endSession(): void {
+    this.#session?.unbind();
+    this.#forgetSession();
+  }
+
+  #forgetSession(): void {
+    const address = this.#session?.address;
+    this.#session = undefined;
+    if (address !== undefined) this.#path.afterwards(() => this.#sessions.delete(address));
+  }
+}

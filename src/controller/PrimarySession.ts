@@ -1,0 +1,164 @@
+// The primary's half of an LU-LU session. It is one bracket long, so only the direction changes hands.
+
+import { ByteWriter, NO_BYTES } from '../bytes/bytes.ts';
+import { BOUND_RU_BYTES } from '../sna/bind.ts';
+import { Sense, SignalCode, UnbindType } from '../sna/codes.ts';
+import {
+  Category,
+  categoryOf,
+  commandHeader,
+  decodeCode,
+  DEFINITE_RESPONSE,
+  elementHeader,
+  encodeCode,
+  EXCEPTION_RESPONSE,
+  has,
+  MAX_RECORD_BYTES,
+  nextSequence,
+  responseTo,
+  Rh,
+  senseOf,
+  SnaCommand,
+  wantsDefiniteResponse,
+  type Piu,
+} from '../sna/piu.ts';
+import { SegmentError } from '../sna/segments.ts';
+import type { HostInput, HostRecord, Outcome } from './Host.ts';
+
+/** The way to one logical unit of the device. */
+export interface Path {
+  readonly address: number;
+  send(piu: Piu): void;
+  /** Calls `task` when the device has taken, and answered, all that was sent so far. */
+  afterwards(task: () => void): void;
+}
+
+/** A Write whose control character only restores the keyboard. */
+const RESTORE_KEYBOARD = Uint8Array.of(0xf1, 0xc2);
+
+const DEMAND_DIRECTION = Uint8Array.of(SnaCommand.Signal, ...encodeCode(SignalCode.Attention));
+
+const OUTCOMES: ReadonlyMap<number, Outcome> = new Map([
+  [Sense.FunctionNotSupported, 'command-reject'],
+  [Sense.ParameterError, 'operation-check'],
+  [Sense.RuLength, 'operation-check'],
+]);
+
+/** A chain that the device may still answer. */
+interface Unanswered {
+  readonly sequences: readonly number[];
+  readonly givesDirection: boolean;
+  readonly record: HostRecord | undefined;
+}
+
+export class PrimarySession {
+  readonly address: number;
+  readonly #path: Path;
+  readonly #host: HostInput;
+  readonly #resolvesContention: boolean;
+  readonly #lastSent = { normal: 0, expedited: 0 };
+  readonly #unanswered = new Set<Unanswered>();
+  readonly #inbound = new ByteWriter();
+  /** How often the direction has been given and not yet come back. More than once, while PIUs cross in flight. */
+  #directionsOut = 0;
+  /** Only under contention resolution: the host has not said that the terminal may send. */
+  #hostsTurn: boolean;
+
+  constructor(address: number, path: Path, host: HostInput, resolvesContention: boolean) {
+    this.address = address;
+    this.#path = path;
+    this.#host = host;
+    this.#resolvesContention = this.#hostsTurn = resolvesContention;
+  }
+
+  /** The bracket opens before the keyboard is free, so the host never has to bid against the operator. */
+  open(bind: Uint8Array): void {
+    this.#command(Category.SessionControl, bind);
+    this.#command(Category.SessionControl, Uint8Array.of(SnaCommand.StartDataTraffic));
+    this.#chain(NO_BYTES, DEFINITE_RESPONSE | Rh.BeginBracket);
+  }
+
+  unbind(): void {
+    this.#command(Category.SessionControl, Uint8Array.of(SnaCommand.Unbind, UnbindType.Normal));
+  }
+
+  /** SIGNAL makes the device give the direction back at once, so data can follow it without waiting. */
+  send(record: HostRecord): void {
+    if (this.#directionsOut > 0) this.#command(Category.DataFlowControl, DEMAND_DIRECTION);
+    if (record.restoresKeyboard) this.#chain(RESTORE_KEYBOARD, EXCEPTION_RESPONSE);
+    const response = record.response === 'always' ? DEFINITE_RESPONSE : EXCEPTION_RESPONSE;
+    this.#chain(record.data, response | (record.keepsTurn ? 0 : Rh.ChangeDirection), record);
+    this.#hostsTurn = record.keepsTurn;
+  }
+
+  /** Also after the session's end, the host is owed the responses to what it sent before. */
+  response(response: Piu): void {
+    const chain = response.expedited ? undefined : this.#chainOf(response.sequence);
+    if (!chain) return;
+    this.#unanswered.delete(chain);
+    const sense = senseOf(response);
+    if (sense !== undefined && chain.givesDirection) this.#directionReturned();
+    if (!chain.record || chain.record.response === 'never') return;
+    const outcome = sense === undefined ? 'done' : (OUTCOMES.get(sense) ?? 'intervention-required');
+    this.#host.respond(chain.record.sequence, outcome);
+  }
+
+  /** Throws SegmentError for a chain without an end. */
+  request(request: Piu): void {
+    if (has(request, Rh.ChangeDirection)) this.#directionReturned();
+    if (categoryOf(request) === Category.Data) this.#element(request);
+    else if (request.ru[0] === SnaCommand.Signal) this.#signalled(decodeCode(request.ru, 1));
+    if (wantsDefiniteResponse(request)) this.#path.send(responseTo(request));
+  }
+
+  #chainOf(sequence: number): Unanswered | undefined {
+    for (const chain of this.#unanswered) if (chain.sequences.includes(sequence)) return chain;
+    return undefined;
+  }
+
+  #directionReturned(): void {
+    this.#directionsOut = Math.max(0, this.#directionsOut - 1);
+  }
+
+  #element(element: Piu): void {
+    if (has(element, Rh.BeginChain)) this.#inbound.take();
+    if (this.#inbound.length + element.ru.length > MAX_RECORD_BYTES) throw new SegmentError('a chain is too long');
+    this.#inbound.bytes(element.ru);
+    if (!has(element, Rh.EndChain) || this.#inbound.length === 0) return;
+    // With a later direction still out, the host has written since, and its word on the turn stands.
+    if (this.#directionsOut === 0) this.#hostsTurn = this.#resolvesContention;
+    this.#host.sendRecord(this.#inbound.take());
+  }
+
+  #signalled(code: number): void {
+    if (code === SignalCode.Attention) this.#host.attention();
+    if (code === SignalCode.RequestToSend && this.#directionsOut === 0 && !this.#hostsTurn) {
+      this.#chain(NO_BYTES, EXCEPTION_RESPONSE | Rh.ChangeDirection);
+    }
+  }
+
+  #chain(data: Uint8Array, rh: number, record?: HostRecord): void {
+    const sequences: number[] = [];
+    for (let start = 0; start === 0 || start < data.length; start += BOUND_RU_BYTES) {
+      const end = start + BOUND_RU_BYTES;
+      sequences.push(
+        this.#send('normal', elementHeader(rh, start === 0, end >= data.length), data.subarray(start, end)),
+      );
+    }
+    const chain = { sequences, givesDirection: has({ rh }, Rh.ChangeDirection), record };
+    if (chain.givesDirection) this.#directionsOut++;
+    this.#unanswered.add(chain);
+    this.#path.afterwards(() => this.#unanswered.delete(chain));
+  }
+
+  #command(category: number, ru: Uint8Array): void {
+    this.#send('expedited', commandHeader(category), ru);
+  }
+
+  #send(flow: 'normal' | 'expedited', rh: number, ru: Uint8Array): number {
+    const sequence = (this.#lastSent[flow] = nextSequence(this.#lastSent[flow]));
+    const addresses = { destination: this.#path.address, origin: this.address };
+    this.#path.send({ ...addresses, expedited: flow === 'expedited', sequence, rh, ru });
+    return sequence;
+  }
+}

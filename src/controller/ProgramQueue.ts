@@ -1,0 +1,56 @@
+import { TunnelError } from '../tunnel/link.ts';
+import { encodeProgram, type Steps, type Step } from '../tunnel/program.ts';
+
+/** A program is sent once it writes this much, so that no message nears the link's limit. */
+const BATCH_BYTES = 64 * 1024;
+
+/** Far more than five terminals' windows allow. Only a device that asks and never listens gets here. */
+const MAX_UNFINISHED = 4096;
+
+/** Gathers steps into as few programs as possible, and knows when each has run. */
+export class ProgramQueue {
+  readonly #send: (message: Uint8Array) => void;
+  #steps: Step[] = [];
+  #bytes = 0;
+  #tasks: (() => void)[] = [];
+  /** For each program on its way, oldest first, what is to be done once it has run. */
+  #unfinished: (() => void)[][] = [];
+
+  constructor(send: (message: Uint8Array) => void) {
+    this.#send = send;
+  }
+
+  add(steps: Steps): void {
+    if (this.#bytes >= BATCH_BYTES) this.flush();
+    for (const step of steps) {
+      this.#steps.push(step);
+      this.#bytes += 8 + (step.op === 'write' ? step.bytes.length : 0);
+    }
+  }
+
+  /** Calls `task` when all the steps added so far have run, and never if they are abandoned. */
+  afterwards(task: () => void): void {
+    this.#tasks.push(task);
+  }
+
+  flush(restart = false): void {
+    if (this.#steps.length === 0 && this.#tasks.length === 0) return;
+    if (this.#unfinished.push(this.#tasks) > MAX_UNFINISHED) throw new TunnelError('The device does not keep up');
+    const message = encodeProgram({ restart, steps: this.#steps });
+    [this.#steps, this.#tasks, this.#bytes] = [[], [], 0];
+    this.#send(message);
+  }
+
+  /** Abandons everything, here and at the runner, for these steps. */
+  restart(steps: Steps): void {
+    [this.#steps, this.#tasks, this.#unfinished] = [[...steps], [], []];
+    this.flush(true);
+  }
+
+  /** The runner has reported the end of the oldest program. */
+  finished(): void {
+    const tasks = this.#unfinished.shift();
+    if (!tasks) throw new TunnelError('A report ends a program that was never sent');
+    for (const task of tasks) task();
+  }
+}
