@@ -1,0 +1,121 @@
+// The terminal's side of Telnet's options, up to TN3270E (RFC 2355) or plain TN3270 (RFC 1576).
+
+import type { HostRequest, HostTerms } from '../controller/Host.ts';
+import type { Model } from '../datastream/model.ts';
+import { Feature, Option, Reject, REJECT_REASONS, Telnet, TerminalType, Word } from './codes.ts';
+import { frameCommand, frameSubnegotiation, printable } from './framing.ts';
+
+const MUTUAL: readonly number[] = [Option.Binary, Option.EndOfRecord, Option.SuppressGoAhead];
+const OFFERED: readonly number[] = [...MUTUAL, Option.TerminalType, Option.Tn3270e];
+const FEATURES: readonly number[] = Object.values(Feature);
+const LONGEST_NAME = 32;
+
+/** RFC 2355 knows only 3278s. Plain hosts take 3279 to mean colour, but no 3279 was larger than model 3. */
+function terminalType({ number }: Model, extended: boolean): string {
+  if (number === undefined) return 'IBM-DYNAMIC';
+  return `IBM-${extended || number > 3 ? 3278 : 3279}-${number}-E`;
+}
+
+export class Negotiation {
+  /** Why the host will not take this terminal. */
+  refusal: string | undefined;
+  readonly #request: HostRequest;
+  readonly #write: (bytes: Uint8Array) => void;
+  readonly #ours = new Set<number>();
+  readonly #theirs = new Set<number>();
+  #luName: string | undefined;
+  #features: readonly number[] | undefined;
+
+  constructor(request: HostRequest, write: (bytes: Uint8Array) => void) {
+    this.#request = request;
+    this.#write = write;
+  }
+
+  /** Undefined while the connection is not in 3270 mode. */
+  get protocol(): HostTerms['protocol'] | undefined {
+    if (this.#ours.has(Option.Tn3270e)) return this.#features && 'TN3270E';
+    const both = (option: number): boolean => this.#ours.has(option) && this.#theirs.has(option);
+    return both(Option.Binary) && both(Option.EndOfRecord) ? 'TN3270' : undefined;
+  }
+
+  get terms(): Omit<HostTerms, 'tls' | 'protocol'> {
+    return {
+      luName: this.protocol === 'TN3270E' ? this.#luName : this.#request.luName,
+      binds: this.has(Feature.BindImage),
+      hasSystemRequest: this.has(Feature.SystemRequest),
+      resolvesContention: this.has(Feature.ContentionResolution),
+    };
+  }
+
+  has(feature: number): boolean {
+    return this.#features?.includes(feature) === true;
+  }
+
+  /** Only a change of state is answered, so that the two ends cannot loop (RFC 854). */
+  option(verb: number, option: number): void {
+    if (verb === Telnet.Do) return this.#offer(option);
+    // Some hosts leave TN3270E with WONT, though the option is the terminal's.
+    if (verb === Telnet.Dont || (verb === Telnet.Wont && option === Option.Tn3270e)) return this.#withdraw(option);
+    if (verb === Telnet.Wont ? !this.#theirs.delete(option) : this.#theirs.has(option)) return;
+    const accepted = verb === Telnet.Will && MUTUAL.includes(option);
+    if (accepted) this.#theirs.add(option);
+    this.#write(frameCommand(accepted ? Telnet.Do : Telnet.Dont, option));
+    // Some hosts offer records and then wait for the terminal to do the same.
+    if (accepted && option === Option.EndOfRecord) this.#offer(option);
+  }
+
+  subnegotiation(bytes: Uint8Array): void {
+    const [option, first, second] = bytes;
+    const { model, luName } = this.#request;
+    if (!this.#ours.has(option)) return;
+    if (option === Option.TerminalType && first === TerminalType.Send) {
+      const name = terminalType(model, false) + (luName ? `@${luName}` : '');
+      this.#write(frameSubnegotiation(option, TerminalType.Is, name));
+    }
+    if (option !== Option.Tn3270e) return;
+    if (first === Word.Send && second === Word.DeviceType) {
+      this.#say(Word.DeviceType, Word.Request, terminalType(model, true), ...(luName ? [Word.Connect, luName] : []));
+    } else if (first === Word.DeviceType && second === Word.Is) this.#deviceAccepted(bytes.subarray(3));
+    else if (first === Word.DeviceType && second === Word.Reject) this.#deviceRejected(bytes[4]);
+    else if (first === Word.Functions) this.#functions(second, [...bytes.subarray(3)]);
+  }
+
+  #offer(option: number): void {
+    if (this.#ours.has(option)) return;
+    const offered = OFFERED.includes(option);
+    if (offered) this.#ours.add(option);
+    this.#write(frameCommand(offered ? Telnet.Will : Telnet.Wont, option));
+  }
+
+  #withdraw(option: number): void {
+    if (this.#ours.delete(option)) this.#write(frameCommand(Telnet.Wont, option));
+    if (option === Option.Tn3270e) this.#features = undefined;
+  }
+
+  #say(...words: (number | string)[]): void {
+    this.#write(frameSubnegotiation(Option.Tn3270e, ...words));
+  }
+
+  #deviceAccepted(typeAndName: Uint8Array): void {
+    const connect = typeAndName.indexOf(Word.Connect);
+    this.#luName = connect < 0 ? undefined : printable(typeAndName.subarray(connect + 1)).slice(0, LONGEST_NAME);
+    this.#say(Word.Functions, Word.Request, ...FEATURES);
+  }
+
+  /** Falling back after a named LU is refused could land the operator on another LU without a word. */
+  #deviceRejected(reason: number): void {
+    const { luName } = this.#request;
+    if (luName === undefined || reason === Reject.InvalidDeviceType) return this.#withdraw(Option.Tn3270e);
+    this.refusal = `The host refused the LU ${luName}: ${REJECT_REASONS[reason] ?? `reason ${reason}`}`;
+  }
+
+  #functions(verb: number, features: number[]): void {
+    const known = features.filter((feature) => FEATURES.includes(feature));
+    if (verb !== Word.Is && verb !== Word.Request) return;
+    if (known.length < features.length) {
+      return verb === Word.Is ? this.#withdraw(Option.Tn3270e) : this.#say(Word.Functions, Word.Request, ...known);
+    }
+    if (verb === Word.Request) this.#say(Word.Functions, Word.Is, ...known);
+    this.#features = known;
+  }
+}

@@ -1,0 +1,154 @@
+// TN3270 and TN3270E as bytes in and out, with no socket.
+
+import { CommunicationCheck } from '../coax/checks.ts';
+import type { HostEvent, HostInput, HostRecord, HostRequest, HostTerms, Outcome } from '../controller/Host.ts';
+import { DataType, Feature, HEADER_LENGTH, RequestFlag, ResponseFlag, ResponseKind } from './codes.ts';
+import { SEQUENCE_LIMIT, Telnet } from './codes.ts';
+import { decodeHeader, encodeHeader, frameCommand, frameRecord, printable, TelnetReader } from './framing.ts';
+import type { Header, Token } from './framing.ts';
+import { Negotiation } from './Negotiation.ts';
+
+/** The response flag and the one byte of data for each outcome. */
+const RESPONSES: Readonly<Record<Outcome, readonly [kind: number, code: number]>> = {
+  done: [ResponseKind.Positive, 0],
+  'command-reject': [ResponseKind.Negative, 0],
+  'intervention-required': [ResponseKind.Negative, 1],
+  'operation-check': [ResponseKind.Negative, 2],
+};
+
+const RESPONSE_WISHES: ReadonlyMap<number, HostRecord['response']> = new Map([
+  [ResponseFlag.OnError, 'on-error'],
+  [ResponseFlag.Always, 'always'],
+]);
+
+const KEPT_TEXT = 200;
+
+export class Tn3270Client implements HostInput {
+  /** The end of what the host said in line mode, which is often why it will not serve this terminal. */
+  text = '';
+  readonly #reader = new TelnetReader();
+  readonly #negotiation: Negotiation;
+  readonly #tls: HostTerms['tls'];
+  readonly #write: (bytes: Uint8Array) => void;
+  #protocol: HostTerms['protocol'] | undefined;
+  #sequence = 0;
+
+  constructor(request: HostRequest, tls: HostTerms['tls'], write: (bytes: Uint8Array) => void) {
+    this.#negotiation = new Negotiation(request, write);
+    this.#tls = tls;
+    this.#write = write;
+  }
+
+  get in3270Mode(): boolean {
+    return this.#protocol !== undefined;
+  }
+
+  /** Stops at a `closed` event. */
+  receive(chunk: Uint8Array): HostEvent[] {
+    const events: HostEvent[] = [];
+    for (const token of this.#reader.read(chunk)) {
+      if (!this.#protocol) this.#keepText(token.kind === 'record' ? token.bytes : this.#reader.takeText());
+      const event = this.#token(token) ?? this.#changeOfMode();
+      if (event) events.push(event);
+      if (event?.kind === 'closed') return events;
+    }
+    if (!this.#protocol) this.#keepText(this.#reader.takeText());
+    return events;
+  }
+
+  sendRecord(data: Uint8Array): void {
+    this.#send(DataType.Data3270, data);
+  }
+
+  sendSscp(data: Uint8Array): void {
+    if (this.#protocol === 'TN3270E') this.#send(DataType.SscpLu, data);
+  }
+
+  respond(sequence: number, outcome: Outcome): void {
+    const [responseFlag, code] = RESPONSES[outcome];
+    const header = encodeHeader({ type: DataType.Response, requestFlag: 0, responseFlag, sequence });
+    if (this.#protocol === 'TN3270E') this.#write(frameRecord(header, [code]));
+  }
+
+  attention(): void {
+    this.#write(frameCommand(this.#protocol === 'TN3270E' ? Telnet.InterruptProcess : Telnet.Break));
+  }
+
+  systemRequest(): void {
+    this.#write(frameCommand(Telnet.AbortOutput));
+  }
+
+  #send(type: number, data: Uint8Array): void {
+    if (this.#protocol === 'TN3270') this.#write(frameRecord(data));
+    if (this.#protocol !== 'TN3270E') return;
+    const header = { type, requestFlag: 0, responseFlag: ResponseFlag.Never, sequence: this.#sequence };
+    if (this.#negotiation.has(Feature.Responses)) this.#sequence = (this.#sequence + 1) % SEQUENCE_LIMIT;
+    this.#write(frameRecord(encodeHeader(header), data));
+  }
+
+  #keepText(bytes: Uint8Array): void {
+    if (bytes.length > 0) this.text = `${this.text} ${printable(bytes.subarray(-KEPT_TEXT))}`.trim().slice(-KEPT_TEXT);
+  }
+
+  #token(token: Token): HostEvent | undefined {
+    if (token.kind === 'overflow') {
+      return { kind: 'closed', check: CommunicationCheck.Protocol, reason: `The host sent ${token.reason}` };
+    }
+    if (token.kind === 'record') return this.#record(token.bytes);
+    if (token.kind === 'option') this.#negotiation.option(token.verb, token.option);
+    if (token.kind === 'subnegotiation') this.#negotiation.subnegotiation(token.bytes);
+    const reason = this.#negotiation.refusal;
+    return reason === undefined ? undefined : { kind: 'closed', check: CommunicationCheck.Rejected, reason };
+  }
+
+  #changeOfMode(): HostEvent | undefined {
+    const { protocol } = this.#negotiation;
+    if (protocol === this.#protocol) return undefined;
+    this.#protocol = protocol;
+    this.#sequence = 0;
+    this.text = '';
+    return protocol && { kind: 'ready', terms: { ...this.#negotiation.terms, protocol, tls: this.#tls } };
+  }
+
+  #record(record: Uint8Array): HostEvent | undefined {
+    if (this.#protocol === 'TN3270') {
+      return {
+        kind: 'record',
+        data: record,
+        sequence: 0,
+        response: 'never',
+        keepsTurn: false,
+        restoresKeyboard: false,
+      };
+    }
+    const header = this.#protocol && decodeHeader(record);
+    return header && this.#extendedRecord(header, record.subarray(HEADER_LENGTH));
+  }
+
+  /** The types that are not for a display are passed over. */
+  #extendedRecord({ type, requestFlag, responseFlag, sequence }: Header, data: Uint8Array): HostEvent | undefined {
+    const resolvesContention = this.#negotiation.has(Feature.ContentionResolution);
+    switch (type) {
+      case DataType.Data3270:
+        return {
+          kind: 'record',
+          data,
+          sequence,
+          response: RESPONSE_WISHES.get(responseFlag) ?? 'never',
+          keepsTurn: resolvesContention && (requestFlag & RequestFlag.SendData) === 0,
+          restoresKeyboard: resolvesContention && (requestFlag & RequestFlag.KeyboardRestore) !== 0,
+        };
+      case DataType.SscpLu:
+        return { kind: 'sscp', data };
+      case DataType.BindImage:
+        return { kind: 'bind', image: data };
+      case DataType.Unbind:
+        return { kind: 'unbind' };
+      case DataType.Bid:
+        return { kind: 'bid', sequence };
+      case DataType.Nvt:
+        this.#keepText(data);
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,60 @@
+// The codes of Telnet (RFC 854), and of TN3270E (RFC 2355) with its contention resolution extension.
+
+export const Telnet = {
+  EndOfRecord: 239,
+  SubnegotiationEnd: 240,
+  Break: 243,
+  InterruptProcess: 244,
+  AbortOutput: 245,
+  Subnegotiation: 250,
+  Will: 251,
+  Wont: 252,
+  Do: 253,
+  Dont: 254,
+  Iac: 255,
+} as const;
+
+export const Option = { Binary: 0, SuppressGoAhead: 3, TerminalType: 24, EndOfRecord: 25, Tn3270e: 40 } as const;
+
+/** The verbs of the terminal type option (RFC 1091). */
+export const TerminalType = { Is: 0, Send: 1 } as const;
+
+/** The words of a TN3270E subnegotiation. */
+export const Word = {
+  Connect: 1,
+  DeviceType: 2,
+  Functions: 3,
+  Is: 4,
+  Reason: 5,
+  Reject: 6,
+  Request: 7,
+  Send: 8,
+} as const;
+
+export const Feature = { BindImage: 0, Responses: 2, SystemRequest: 4, ContentionResolution: 5 } as const;
+
+/** Why a host rejects a device, by code. */
+export const REJECT_REASONS = [
+  'it belongs to another kind of connection',
+  'it is in use',
+  'it cannot be associated',
+  'the host does not know that name',
+  'the host does not take this terminal type',
+  'it is not a terminal of this type',
+  'the host gave no reason',
+  'the host does not let a terminal choose its name',
+] as const;
+export const Reject = { InvalidDeviceType: 4 } as const;
+
+//   record   | data type | request flag | response flag | sequence (2) | data |
+export const HEADER_LENGTH = 5;
+
+export const DataType = { Data3270: 0, Response: 2, BindImage: 3, Unbind: 4, Nvt: 5, SscpLu: 7, Bid: 9 } as const;
+export const RequestFlag = { SendData: 0x01, KeyboardRestore: 0x02 } as const;
+export const ResponseFlag = { Never: 0, OnError: 1, Always: 2 } as const;
+
+/** In a response, the response flag says which kind it is. */
+export const ResponseKind = { Positive: 0, Negative: 1 } as const;
+
+/** Sequence numbers wrap here. */
+export const SEQUENCE_LIMIT = 32768;

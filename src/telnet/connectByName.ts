@@ -1,0 +1,28 @@
+import { CommunicationCheck } from '../coax/checks.ts';
+import type { ConnectHost, HostConnection } from '../controller/Host.ts';
+import { TelnetConnection, type HostTarget } from './TelnetConnection.ts';
+
+const ignore = (): void => undefined;
+
+/** Reaches the hosts that `find` knows by name, and no others. For any other name it throws a RangeError. */
+export function connectByName(find: (name: string) => HostTarget): ConnectHost {
+  return (request, listener): HostConnection => {
+    let reason: string;
+    try {
+      return new TelnetConnection(find(request.host), request, listener);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      reason = error.message;
+    }
+    const refusal = setImmediate(() => listener([{ kind: 'closed', check: CommunicationCheck.UnknownHost, reason }]));
+    return {
+      sendRecord: ignore,
+      sendSscp: ignore,
+      respond: ignore,
+      attention: ignore,
+      systemRequest: ignore,
+      setPaused: ignore,
+      close: () => clearImmediate(refusal),
+    };
+  };
+}

@@ -1,0 +1,121 @@
+// Telnet's framing, for either end of a connection.
+
+import { ByteWriter } from '../bytes/bytes.ts';
+import { MAX_RECORD_BYTES } from '../sna/piu.ts';
+import { HEADER_LENGTH, Telnet } from './codes.ts';
+
+const MAX_SUBNEGOTIATION_BYTES = 4096;
+
+export type Token =
+  | { readonly kind: 'record'; readonly bytes: Uint8Array }
+  | { readonly kind: 'option'; readonly verb: number; readonly option: number }
+  | { readonly kind: 'subnegotiation'; readonly bytes: Uint8Array }
+  | { readonly kind: 'command'; readonly command: number }
+  /** The last token: what came is past a limit. */
+  | { readonly kind: 'overflow'; readonly reason: string };
+
+type State = 'data' | 'command' | 'option' | 'subnegotiation' | 'subnegotiation-command' | 'overflowed';
+
+/** Cuts a stream into tokens, wherever its chunks happen to end. */
+export class TelnetReader {
+  #state: State = 'data';
+  #verb = 0;
+  readonly #data = new ByteWriter();
+  readonly #subnegotiation = new ByteWriter();
+
+  /** Takes the data since the last record. Outside 3270 mode that is text, which no mark ends. */
+  takeText(): Uint8Array {
+    return this.#data.take();
+  }
+
+  *read(chunk: Uint8Array): Generator<Token> {
+    for (let at = 0; at < chunk.length && this.#state !== 'overflowed';) {
+      let token: Token | undefined;
+      if (this.#state === 'data' && chunk[at] !== Telnet.Iac) {
+        const end = chunk.indexOf(Telnet.Iac, at);
+        this.#data.bytes(chunk.subarray(at, (at = end < 0 ? chunk.length : end)));
+      } else token = this.#byte(chunk[at++]);
+      token ??= this.#overflow();
+      if (token) yield token;
+    }
+  }
+
+  #overflow(): Token | undefined {
+    const record = this.#data.length > MAX_RECORD_BYTES;
+    if (!record && this.#subnegotiation.length <= MAX_SUBNEGOTIATION_BYTES) return undefined;
+    this.#state = 'overflowed';
+    this.#data.take();
+    const what = record ? `record of over ${MAX_RECORD_BYTES}` : `subnegotiation of over ${MAX_SUBNEGOTIATION_BYTES}`;
+    return { kind: 'overflow', reason: `a ${what} bytes` };
+  }
+
+  #byte(byte: number): Token | undefined {
+    const state = this.#state;
+    this.#state = 'data';
+    if (state === 'data') this.#state = 'command';
+    else if (state === 'option') return { kind: 'option', verb: this.#verb, option: byte };
+    else if (state === 'command') return this.#command(byte);
+    else if (state === 'subnegotiation' && byte === Telnet.Iac) this.#state = 'subnegotiation-command';
+    else if (state === 'subnegotiation-command' && byte === Telnet.SubnegotiationEnd) {
+      return { kind: 'subnegotiation', bytes: this.#subnegotiation.take() };
+    } else {
+      this.#state = 'subnegotiation';
+      this.#subnegotiation.byte(byte);
+    }
+    return undefined;
+  }
+
+  #command(command: number): Token | undefined {
+    if (command === Telnet.EndOfRecord) return { kind: 'record', bytes: this.#data.take() };
+    if (command === Telnet.Iac) this.#data.byte(command);
+    else if (command === Telnet.Subnegotiation) this.#state = 'subnegotiation';
+    else if (command >= Telnet.Will) [this.#state, this.#verb] = ['option', command];
+    else return { kind: 'command', command };
+    return undefined;
+  }
+}
+
+function escaped(output: ByteWriter, bytes: ArrayLike<number>): ByteWriter {
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] === Telnet.Iac) output.byte(Telnet.Iac);
+    output.byte(bytes[at]);
+  }
+  return output;
+}
+
+export function frameRecord(...parts: ArrayLike<number>[]): Uint8Array {
+  return parts.reduce(escaped, new ByteWriter()).byte(Telnet.Iac).byte(Telnet.EndOfRecord).take();
+}
+
+/** Strings among the parts are sent as ASCII. */
+export function frameSubnegotiation(...parts: (number | string)[]): Uint8Array {
+  const bytes = parts.flatMap((part) => (typeof part === 'string' ? [...Buffer.from(part, 'latin1')] : part));
+  const output = new ByteWriter().byte(Telnet.Iac).byte(Telnet.Subnegotiation);
+  return escaped(output, bytes).byte(Telnet.Iac).byte(Telnet.SubnegotiationEnd).take();
+}
+
+export const frameCommand = (...bytes: number[]): Uint8Array => Uint8Array.of(Telnet.Iac, ...bytes);
+
+export interface Header {
+  readonly type: number;
+  readonly requestFlag: number;
+  readonly responseFlag: number;
+  readonly sequence: number;
+}
+
+export function encodeHeader({ type, requestFlag, responseFlag, sequence }: Header): number[] {
+  return [type, requestFlag, responseFlag, sequence >> 8, sequence % 256];
+}
+
+/** Undefined if the record is too short to have one. */
+export function decodeHeader(record: Uint8Array): Header | undefined {
+  if (record.length < HEADER_LENGTH) return undefined;
+  return { type: record[0], requestFlag: record[1], responseFlag: record[2], sequence: record[3] * 256 + record[4] };
+}
+
+/** ASCII from the other end, with nothing left in it that a terminal or a log could act on. */
+export const printable = (bytes: Uint8Array): string =>
+  Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/[^!-~]+/g, ' ')
+    .trim();
