@@ -1,0 +1,156 @@
+// One logical terminal together with the state of its connection, for whatever drives it.
+
+import { CommunicationCheck } from '../coax/checks.ts';
+import { DEFAULT_MODEL, findModel } from '../datastream/model.ts';
+import type { Display, DisplaySettings } from '../device/Display.ts';
+import type { Keyboard, KeyResult } from '../device/Keyboard.ts';
+import type { Keystroke } from '../device/keys.ts';
+import type { LogicalTerminal } from '../device/LogicalTerminal.ts';
+import { DEFAULT_CODE_PAGE, findCodePage } from '../ebcdic/CodePage.ts';
+import { LU_NAME, LU_NAME_RULE, type Connected, type Customization, type GatewayMessage } from '../tunnel/control.ts';
+import type { Port } from './Port.ts';
+
+/** Whatever is left out is as the gateway suggests for that host. */
+export interface ConnectOptions {
+  readonly host: string;
+  readonly model?: string;
+  readonly codePage?: string;
+  readonly luName?: string;
+  readonly numericLock?: boolean;
+}
+
+export type Connection =
+  | { readonly state: 'idle' }
+  | { readonly state: 'connecting'; readonly host: string }
+  | ({ readonly state: 'connected'; readonly host: string } & Pick<Connected, 'protocol' | 'tls' | 'luName'>)
+  | { readonly state: 'closed'; readonly host: string; readonly check: number; readonly reason: string };
+
+const MACHINE_CHECK_REASON = 'The terminal and the gateway fell out of step';
+const LONGEST_HOST_NAME = 300;
+
+/** Throws RangeError. */
+function settingsFor(options: ConnectOptions): DisplaySettings {
+  if (options.host.length > LONGEST_HOST_NAME) throw new RangeError('The name of the host is too long');
+  if (options.luName !== undefined && !LU_NAME.test(options.luName)) throw new RangeError(LU_NAME_RULE);
+  return {
+    model: findModel(options.model ?? DEFAULT_MODEL),
+    codePage: findCodePage(options.codePage ?? DEFAULT_CODE_PAGE),
+    numericLock: options.numericLock ?? false,
+  };
+}
+
+export class Terminal {
+  connection: Connection = { state: 'idle' };
+  readonly port: Port;
+  readonly logical: LogicalTerminal;
+  /** What is to be connected once the link is open. */
+  #wanted: ConnectOptions | undefined;
+  #attempt = 0;
+
+  constructor(port: Port, logical: LogicalTerminal) {
+    this.port = port;
+    this.logical = logical;
+  }
+
+  get display(): Display {
+    return this.logical.display;
+  }
+
+  get keyboard(): Keyboard {
+    return this.logical.keyboard;
+  }
+
+  /** Ends any connection that there is. Throws RangeError for a bad option, and then changes nothing. */
+  connect(options: ConnectOptions): void {
+    const settings = settingsFor(options);
+    this.#wanted = options;
+    this.connection = { state: 'connecting', host: options.host };
+    this.display.configure(settings);
+    this.port.revive();
+    this.dial();
+    this.port.changed();
+  }
+
+  disconnect(): void {
+    this.#hangUp({ state: 'idle' });
+    this.display.check = undefined;
+    this.port.changed();
+  }
+
+  /** With no connection to wait for, a key is refused and not typed ahead. */
+  press(stroke: Keystroke): KeyResult {
+    return this.connection.state === 'idle' ? 'refused' : this.logical.press(stroke);
+  }
+
+  /** Resolves to true once `condition` holds, or to false after `timeoutMs`. */
+  until(condition: () => boolean, timeoutMs = Infinity): Promise<boolean> {
+    if (condition()) return Promise.resolve(true);
+    return new Promise((resolve) => {
+      const finish = (held: boolean): void => {
+        unsubscribe();
+        clearTimeout(timer);
+        resolve(held);
+      };
+      const unsubscribe = this.port.subscribe(() => condition() && finish(true));
+      const timer = timeoutMs < 2 ** 31 ? setTimeout(finish, timeoutMs, false) : undefined;
+    });
+  }
+
+  /** Goes online, if a connection is wanted and the link is open. */
+  dial(): void {
+    const [wanted, link] = [this.#wanted, this.port.state];
+    if (!wanted || link.name !== 'open') return;
+    const offer = link.hosts.find(({ name }) => name.toLowerCase() === wanted.host.toLowerCase());
+    const options = {
+      host: offer?.name ?? wanted.host,
+      model: wanted.model ?? offer?.model,
+      codePage: wanted.codePage ?? offer?.codePage,
+      luName: wanted.luName ?? offer?.luName,
+      numericLock: wanted.numericLock ?? offer?.numericLock,
+    };
+    try {
+      this.#goOnline(options, settingsFor(options));
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.lose(CommunicationCheck.Gateway, `The gateway's settings for the host do not work here. ${error.message}`);
+    }
+  }
+
+  hear(news: Exclude<GatewayMessage, { type: 'welcome' }>): void {
+    if (news.attempt !== this.#attempt || this.connection.state === 'idle') return;
+    const { host } = this.connection;
+    this.connection =
+      news.type === 'connected'
+        ? { state: 'connected', host, protocol: news.protocol, tls: news.tls, luName: news.luName }
+        : { state: 'closed', host, check: news.check, reason: news.reason };
+  }
+
+  /** The connection is gone, and no controller is there to tell the device. */
+  lose(check: number, reason: string): void {
+    if (this.connection.state !== 'connecting' && this.connection.state !== 'connected') return this.#hangUp();
+    this.#hangUp({ state: 'closed', host: this.connection.host, check, reason });
+    this.display.check ??= { kind: 'communication', code: check };
+  }
+
+  noticeMachineCheck(): void {
+    const check = this.port.device.machineCheck;
+    const live = this.connection.state === 'connecting' || this.connection.state === 'connected';
+    if (check !== undefined && live) this.lose(check, MACHINE_CHECK_REASON);
+  }
+
+  #goOnline({ host, luName }: ConnectOptions, settings: DisplaySettings): void {
+    const names = { terminal: this.logical.index, attempt: ++this.#attempt };
+    const customization: Customization = { type: 'customize', ...names, host, model: settings.model.name, luName };
+    this.#wanted = undefined;
+    this.connection = { state: 'connecting', host };
+    this.port.send(JSON.stringify(customization));
+    this.port.device.goOnline(this.logical, settings);
+  }
+
+  #hangUp(connection = this.connection): void {
+    this.#wanted = undefined;
+    this.#attempt++;
+    this.connection = connection;
+    this.port.device.goOffline(this.logical);
+  }
+}

@@ -1,0 +1,41 @@
+// What a 3270's status symbols say, in words.
+
+import type { Check } from '../device/Display.ts';
+import type { Inhibit } from '../device/Keyboard.ts';
+import type { Status } from './snapshot.ts';
+
+const INHIBITS: Readonly<Record<Exclude<Inhibit, 'check'>, string>> = {
+  'no-session': 'Waiting for a session',
+  waiting: 'Waiting for the host',
+  system: 'Locked by the host',
+  protected: 'You cannot type here',
+  overflow: 'No room to insert',
+  numeric: 'Numbers only',
+  'not-in-code-page': 'That character is not in the code page',
+  unavailable: 'That key is not available now',
+  'type-ahead-full': 'Too many keys typed ahead',
+};
+
+const CHECKS: Readonly<Record<Check['kind'], string>> = {
+  machine: 'Machine check',
+  communication: 'Communication check',
+  program: 'Program check',
+};
+
+export const describeCheck = ({ kind, code, reason }: Check): string =>
+  `${CHECKS[kind]} ${code}${reason ? `: ${reason}` : ''}`;
+
+/** Why input is inhibited, or undefined if it is not. */
+export function describeInhibit({ connection, inhibit, check }: Status): string | undefined {
+  if (connection.state === 'idle') return 'Not connected';
+  if (connection.state === 'connecting') return `Connecting to ${connection.host}`;
+  if (connection.state === 'closed') {
+    const kind = check?.kind === 'machine' ? 'machine' : 'communication';
+    return describeCheck({ kind, code: connection.check, reason: connection.reason });
+  }
+  return inhibit === 'check' ? check && describeCheck(check) : inhibit && INHIBITS[inhibit];
+}
+
+/** Whether it is the host that will end this condition, so that it makes sense to wait. */
+export const hostWillEnd = (inhibit: Inhibit | undefined): boolean =>
+  inhibit === 'no-session' || inhibit === 'waiting' || inhibit === 'system';
