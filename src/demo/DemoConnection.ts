@@ -1,0 +1,119 @@
+// One terminal's connection to the demo host.
+
+import type { Socket } from 'node:net';
+import { readHalfword } from '../coax/tca.ts';
+import { Aid } from '../datastream/codes.ts';
+import { findModel } from '../datastream/model.ts';
+import { Ebcdic, findCodePage } from '../ebcdic/CodePage.ts';
+import { makeBind, type ScreenSize } from '../sna/bind.ts';
+import { DataType, Feature, HEADER_LENGTH, ResponseFlag, SEQUENCE_LIMIT, Telnet } from '../telnet/codes.ts';
+import { encodeHeader, frameRecord, TelnetReader, type Token } from '../telnet/framing.ts';
+import { Application } from './Application.ts';
+import { HostNegotiation, type Agreement } from './HostNegotiation.ts';
+
+const CODE_PAGE = findCodePage('37');
+
+/** Write Structured Field: Read Partition, Query List, for the Usable Area alone. */
+const QUERY_SIZE = Uint8Array.of(0xf3, 0x00, 0x07, 0x01, 0xff, 0x03, 0x00, 0x81);
+const ReplyAt = { Width: 7, Height: 9 } as const;
+
+function sizeIn(reply: Uint8Array): ScreenSize | undefined {
+  try {
+    const name = `${readHalfword(reply, ReplyAt.Height)}x${readHalfword(reply, ReplyAt.Width)}`;
+    return reply[0] === Aid.StructuredField ? findModel(name).size : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export class DemoConnection {
+  readonly #socket: Socket;
+  readonly #reader = new TelnetReader();
+  readonly #negotiation: HostNegotiation;
+  #agreement: Agreement | undefined;
+  #application: Application | undefined;
+  /** SysReq has set the application aside. */
+  #suspended = false;
+  #sequence = 0;
+
+  constructor(socket: Socket, luName: string) {
+    this.#socket = socket;
+    this.#negotiation = new HostNegotiation(luName, (bytes) => this.#write(bytes));
+    socket.on('error', () => socket.destroy());
+    socket.on('drain', () => socket.resume());
+    socket.on('data', (chunk: Buffer) => {
+      for (const token of this.#reader.read(chunk)) if (socket.writable) this.#take(token);
+    });
+  }
+
+  #write(bytes: Uint8Array): void {
+    if (!this.#socket.write(bytes)) this.#socket.pause();
+  }
+
+  #take(token: Token): void {
+    if (token.kind === 'overflow') this.#socket.destroy();
+    else if (!this.#agreement) this.#negotiate(token);
+    else if (token.kind === 'command') this.#command(token.command);
+    else if (token.kind !== 'record') return;
+    else if (!this.#agreement.features) this.#input(token.bytes, this.#agreement);
+    else if (token.bytes[0] === DataType.Data3270) this.#input(token.bytes.subarray(HEADER_LENGTH), this.#agreement);
+    else if (token.bytes[0] === DataType.SscpLu) this.#sscpCommand(token.bytes.subarray(HEADER_LENGTH));
+  }
+
+  #negotiate(token: Token): void {
+    const result = this.#negotiation.take(token);
+    if (result === 'not-a-3270') return void this.#socket.end('This host needs a 3270 terminal.\r\n');
+    if (!(this.#agreement = result)) return;
+    if (this.#has(Feature.BindImage)) this.#send(DataType.BindImage, makeBind(undefined, CODE_PAGE.encode('SPICE')));
+    if (result.model === undefined) this.#send(DataType.Data3270, QUERY_SIZE);
+    else this.#start(findModel(result.model).size, result);
+  }
+
+  #has(feature: number): boolean {
+    return this.#agreement?.features?.includes(feature) === true;
+  }
+
+  #start(size: ScreenSize, { luName }: Agreement): void {
+    this.#application = new Application(size, luName);
+    this.#show(this.#application.draw());
+  }
+
+  #input(record: Uint8Array, agreement: Agreement): void {
+    if (this.#application) return this.#show(this.#application.answer(record));
+    const size = sizeIn(record);
+    if (size) this.#start(size, agreement);
+    else this.#socket.end();
+  }
+
+  #command(command: number): void {
+    const attention = command === Telnet.InterruptProcess || command === Telnet.Break;
+    if (attention && this.#application && !this.#suspended) this.#show(this.#application.attention());
+    if (command !== Telnet.AbortOutput || !this.#has(Feature.SystemRequest) || !this.#application) return;
+    this.#suspended = !this.#suspended;
+    if (this.#suspended) this.#prompt();
+    else this.#show(this.#application.draw());
+  }
+
+  #sscpCommand(text: Uint8Array): void {
+    if (CODE_PAGE.decode(text).trim().toUpperCase() === 'LOGOFF') this.#socket.end();
+    else this.#prompt();
+  }
+
+  #prompt(): void {
+    const text = CODE_PAGE.encode('Type LOGOFF to disconnect, or press SysReq to go back.');
+    this.#send(DataType.SscpLu, Uint8Array.of(Ebcdic.NewLine, ...text, Ebcdic.NewLine));
+  }
+
+  #show(record: Uint8Array | undefined): void {
+    if (record) this.#send(DataType.Data3270, record);
+    else this.#socket.end();
+  }
+
+  #send(type: number, data: Uint8Array): void {
+    if (!this.#agreement?.features) return this.#write(frameRecord(data));
+    const numbered = type === DataType.Data3270 && this.#has(Feature.Responses);
+    const responseFlag = numbered ? ResponseFlag.OnError : ResponseFlag.Never;
+    this.#write(frameRecord(encodeHeader({ type, requestFlag: 0, responseFlag, sequence: this.#sequence }), data));
+    if (numbered) this.#sequence = (this.#sequence + 1) % SEQUENCE_LIMIT;
+  }
+}

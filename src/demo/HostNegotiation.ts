@@ -1,0 +1,86 @@
+// The host's side of negotiation: TN3270E if the terminal will, and plain TN3270 if not.
+
+import { Feature, Option, Reject, Telnet, TerminalType, Word } from '../telnet/codes.ts';
+import { frameCommand, frameSubnegotiation, printable, type Token } from '../telnet/framing.ts';
+
+const FEATURES: readonly number[] = [Feature.BindImage, Feature.Responses, Feature.SystemRequest];
+const DISPLAY = /^IBM-(?:327[89]-([2-5])(?:-E)?|DYNAMIC)$/i;
+const PLAIN_OPTIONS = [Option.EndOfRecord, Option.Binary];
+
+export interface Agreement {
+  /** Undefined for IBM-DYNAMIC. */
+  readonly model: string | undefined;
+  readonly luName: string;
+  /** Undefined for plain TN3270. */
+  readonly features: readonly number[] | undefined;
+}
+
+export class HostNegotiation {
+  readonly #write: (bytes: Uint8Array) => void;
+  #luName: string;
+  #type: RegExpExecArray | null = null;
+  /** The answers that plain TN3270 still needs, as verb and option. */
+  readonly #awaited = new Set<string>();
+
+  constructor(luName: string, write: (bytes: Uint8Array) => void) {
+    this.#luName = luName;
+    this.#write = write;
+    write(frameCommand(Telnet.Do, Option.Tn3270e));
+  }
+
+  take(token: Token): Agreement | 'not-a-3270' | undefined {
+    if (token.kind === 'option') return this.#option(token.verb, token.option);
+    if (token.kind !== 'subnegotiation') return undefined;
+    const [option, first, second] = token.bytes;
+    if (option === Option.TerminalType && first === TerminalType.Is) return this.#terminalType(token.bytes.subarray(2));
+    if (option !== Option.Tn3270e) return undefined;
+    if (first === Word.DeviceType && second === Word.Request) this.#deviceType(token.bytes.subarray(3));
+    return first === Word.Functions && this.#type ? this.#functions(second, [...token.bytes.subarray(3)]) : undefined;
+  }
+
+  #agreement(features?: readonly number[]): Agreement {
+    return { model: this.#type?.[1], luName: this.#luName, features };
+  }
+
+  #say(...words: (number | string)[]): void {
+    this.#write(frameSubnegotiation(Option.Tn3270e, ...words));
+  }
+
+  #option(verb: number, option: number): Agreement | 'not-a-3270' | undefined {
+    const agrees = verb === Telnet.Will || verb === Telnet.Do;
+    if (option === Option.Tn3270e && verb === Telnet.Will) this.#say(Word.Send, Word.DeviceType);
+    else if (option === Option.Tn3270e) this.#write(frameCommand(Telnet.Do, Option.TerminalType));
+    else if (option === Option.TerminalType && agrees) this.#write(frameSubnegotiation(option, TerminalType.Send));
+    else if (!agrees && [Option.TerminalType, ...PLAIN_OPTIONS].some((needed) => needed === option))
+      return 'not-a-3270';
+    return this.#awaited.delete(`${verb} ${option}`) && this.#awaited.size === 0 ? this.#agreement() : undefined;
+  }
+
+  #identify(type: string, luName: string | undefined): boolean {
+    if (luName) this.#luName = luName.slice(0, 8).toUpperCase();
+    return (this.#type = DISPLAY.exec(type)) !== null;
+  }
+
+  #terminalType(name: Uint8Array): 'not-a-3270' | undefined {
+    const [type, luName] = printable(name).split('@');
+    if (!this.#identify(type, luName)) return 'not-a-3270';
+    for (const option of PLAIN_OPTIONS) {
+      this.#awaited.add(`${Telnet.Will} ${option}`).add(`${Telnet.Do} ${option}`);
+      this.#write(frameCommand(Telnet.Do, option, Telnet.Iac, Telnet.Will, option));
+    }
+    return undefined;
+  }
+
+  #deviceType(request: Uint8Array): void {
+    const [type, luName] = printable(request).split(' '); // CONNECT has become the space
+    if (this.#identify(type, luName)) this.#say(Word.DeviceType, Word.Is, type, Word.Connect, this.#luName);
+    else this.#say(Word.DeviceType, Word.Reject, Word.Reason, Reject.InvalidDeviceType);
+  }
+
+  #functions(verb: number, features: number[]): Agreement | undefined {
+    const known = features.filter((feature) => FEATURES.includes(feature));
+    const agreed = known.length === features.length;
+    if (verb === Word.Request) this.#say(Word.Functions, agreed ? Word.Is : Word.Request, ...known);
+    return agreed ? this.#agreement(known) : undefined;
+  }
+}

@@ -1,0 +1,57 @@
+// The order form.
+
+import { framed, Pens, type Message, type Page, type Visit } from './page.ts';
+import type { Reply } from './Panel.ts';
+import { money, type Item } from './stock.ts';
+
+const FIELDS = [
+  { name: 'item', label: 'Item number  . . .', length: 3, numeric: true, hint: '101 to 160' },
+  { name: 'kilos', label: 'Kilograms  . . . .', length: 4, numeric: true, hint: 'No more than is in stock' },
+  { name: 'customer', label: 'Customer . . . . .', length: 26, hint: '' },
+  { name: 'date', label: 'Delivery date  . .', length: 10, hint: 'YYYY-MM-DD, or blank for the next van' },
+  { name: 'express', label: 'Express  . . . . .', length: 1, hint: 'Y or N' },
+];
+
+function isDate(text: string): boolean {
+  const date = new Date(text);
+  return !Number.isNaN(date.getTime()) && date.toISOString().slice(0, 10) === text;
+}
+
+function validate({ stock }: Visit, values: Reply['values']): Message | { item: Item; kilos: number } {
+  const item = stock.find(({ number }) => String(number) === values.item);
+  const kilos = /^\d+$/.test(values.kilos) ? Number(values.kilos) : 0;
+  if (!item) return { field: 'item', text: 'Type an item number from the stock list, 101 to 160.' };
+  if (kilos === 0) return { field: 'kilos', text: 'Type a whole number of kilograms, 1 or more.' };
+  if (kilos > item.kilos) return { field: 'kilos', text: `Only ${item.kilos} kg of ${item.name} is in stock.` };
+  if (!values.customer) return { field: 'customer', text: 'Type the name of the customer.' };
+  if (values.date && !isDate(values.date))
+    return { field: 'date', text: 'That is not a date. Write it as YYYY-MM-DD.' };
+  if (!/^[YN]$/i.test(values.express)) return { field: 'express', text: 'Type Y or N.' };
+  return { item, kilos };
+}
+
+export function orderPage(visit: Visit, back: Page, given: Reply['values'] = {}, message?: Message): Page {
+  return {
+    draw() {
+      const panel = framed(visit, 'New order', 'Enter=Place order   PF3=Back   PF5=Start again', message);
+      panel.text(4, 3, 'Fill in the order and press Enter. Tab moves to the next field.', Pens.heading);
+      FIELDS.forEach(({ name, label, hint, ...options }, at) => {
+        const [row, value] = [7 + 2 * at, given[name] ?? (name === 'express' ? 'N' : '')];
+        panel.text(row, 5, label).input(name, row, 25, { ...options, value, wrong: message?.field === name });
+        if (hint) panel.text(row, 39, hint, Pens.hint);
+      });
+      return panel;
+    },
+    answer({ key, values }) {
+      if (key === 'PF3') return back;
+      if (key === 'PF5') return orderPage(visit, back);
+      if (key !== 'Enter') return undefined;
+      const result = validate(visit, values);
+      if ('text' in result) return orderPage(visit, back, values, result);
+      const { item, kilos } = result;
+      item.kilos -= kilos;
+      const text = `Order ${++visit.orders} placed: ${kilos} kg of ${item.name} for ${money(kilos * item.centsPerKilo)}.`;
+      return orderPage(visit, back, {}, { text, good: true });
+    },
+  };
+}

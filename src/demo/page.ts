@@ -1,0 +1,55 @@
+// What every page of the demo application has in common.
+
+import { Color } from '../datastream/codes.ts';
+import type { ScreenSize } from '../sna/bind.ts';
+import { Panel, type Reply } from './Panel.ts';
+import type { Item } from './stock.ts';
+
+/** One operator's time with the application. */
+export interface Visit {
+  readonly size: ScreenSize;
+  readonly luName: string;
+  readonly stock: Item[];
+  user: string;
+  orders: number;
+}
+
+/** `answer` gives the page to show next, 'leave' to end the connection, or nothing for a key that it does not use. */
+export interface Page {
+  draw(): Panel;
+  answer(reply: Reply): Page | 'leave' | undefined;
+}
+
+export interface Message {
+  readonly text: string;
+  /** The input field that it complains of. */
+  readonly field?: string;
+  readonly good?: boolean;
+}
+
+export const Pens = {
+  heading: { color: Color.NeutralWhite, bright: true },
+  hint: { color: Color.Blue },
+  accent: { color: Color.Yellow },
+  data: { color: Color.Green },
+} as const;
+
+export function showMessage(panel: Panel, { text, good }: Message): Panel {
+  panel.alarm = !good;
+  return panel.text(panel.size.rows - 2, 3, text.padEnd(77), { color: good ? Color.Green : Color.Red, bright: true });
+}
+
+/** A panel with the title at the top and the keys at the bottom. */
+export function framed({ size, user, luName }: Visit, title: string, keys: string, message?: Message): Panel {
+  const { rows, columns } = size;
+  const who = `${user}  ${luName}`.trim();
+  const rule = '─'.repeat(columns - 2);
+  const panel = new Panel(size)
+    .text(1, 3, 'SPICE WAREHOUSE', Pens.accent)
+    .centered(1, title, Pens.heading)
+    .text(1, columns - who.length - 1, who, Pens.hint)
+    .text(2, 2, rule, Pens.hint)
+    .text(rows - 1, 2, rule, Pens.hint)
+    .text(rows, 3, keys);
+  return message ? showMessage(panel, message) : panel;
+}
