@@ -1,0 +1,48 @@
+// The `dft3270` command. Each subcommand loads its own code, so that a script does not wait for a web server's.
+
+import { Command } from 'commander';
+import { description, version } from '../../package.json';
+import { parseOptions, S3270_OPTIONS_HELP } from './script/options.ts';
+import type { ServeFlags } from './serve.ts';
+
+const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const program = new Command('dft3270').description(description).version(version).enablePositionalOptions();
+
+program
+  .command('serve')
+  .description('run the gateway and serve the page; with no host given, the demo host')
+  .option('--listen <ADDR:PORT>', 'where to listen (default: 127.0.0.1:8327)')
+  .option('--host <NAME=[tls://]HOST:PORT>', 'a host that terminals may reach; repeatable', repeatable)
+  .option('--allow-origin <ORIGIN>', 'another origin whose pages may connect; repeatable', repeatable)
+  .option('--allow-anonymous', 'let the gateway listen beyond loopback, though it has no sign-in')
+  .option('--config <FILE>', 'a JSON configuration file')
+  .action(async (flags: ServeFlags) => (await import('./serve.ts')).serve(flags));
+
+program
+  .command('script')
+  .description("speak s3270's scripting protocol on stdin and stdout")
+  .usage('[--gateway URL] [s3270 options] [HOST]')
+  .option('--gateway <URL>', 'go through this gateway, such as ws://127.0.0.1:8327/coax')
+  .option('--attachment <KIND>', "the port's attachment; only sna is supported", 'sna')
+  .argument('[options...]')
+  .allowUnknownOption()
+  .addHelpText('after', S3270_OPTIONS_HELP)
+  .action(async (args: string[], { gateway, attachment }: { gateway?: string; attachment: string }) => {
+    if (attachment.toLowerCase() !== 'sna') throw new RangeError(`The attachment "${attachment}" is not supported`);
+    const options = parseOptions(args);
+    const { runScript } = await import('./script/run.ts');
+    process.stdout.on('error', () => process.exit(1)); // the reader has gone
+    await runScript(options, gateway, { input: process.stdin, output: process.stdout });
+  });
+
+program
+  .command('demo-host')
+  .description('run the demo TN3270E host alone')
+  .option('--listen <ADDR:PORT>', 'where to listen', '127.0.0.1:3270')
+  .action(async ({ listen }: { listen: string }) => (await import('./serve.ts')).serveDemoHost(listen));
+
+program.parseAsync().catch((error: unknown) => {
+  console.error(`dft3270: ${error instanceof Error ? error.message : String(error)}`);
+  process.exit(1);
+});

@@ -1,0 +1,156 @@
+// The gateway's settings, from a file and from the command line.
+
+import { readFileSync, statSync } from 'node:fs';
+import { BlockList, isIP } from 'node:net';
+import * as z from 'zod';
+import { decoderFor } from '../bytes/text.ts';
+import { findModel } from '../datastream/model.ts';
+import { findCodePage } from '../ebcdic/CodePage.ts';
+import { parseAddress, parseHostAddress, type Address } from '../telnet/address.ts';
+import type { HostTarget } from '../telnet/TelnetConnection.ts';
+import { LU_NAME, LU_NAME_RULE, type HostOffer } from '../tunnel/control.ts';
+
+const CONFIG_VERSION = 1;
+const MAX_FILE_BYTES = 1024 * 1024;
+/** With the longest names and descriptions, the list of them still fits one message of the tunnel. */
+const MAX_HOSTS = 250;
+const DEFAULT_LISTEN: Address = { host: '127.0.0.1', port: 8327 };
+
+export interface HostSettings {
+  readonly offer: HostOffer;
+  readonly target: HostTarget;
+}
+
+export interface Settings {
+  readonly listen: Address;
+  readonly hosts: readonly HostSettings[];
+  readonly allowOrigins: readonly string[];
+}
+
+export interface Flags {
+  readonly config?: string;
+  readonly listen?: string;
+  readonly host?: readonly string[];
+  readonly allowOrigin?: readonly string[];
+  readonly allowAnonymous?: boolean;
+}
+
+export class ConfigError extends Error {}
+
+function parseOrigin(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/` || url.host.includes('*')) {
+    throw new RangeError(`"${text}" is not an origin. Write it as https://intranet.example, with no path or wildcard`);
+  }
+  return url.origin;
+}
+
+/** Text, turned into a value by a function that throws RangeError. A number will do for text. */
+const parsedBy = <T>(parse: (text: string) => T): z.ZodType<T, string | number> =>
+  z.union([z.string(), z.number()], 'Expected text').transform((text, context) => {
+    try {
+      return parse(String(text));
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      context.addIssue(error.message);
+      return z.NEVER;
+    }
+  });
+
+const Host = z
+  .strictObject({
+    name: z.string().regex(/^[\p{L}\d][\p{L}\d._-]{0,39}$/u, 'A name has 1 to 40 letters, digits or . _ -'),
+    address: parsedBy(parseHostAddress),
+    description: z.string().max(100).optional(),
+    verifyCertificate: z.boolean().optional(),
+    model: parsedBy((name) => findModel(name).name).optional(),
+    codePage: parsedBy((name) => String(findCodePage(name).info.number)).optional(),
+    luName: z.string().regex(LU_NAME, LU_NAME_RULE).optional(),
+    numericLock: z.boolean().optional(),
+  })
+  .transform(({ address, verifyCertificate, ...offer }): HostSettings => ({
+    offer: { ...offer, tls: address.tls },
+    target: { ...address, verifyCertificate },
+  }));
+
+const Listen = parsedBy((text) => parseAddress(/^\d+$/.test(text) ? `${DEFAULT_LISTEN.host}:${text}` : text));
+const Origin = parsedBy(parseOrigin);
+
+const File = z.strictObject({
+  version: z.literal(
+    CONFIG_VERSION,
+    `This release reads version ${CONFIG_VERSION}. Write "version": ${CONFIG_VERSION}`,
+  ),
+  listen: Listen.optional(),
+  allowOrigins: z.array(Origin).default([]),
+  allowAnonymous: z.boolean().default(false),
+  hosts: z.array(Host).default([]),
+});
+
+function check<T>(schema: z.ZodType<T>, value: unknown, source: string): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new ConfigError(`${source}: ${path.length > 0 ? `${z.core.toDotPath(path)}: ` : ''}${message}`);
+}
+
+function readJson(file: string): unknown {
+  let text: string;
+  try {
+    const stats = statSync(file);
+    if (stats.isDirectory()) throw new Error('it is a folder');
+    if (stats.size > MAX_FILE_BYTES) throw new Error(`it is larger than ${MAX_FILE_BYTES} bytes`);
+    const bytes = readFileSync(file);
+    text = decoderFor(bytes, true).decode(bytes);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const known = {
+      ENOENT: 'there is no such file',
+      ERR_ENCODING_INVALID_ENCODED_DATA: 'it is not UTF-8 or UTF-16 text',
+    };
+    throw new ConfigError(`${file} cannot be read: ${known[code as keyof typeof known] ?? message}`);
+  }
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const line = (at: string): string => `in line ${text.slice(0, Number(at)).split('\n').length}`;
+    const cause = (error as Error).message.replace(/in JSON at position (\d+).*/, (_, at: string) => line(at));
+    throw new ConfigError(`${file} is not JSON: ${text.trim() ? cause.replace(/\p{Cc}+/gu, ' ') : 'it is empty'}`);
+  }
+}
+
+function hostFromFlag(flag: string): HostSettings {
+  const at = flag.indexOf('=');
+  if (at < 0) throw new ConfigError(`--host ${flag}: Write NAME=HOST:PORT, or NAME=tls://HOST:PORT`);
+  return check(Host, { name: flag.slice(0, at), address: flag.slice(at + 1) }, `--host ${flag}`);
+}
+
+const LOOPBACK = new BlockList();
+LOOPBACK.addSubnet('127.0.0.0', 8);
+LOOPBACK.addAddress('::1', 'ipv6');
+
+export const isLoopback = (host: string): boolean =>
+  isIP(host) ? LOOPBACK.check(host, isIP(host) === 6 ? 'ipv6' : 'ipv4') : host.toLowerCase() === 'localhost';
+
+/** Flags add hosts and origins to the file's, and replace its address. Throws ConfigError. */
+export function loadSettings(flags: Flags): Settings {
+  const file = check(
+    File,
+    flags.config === undefined ? { version: CONFIG_VERSION } : readJson(flags.config),
+    `${flags.config}`,
+  );
+  const listen = flags.listen === undefined ? (file.listen ?? DEFAULT_LISTEN) : check(Listen, flags.listen, '--listen');
+  if (!isLoopback(listen.host) && !flags.allowAnonymous && !file.allowAnonymous) {
+    throw new ConfigError(
+      `On ${listen.host}, anyone who can reach this machine could reach its hosts, since the gateway has no sign-in. ` +
+        'Add --allow-anonymous if that is what you want',
+    );
+  }
+  const hosts = [...file.hosts, ...(flags.host ?? []).map(hostFromFlag)];
+  if (hosts.length > MAX_HOSTS) throw new ConfigError(`There are ${hosts.length} hosts, and the limit is ${MAX_HOSTS}`);
+  const names = hosts.map(({ offer }) => offer.name.toLowerCase());
+  const twice = hosts.find((_, at) => names.indexOf(names[at]) !== at);
+  if (twice) throw new ConfigError(`Two hosts are named ${twice.offer.name}. Give each its own name`);
+  const origins = (flags.allowOrigin ?? []).map((origin) => check(Origin, origin, '--allow-origin'));
+  return { listen, hosts, allowOrigins: [...file.allowOrigins, ...origins] };
+}

@@ -1,0 +1,121 @@
+// The gateway's HTTP server: the page, the widget and the coax ports.
+
+import { once } from 'node:events';
+import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
+import type { Logger } from 'pino';
+import sirv from 'sirv';
+import { WebSocketServer } from 'ws';
+import type { ConnectHost } from '../controller/Host.ts';
+import { formatAddress } from '../telnet/address.ts';
+import { connectByName } from '../telnet/connectByName.ts';
+import { MAX_MESSAGE_BYTES, SUBPROTOCOL } from '../tunnel/link.ts';
+import { servePort } from './coaxSocket.ts';
+import type { HostSettings, Settings } from './config.ts';
+import { Guard } from './Guard.ts';
+
+/** Keeps proxies from closing an idle port. TCP notices a peer that is gone. */
+const PING_INTERVAL_MS = 30_000;
+const GOING_AWAY = 1001;
+const FAREWELL_MS = 1000;
+
+type Refusal = readonly [status: number, reason: string];
+
+const UNKNOWN_NAME: Refusal = [403, 'This gateway does not answer to that name. Add its address with --allow-origin.'];
+const NOT_FOUND: Refusal = [404, 'Not found.'];
+
+export interface Gateway {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+const pathOf = ({ url = '' }: IncomingMessage): string => url.split('?', 1)[0];
+
+function connectTo(hosts: readonly HostSettings[], log: Logger): ConnectHost {
+  const connect = connectByName((name) => {
+    const found = hosts.find(({ offer }) => offer.name === name);
+    if (!found) throw new RangeError(`The gateway has no host named ${JSON.stringify(name)}`);
+    return found.target;
+  });
+  return (request, listener) =>
+    connect(request, (events) => {
+      for (const event of events) {
+        if (event.kind === 'ready') log.info({ host: request.host, luName: event.terms.luName }, 'host connected');
+        if (event.kind === 'closed')
+          log.info({ host: request.host, check: event.check, reason: event.reason }, 'host closed');
+      }
+      listener(events);
+    });
+}
+
+function refuseUpgrade(request: IncomingMessage, guard: Guard): Refusal | undefined {
+  const { headers } = request;
+  if (!guard.acceptsHost(headers)) return UNKNOWN_NAME;
+  if (pathOf(request) !== '/coax') return NOT_FOUND;
+  if (!guard.acceptsOrigin(headers)) return [403, 'This origin is not allowed. Add it with --allow-origin.'];
+  const offered = headers['sec-websocket-protocol']?.split(',').map((protocol) => protocol.trim());
+  return offered?.includes(SUBPROTOCOL) ? undefined : [400, `The subprotocol must be ${SUBPROTOCOL}.`];
+}
+
+function sendText(response: ServerResponse, [status, text]: Refusal): void {
+  response
+    .writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8', 'Cache-Control': 'no-store' })
+    .end(`${text}\n`);
+}
+
+/** `assets` is the folder of the built page. Rejects if the address cannot be listened on. */
+export async function startGateway(settings: Settings, assets: string, log: Logger): Promise<Gateway> {
+  const guard = new Guard(settings);
+  const offers = settings.hosts.map(({ offer }) => offer);
+  const files = sirv(assets, {
+    etag: true,
+    setHeaders: (response, path) =>
+      response.setHeader('Cache-Control', path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache'),
+  });
+  const ports = new WebSocketServer({
+    noServer: true,
+    maxPayload: MAX_MESSAGE_BYTES,
+    handleProtocols: () => SUBPROTOCOL,
+  });
+
+  const server = createServer({ keepAlive: true, keepAliveInitialDelay: PING_INTERVAL_MS }, (request, response) => {
+    for (const header of Object.entries(guard.headersFor(request.headers))) response.setHeader(...header);
+    if (!guard.acceptsHost(request.headers)) sendText(response, UNKNOWN_NAME);
+    else if (request.method !== 'GET' && request.method !== 'HEAD') sendText(response, [405, 'Only GET and HEAD.']);
+    else if (pathOf(request) === '/healthz') sendText(response, [200, 'ok']);
+    else if (pathOf(request) === '/coax') sendText(response, [426, 'This is a WebSocket.']);
+    else files(request, response, () => sendText(response, NOT_FOUND));
+  });
+
+  server.on('upgrade', (request, socket: Socket, head) => {
+    const portLog = log.child({ client: socket.remoteAddress });
+    const refusal = refuseUpgrade(request, guard);
+    if (!refusal) {
+      const hosts = { hosts: offers, connect: connectTo(settings.hosts, portLog) };
+      return ports.handleUpgrade(request, socket, head, (webSocket) => servePort(webSocket, hosts, portLog));
+    }
+    const [status, reason] = refusal;
+    portLog.warn({ origin: request.headers.origin, host: request.headers.host, reason }, 'port refused');
+    socket.on('error', () => socket.destroy());
+    socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n${reason}\n`, () =>
+      socket.destroy(),
+    );
+  });
+
+  await once(server.listen(settings.listen.port, settings.listen.host), 'listening');
+  server.on('error', (error) => log.error(error, 'server error'));
+  const pings = setInterval(() => ports.clients.forEach((port) => port.ping()), PING_INTERVAL_MS);
+  const host = ['0.0.0.0', '::'].includes(settings.listen.host) ? '127.0.0.1' : settings.listen.host;
+  return {
+    url: `http://${formatAddress({ host, port: (server.address() as AddressInfo).port })}/`,
+    async close() {
+      clearInterval(pings);
+      ports.clients.forEach((port) => port.close(GOING_AWAY, 'The gateway was stopped'));
+      const stragglers = setTimeout(() => ports.clients.forEach((port) => port.terminate()), FAREWELL_MS);
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await closed;
+      clearTimeout(stragglers);
+    },
+  };
+}
