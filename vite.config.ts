@@ -9,6 +9,7 @@ export default defineConfig({
       build: {
         outDir: 'dist/web',
         assetsInlineLimit: 0,
+        license: { fileName: 'licenses.md' },
         chunkSizeWarningLimit: 1000,
         rolldownOptions: {
           input: { widget: 'src/widget/widget.ts', page: 'src/widget/page.ts' },

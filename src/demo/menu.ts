@@ -5,7 +5,7 @@ import { listPage } from './list.ts';
 import { orderPage } from './order.ts';
 import { framed, Pens, type Message, type Page, type Visit } from './page.ts';
 
-const BANNER = ['┌─┐ ┌─┐ ┬ ┌─┐ ┌─┐', '└─┐ ├─┘ │ │   ├┤ ', '└─┘ ┴   ┴ └─┘ └─┘'];
+const BANNER = ['┌───  ┌──┐  ─┬─  ┌───  ┌───', '└──┐  ├──┘   │   │     ├── ', '───┘  │     ─┴─  └───  └───'];
 
 export function logonPage(visit: Visit, user = '', message?: Message): Page {
   const left = Math.trunc(visit.size.columns / 2) - 14;

@@ -19,5 +19,8 @@ export type Keystroke =
   /** A click. Row and column count from 0. */
   | { readonly kind: 'move'; readonly row: number; readonly column: number };
 
+export const characters = (text: string): Keystroke[] =>
+  Array.from(text, (character) => ({ kind: 'character', character }));
+
 export const isIn = <Table extends object>(table: Table, key: PropertyKey): key is keyof Table =>
   Object.hasOwn(table, key);

@@ -1,7 +1,7 @@
 // The API for programs that drive a terminal.
 
 import { APL } from '../ebcdic/apl.ts';
-import { KEY_NAMES, type KeyName, type Keystroke } from '../device/keys.ts';
+import { characters, KEY_NAMES, type KeyName, type Keystroke } from '../device/keys.ts';
 import { fieldsOf, findInput, type Field, type Position } from './fields.ts';
 import { pictureOf, rowsOf, statusOf } from './snapshot.ts';
 import type { Terminal } from './Terminal.ts';
@@ -31,9 +31,6 @@ export interface Session {
 const DEFAULT_TIMEOUT_MS = 30_000;
 const URGENT_KEYS: readonly KeyName[] = ['Reset', 'Attn', 'SysReq'];
 
-export const characters = (text: string): Keystroke[] =>
-  Array.from(text, (character) => ({ kind: 'character', character }));
-
 export function createSession(terminal: Terminal): Session {
   const screenText = (): string => rowsOf(pictureOf(terminal)).join('\n');
   const cause = (): string => describeInhibit(statusOf(terminal)) ?? 'Ready';
@@ -42,9 +39,7 @@ export function createSession(terminal: Terminal): Session {
   let lastAction: Promise<unknown> = Promise.resolve();
 
   function strike(strokes: readonly Keystroke[]): void {
-    const refused = strokes.some((stroke) => terminal.press(stroke) === 'refused');
-    terminal.port.changed();
-    if (refused) throw failure(`The keyboard refused the input (${cause()})`);
+    if (!terminal.pressAll(strokes)) throw failure(`The keyboard refused the input (${cause()})`);
   }
 
   function whenFree(strokes: () => Keystroke[], { timeout = DEFAULT_TIMEOUT_MS }: WaitOptions = {}): Promise<void> {

@@ -82,6 +82,14 @@ export class Terminal {
     return this.connection.state === 'idle' ? 'refused' : this.logical.press(stroke);
   }
 
+  /** Stops at a refusal, since the rest was meant for another place, and counts the rest as refused too. */
+  pressAll(strokes: readonly Keystroke[]): boolean {
+    const refusal = strokes.findIndex((stroke) => this.press(stroke) === 'refused');
+    if (refusal >= 0) this.keyboard.refused += strokes.length - refusal - 1;
+    this.port.changed();
+    return refusal < 0;
+  }
+
   /** Resolves to true once `condition` holds, or to false after `timeoutMs`. */
   until(condition: () => boolean, timeoutMs = Infinity): Promise<boolean> {
     if (condition()) return Promise.resolve(true);

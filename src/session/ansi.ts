@@ -12,6 +12,7 @@ const RENDITIONS = [
   [Look.Intensified, 1],
   [Look.Underscore, 4],
   [Look.Blink, 5],
+  [Look.Blink, 3], // xterm.js has no blinking text, so the page makes its italics blink
   [Look.Reverse, 7],
 ] as const;
 
@@ -21,10 +22,13 @@ function rendition(look: number): string {
   return `${CSI}0${flags.join('')};38;5;${ANSI_COLORS[foregroundOf(look)]}${background}m`;
 }
 
-/** Each position must fill one cell: a soft hyphen is shown, a combining mark gets a base, and no control gets out. */
+/** A soft hyphen takes no cell, and few fonts have APL's edge lines. */
+const STAND_INS: Readonly<Record<string, string>> = { '\u00ad': '-', '⎸': '▏', '⎹': '▕' };
+
+/** Each position must fill one cell, so a combining mark gets a base. No control character gets out. */
 const cells = (text: string): string =>
   text
-    .replaceAll('\u00ad', '-')
+    .replace(/[^ -~]/g, (character) => STAND_INS[character] ?? character)
     .replace(/[\p{Cc}\p{Cf}]/gu, ' ')
     .replace(/\p{M}/gu, '\u00a0$&');
 

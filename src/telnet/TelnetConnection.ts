@@ -1,7 +1,7 @@
 // A TN3270 client on a TCP or TLS socket, with each way that it can end put into words.
 
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
-import { connect as connectTls, type TLSSocket } from 'node:tls';
+import { connect as connectTls, TLSSocket } from 'node:tls';
 import { CommunicationCheck } from '../coax/checks.ts';
 import type { HostConnection, HostEvent, HostRequest, Outcome } from '../controller/Host.ts';
 import type { HostAddress } from './address.ts';
@@ -132,8 +132,10 @@ export class TelnetConnection implements HostConnection {
   }
 
   #timedOut(): void {
-    if (this.#socket.connecting) this.#end(SOCKET_ERRORS.ETIMEDOUT);
-    else this.#end([CommunicationCheck.Protocol, 'The host did not enter 3270 mode']);
+    const socket = this.#socket;
+    const shakingHands = socket instanceof TLSSocket && !socket.getPeerFinished();
+    const reason = shakingHands ? 'The host does not answer TLS on this port' : 'The host did not enter 3270 mode';
+    this.#end(socket.connecting ? SOCKET_ERRORS.ETIMEDOUT : [CommunicationCheck.Protocol, reason]);
   }
 
   #end([check, reason]: Ending): void {

@@ -1,1 +1,26 @@
-export {};
+// The gateway's own page: one terminal, whose attributes are kept in step with the URL so that it can be bookmarked.
+
+import { TARGET_ATTRIBUTES } from './attributes.ts';
+
+const PRODUCT = document.title;
+const terminal = document.createElement('dft-terminal');
+
+for (const [name, value] of new URLSearchParams(location.search)) {
+  if (TARGET_ATTRIBUTES.includes(name)) terminal.setAttribute(name, value);
+}
+
+function reflect(): void {
+  const url = new URL(location.href);
+  for (const name of TARGET_ATTRIBUTES) {
+    const value = terminal.getAttribute(name);
+    if (value === null) url.searchParams.delete(name);
+    else url.searchParams.set(name, value);
+  }
+  history.replaceState(null, '', url);
+  document.title = [terminal.getAttribute('host'), PRODUCT].filter(Boolean).join(' · ');
+}
+
+new MutationObserver(reflect).observe(terminal, { attributeFilter: [...TARGET_ATTRIBUTES] });
+reflect();
+document.body.append(terminal);
+terminal.focus();

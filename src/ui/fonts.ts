@@ -1,0 +1,57 @@
+// The bundled fonts. A browser fetches each file only when a screen first needs one of its characters.
+
+import cyrillic from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-cyrillic-400-normal.woff2?url';
+import cyrillicBold from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-cyrillic-600-normal.woff2?url';
+import latin from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-latin-400-normal.woff2?url';
+import latinBold from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-latin-600-normal.woff2?url';
+import extended from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-latin-ext-400-normal.woff2?url';
+import extendedBold from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-latin-ext-600-normal.woff2?url';
+import lines from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-symbols2-400-normal.woff2?url';
+import ranges from '@fontsource/ibm-plex-mono/unicode.json';
+import symbols from 'dejavu-fonts-ttf/ttf/DejaVuSansMono.ttf?url';
+
+const PLEX = 'dft3270 Plex Mono';
+const SYMBOLS = 'dft3270 DejaVu Mono';
+
+export const FONT_FAMILY = `"${PLEX}", "${SYMBOLS}", monospace`;
+
+/** A cell's width in IBM Plex Mono, as a part of the font size. */
+export const CELL_WIDTH = 0.6;
+
+/** Rows a little closer than the font's own, so that line drawing overlaps them and joins. */
+const METRICS = { ascentOverride: '97%', descentOverride: '26%' } as const;
+
+export const BOLD = 600;
+
+/** Greek, and the blocks that APL draws on. */
+const SYMBOL_RANGE = 'U+0370-03FF,U+2015,U+2070-209F,U+2190-23FF,U+25A0-25FF';
+
+const FACES: readonly (readonly [family: string, unicodeRange: string, regular: string, bold: string])[] = [
+  [PLEX, ranges['latin-ext'], extended, extendedBold],
+  [PLEX, ranges.cyrillic, cyrillic, cyrillicBold],
+  [PLEX, ranges.symbols2, lines, lines],
+  [PLEX, ranges.latin, latin, latinBold],
+  [SYMBOLS, SYMBOL_RANGE, symbols, symbols],
+];
+
+let added = false;
+
+/** A shadow root cannot declare fonts, so they are added to the document, under names that no page will be using. */
+export function addFonts(): void {
+  if (added) return;
+  added = true;
+  for (const [family, unicodeRange, regular, bold] of FACES) {
+    for (const [url, weight] of [
+      [regular, 400],
+      [bold, BOLD],
+    ] as const) {
+      const face = new FontFace(family, `url("${url}")`, {
+        ...METRICS,
+        unicodeRange,
+        weight: String(weight),
+        display: 'swap',
+      });
+      document.fonts.add(face);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+// The element's attributes, which are also the parameters of the page's URL.
+
+import type { Target } from '../worker/TerminalService.ts';
+
+const TEXT_ATTRIBUTES = { host: 'host', model: 'model', codePage: 'code-page', luName: 'lu-name' } as const;
+const NUMERIC_LOCK = 'numeric-lock';
+
+export const TARGET_ATTRIBUTES: readonly string[] = [...Object.values(TEXT_ATTRIBUTES), NUMERIC_LOCK];
+
+export function readTarget(element: Element): Target {
+  const texts = Object.entries(TEXT_ATTRIBUTES).map(([name, attribute]) => [
+    name,
+    element.getAttribute(attribute) || undefined,
+  ]);
+  const lock = element.getAttribute(NUMERIC_LOCK);
+  return { ...Object.fromEntries(texts), numericLock: lock === null ? undefined : lock.toLowerCase() !== 'false' };
+}
+
+export function writeTarget(element: Element, target: Target): void {
+  for (const [name, attribute] of Object.entries(TEXT_ATTRIBUTES)) {
+    const value = target[name as keyof typeof TEXT_ATTRIBUTES];
+    if (value === undefined) element.removeAttribute(attribute);
+    else element.setAttribute(attribute, value);
+  }
+}
+
+/** `gateway` is the URL of a gateway's page, or of its WebSocket. */
+export function coaxUrl(gateway: string, base: string): string {
+  const url = new URL(gateway, base);
+  url.protocol = url.protocol.replace('http', 'ws');
+  url.pathname = `${url.pathname.replace(/\/(?:coax)?$/, '')}/coax`;
+  url.search = url.hash = '';
+  return url.href;
+}
