@@ -1,0 +1,110 @@
+import { expect, test } from 'vitest';
+import { BoundBench, tidy } from './bench.testkit.ts';
+import { MAX_TYPE_AHEAD } from './Keyboard.ts';
+
+/** An input field of three at address 1, an auto-skip field, and a numeric field of two at address 6. */
+const FORM = 'f5 c2 1d40 13 000000 1df0 1d50 0000 1d60';
+
+function atForm(form = FORM, settings) {
+  const bench = new BoundBench({}, settings);
+  bench.normal(`03 80 a0 ${form}`);
+  return [bench, bench.terminal.keyboard];
+}
+
+test('keys typed ahead are played in order, one screen at a time', () => {
+  const [bench, keyboard] = atForm();
+  bench.type('A{Enter}B{PF3}C');
+  expect([keyboard.typedAhead, bench.requests()]).toEqual([3, [tidy('039020 7d40c2 1140c1 c1')]]);
+  bench.normal(`03 80 20 ${FORM}`);
+  expect([keyboard.typedAhead, bench.requests()]).toEqual([1, [tidy('039020 f340c2 1140c1 c2')]]);
+  bench.normal(`03 80 20 ${FORM}`);
+  expect([keyboard.typedAhead, bench.text]).toEqual([0, ' C']);
+});
+
+test('a write that does not restore the keyboard leaves it locked, and Reset frees it', () => {
+  const [bench, keyboard] = atForm();
+  bench.type('{Enter}A');
+  bench.normal('03 80 20 f1 c0');
+  expect([keyboard.inhibit, bench.text]).toEqual(['system', '']);
+  bench.type('{Reset}B');
+  expect(bench.text).toBe(' B');
+});
+
+test('a mistake in typed-ahead keys stops them, so that no Enter sends it, and they are counted', () => {
+  const [bench, keyboard] = atForm();
+  bench.type('{Enter}AB{Enter}');
+  bench.requests();
+  bench.normal('03 80 20 f5 c2 1d 60');
+  expect([keyboard.inhibit, keyboard.refused, bench.requests()]).toEqual(['protected', 3, []]);
+});
+
+test('type-ahead past its limit is refused as a whole, and says so', () => {
+  const [bench, keyboard] = atForm();
+  expect(bench.type(`{Enter}${'a'.repeat(MAX_TYPE_AHEAD)}`)).toBe('queued');
+  expect(bench.type('a')).toBe('refused');
+  expect([keyboard.inhibit, keyboard.refused]).toEqual(['type-ahead-full', MAX_TYPE_AHEAD + 1]);
+});
+
+test('an operator error refuses keys until Reset or a cursor key', () => {
+  const [bench, keyboard] = atForm();
+  expect([bench.type('{Left}A'), bench.type('{Enter}'), keyboard.refused]).toEqual(['refused', 'refused', 2]);
+  bench.type('{Tab}A');
+  expect([keyboard.inhibit, keyboard.refused, bench.text]).toEqual([undefined, 0, ' A']);
+});
+
+test('insert mode shifts up to a null, overflows after that, and ends with an attention key', () => {
+  const [bench, keyboard] = atForm();
+  bench.type('AB{Home}{Insert}CD');
+  expect([bench.text, keyboard.inhibit]).toEqual([' CAB', 'overflow']);
+  bench.type('{Home}{Enter}');
+  expect(keyboard.insert).toBe(false);
+});
+
+test.for([
+  [false, ' ABC  1x', undefined],
+  [true, ' ABC  1', 'numeric'],
+])('with numeric lock %s, after an auto-skip', ([numericLock, text, inhibit]) => {
+  const [bench, keyboard] = atForm(FORM, { numericLock });
+  bench.type('ABC1x');
+  expect([bench.text, keyboard.inhibit]).toEqual([text, inhibit]);
+});
+
+test('a character that the code page lacks is refused, and one that APL has goes with Graphic Escape', () => {
+  const [bench, keyboard] = atForm();
+  bench.type('Ж');
+  expect(keyboard.inhibit).toBe('not-in-code-page');
+  bench.type('{Reset}⍴{Enter}');
+  expect(bench.requests()).toEqual([tidy('039020 7d40c2 1140c1 08b3')]);
+});
+
+test.for([
+  ['Clear', '6d'],
+  ['PA1', '6c'],
+  ['PA2', '6e'],
+  ['PA3', '6b'],
+  ['PF12', '7c 40c2 1140c1 c1'],
+  ['PF24', '4c 40c2 1140c1 c1'],
+])('%s sends %s', ([key, record]) => {
+  const [bench] = atForm();
+  bench.type(`A{${key}}`);
+  expect(bench.requests()).toEqual([tidy(`039020 ${record}`)]);
+});
+
+test.for([
+  ['a question mark is selected, and sent with Enter', '6f', '{Enter}', '7d 40c2 1140c1 6ec1'],
+  ['a selection is undone by another', '6f', '{CursorSelect}{Enter}', '7d 40c2'],
+  ['an ampersand is Enter', '50', '', '7d 40c2 1140c1 50c1'],
+  ['a space sends addresses alone', '40', '', '7e 40c2 1140c1'],
+])('Cursor Select: %s', ([, designator, more, record]) => {
+  const [bench] = atForm(`f5 c2 1de4 ${designator} 13 c1 1d60`);
+  bench.type(`{CursorSelect}${more}`);
+  expect(bench.requests()).toEqual([tidy(`039020 ${record}`)]);
+});
+
+test('keys typed after asking to go offline never reach the old host', () => {
+  const [bench] = atForm();
+  bench.wishOnline();
+  expect(bench.type('secret{Enter}')).toBe('queued');
+  expect(bench.asyncStatus()).toBe('ff 28 02 80');
+  expect(bench.terminal.unit.inbound.isEmpty).toBe(true);
+});

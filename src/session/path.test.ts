@@ -1,0 +1,187 @@
+// The whole path, from a host's events to the screen and from keys to the host.
+
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { MAX_MESSAGE_BYTES } from '../tunnel/link.ts';
+import { atForm, bytes, FORM, Rig } from './rig.testkit.ts';
+
+describe('the link', () => {
+  test('Enter reaches the host in one message, the answer is shown after one more, and then all is silent', async () => {
+    const [rig, host] = await atForm();
+    await rig.type('A');
+    expect(rig.up).toEqual([]);
+    await rig.type('{Enter}');
+    expect(rig.up).toHaveLength(1);
+    rig.deliverUp();
+    expect([host.heard, rig.down]).toEqual([['7d40c21140c1c1'], []]);
+    host.write('f5c2 c2');
+    expect(rig.down).toHaveLength(1);
+    await rig.deliverDown();
+    expect([rig.text(), rig.terminal.keyboard.inhibit]).toEqual(['B', undefined]);
+    rig.deliverUp();
+    expect([rig.up, rig.down]).toEqual([[], []]);
+  });
+
+  test('records of several RUs pass both ways', async () => {
+    const [rig, host] = await atForm({ model: '64x255' });
+    host.emit(host.record(`7ec2 ${'08c5'.repeat(64 * 255)}`), host.record('f2'));
+    await rig.settle();
+    expect(host.heard).toEqual([`600000${'08c5'.repeat(64 * 255)}`]);
+  });
+
+  test('five terminals keep their own hosts, and one that floods is paused and delays no other', async () => {
+    const rig = new Rig().plugIn();
+    for (const terminal of rig.port.terminals) await rig.connect({ terminal });
+    const [flooding, ...others] = rig.hosts;
+    flooding.emit(
+      ...Array.from({ length: 500 }, () => flooding.record(`f5c2 ${'c1'.repeat(1900)}`, { response: 'always' })),
+    );
+    others.forEach((host, at) => host.write(`f5c2 f${at}`));
+    expect(flooding.paused).toBe(true);
+    expect(rig.down.reduce((sum, { length }) => sum + length, 0)).toBeLessThan(MAX_MESSAGE_BYTES);
+    await rig.deliverDown();
+    expect(rig.port.terminals.slice(1).map((terminal) => rig.text(terminal))).toEqual(['0', '1', '2', '3']);
+    await rig.settle();
+    expect(flooding.heard).toEqual(Array.from({ length: 500 }, (_, at) => `${at + 1} done`));
+    expect(flooding.paused).toBe(false);
+  });
+});
+
+test('whatever crosses in flight, no key and no record is lost, repeated or reordered', async () => {
+  const move = fc.constantFrom(
+    'type',
+    'type',
+    'enter',
+    'write',
+    'write',
+    'answer',
+    'answer',
+    'up',
+    'up',
+    'down',
+    'down',
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(move, { minLength: 20, maxLength: 70 }), async (moves) => {
+      const [rig, host] = await atForm();
+      const inputs = () => host.heard.filter((item) => item.startsWith('7d'));
+      let [typed, written, answered] = ['', 0, 0];
+      const write = (hex) => (written++, host.write(hex, { response: 'always' }));
+      const actions = {
+        type: () => rig.type((typed += typed.length % 10).at(-1)),
+        enter: () => rig.type('{Enter}'),
+        write: () => write('f1c0 11c1d1 5c'),
+        answer: () => answered < inputs().length && (answered++, write('6f')),
+        up: () => rig.deliverUp(1),
+        down: () => rig.deliverDown(1),
+      };
+      for (const name of [...moves, 'enter']) await actions[name]();
+      for (await rig.settle(); answered < inputs().length; await rig.settle()) actions.answer();
+
+      expect(inputs()).toHaveLength(1 + moves.filter((name) => name === 'enter').length);
+      expect(
+        inputs()
+          .map((input) => input.slice(12).replaceAll('f', ''))
+          .join(''),
+      ).toBe(typed);
+      const responses = host.heard.filter((item) => !item.startsWith('7d'));
+      expect(responses).toEqual(Array.from({ length: written }, (_, at) => `${at + 2} done`));
+      expect([rig.terminal.keyboard.inhibit, rig.terminal.display.pastCheck]).toEqual([undefined, undefined]);
+    }),
+    { seed: 3274, numRuns: 300 },
+  );
+});
+
+describe('the host’s side of SNA', () => {
+  test('a BIND image with profile 2 becomes a valid BIND with its sizes', async () => {
+    const rig = new Rig().plugIn();
+    const host = await rig.connect({ model: '4', terms: { binds: true } });
+    host.emit(
+      { kind: 'bind', image: bytes('31010202 b1903080 000087f8 0000 0280 00000000 18502050 7f') },
+      host.record('7ec2 c1'),
+    );
+    await rig.settle();
+    expect([rig.terminal.display.screen.rows, rig.text(), rig.terminal.keyboard.inhibit]).toEqual([32, 'A', undefined]);
+  });
+
+  test.for([
+    ['99', 'command-reject', 750],
+    ['f1c2 117f7f', 'operation-check', 752],
+  ])('the bad record %s gets %s and a program check, and the next works', async ([record, outcome, code]) => {
+    const [rig, host] = await atForm();
+    host.write(record, { response: 'on-error' });
+    await rig.settle();
+    expect([host.heard, rig.terminal.display.check.code]).toEqual([[`2 ${outcome}`], code]);
+    host.write(FORM, { response: 'on-error' });
+    await rig.settle();
+    await rig.type('{PA1}');
+    await rig.settle();
+    expect(host.heard.slice(1)).toEqual(['6c']);
+  });
+
+  test('after a bad record, or a host that does not answer, Reset gets the turn back', async () => {
+    const [rig, host] = await atForm();
+    host.write('99');
+    for (const keys of ['', '{Reset}{PA1}', '{Reset}{PA2}']) {
+      await rig.type(keys);
+      await rig.settle();
+    }
+    expect(host.heard).toEqual(['6c', '6e']);
+  });
+
+  test('a read that the host asks for leaves the operator typing', async () => {
+    const [rig, host] = await atForm();
+    await rig.type('A');
+    host.write('f6');
+    await rig.deliverDown();
+    await rig.type('B');
+    await rig.settle();
+    expect([host.heard, rig.text()]).toEqual([['6040c21140c1c1'], 'AB']);
+  });
+
+  test('under contention resolution, keys wait for the host’s word, also after a BID', async () => {
+    const [rig, host] = await atForm({ terms: { resolvesContention: true } });
+    host.emit({ kind: 'bid', sequence: 9 }, host.record(FORM, { keepsTurn: true }));
+    await rig.settle();
+    await rig.type('{PA1}');
+    await rig.settle();
+    expect(host.heard).toEqual(['9 done']);
+    host.write('');
+    await rig.settle();
+    expect(host.heard).toEqual(['9 done', '6c']);
+    host.write('', { restoresKeyboard: true });
+    await rig.settle();
+    expect(rig.terminal.keyboard.inhibit).toBeUndefined();
+  });
+
+  test('Attn gets through a locked keyboard', async () => {
+    const [rig, host] = await atForm();
+    await rig.type('{PA1}{Attn}');
+    await rig.settle();
+    expect(host.heard).toEqual(['6c', 'attention']);
+  });
+
+  test('SysReq goes to the SSCP and back, within one session', async () => {
+    const [rig, host] = await atForm();
+    for (const keys of ['{SysReq}A{Enter}', '{SysReq}{PA1}']) {
+      await rig.type(keys);
+      await rig.settle();
+    }
+    expect(host.heard).toEqual(['sysreq', 'sscp c1', 'sysreq', '6c']);
+  });
+
+  test('to a plain host, SysReq is Test Request', async () => {
+    const [rig, host] = await atForm({ terms: { protocol: 'TN3270' } });
+    await rig.type('A{SysReq}');
+    await rig.settle();
+    expect(host.heard).toEqual(['016c61021140c1c1']);
+  });
+
+  test('input that crosses the end of one application never reaches the next', async () => {
+    const [rig, host] = await atForm();
+    await rig.type('secret{Enter}');
+    host.emit({ kind: 'unbind' }, host.record(FORM));
+    await rig.settle();
+    expect([host.heard, rig.terminal.keyboard.inhibit]).toEqual([[], undefined]);
+  });
+});

@@ -1,0 +1,121 @@
+// A device and a controller, with a link and hosts that move only when a test says so.
+
+import { Controller } from '../controller/Controller.ts';
+import { Port } from './Port.ts';
+import { pictureOf } from './snapshot.ts';
+
+export const bytes = (hex) => Uint8Array.from(Buffer.from(hex.replaceAll(' ', ''), 'hex'));
+export const quiet = () => new Promise(setImmediate);
+
+const TERMS = { protocol: 'TN3270E', tls: 'none', binds: false, hasSystemRequest: true, resolvesContention: false };
+
+class Host {
+  /** What the terminal has said, as text. */
+  heard = [];
+  paused = false;
+  closed = false;
+  #sequence = 0;
+
+  constructor(request, listener) {
+    this.request = request;
+    this.emit = (...events) => listener(events);
+  }
+
+  ready(terms) {
+    this.emit({ kind: 'ready', terms: { ...TERMS, ...terms } });
+  }
+
+  record(hex, flags) {
+    const defaults = { response: 'never', keepsTurn: false, restoresKeyboard: false };
+    return { kind: 'record', data: bytes(hex), sequence: ++this.#sequence, ...defaults, ...flags };
+  }
+
+  write(hex, flags) {
+    this.emit(this.record(hex, flags));
+  }
+
+  sendRecord = (data) => this.heard.push(Buffer.from(data).toString('hex'));
+  sendSscp = (data) => this.heard.push(`sscp ${Buffer.from(data).toString('hex')}`);
+  respond = (sequence, outcome) => this.heard.push(`${sequence} ${outcome}`);
+  attention = () => this.heard.push('attention');
+  systemRequest = () => this.heard.push('sysreq');
+  setPaused = (paused) => (this.paused = paused);
+  close = () => (this.closed = true);
+}
+
+export class Rig {
+  hosts = [];
+  machineChecks = [];
+  /** Messages in flight. */
+  down = [];
+  up = [];
+
+  constructor(offers = []) {
+    const end = (queue) => ({ send: (message) => queue.push(message), close: (reason) => (this.closedFor ??= reason) });
+    this.openLink = (listener) => {
+      this.device = listener;
+      this.controller = new Controller(end(this.down), {
+        hosts: offers,
+        connect: (request, hear) => this.hosts[this.hosts.push(new Host(request, hear)) - 1],
+        onMachineCheck: (code) => this.machineChecks.push(code),
+      });
+      return end(this.up);
+    };
+  }
+
+  plugIn() {
+    this.port = new Port(this.openLink);
+    [this.terminal] = this.port.terminals;
+    return this;
+  }
+
+  async deliverDown(count = this.down.length) {
+    for (const message of this.down.splice(0, count)) {
+      this.device.message(message);
+      await quiet();
+    }
+  }
+
+  deliverUp(count = this.up.length) {
+    for (const message of this.up.splice(0, count)) this.controller.message(message);
+  }
+
+  async settle() {
+    for (await quiet(); this.up.length + this.down.length > 0; await quiet()) {
+      this.deliverUp();
+      await this.deliverDown();
+    }
+  }
+
+  /** Connects a terminal, and gives its host once that is in 3270 mode. */
+  async connect({ terminal = this.terminal, terms, ...options } = {}) {
+    terminal.connect({ host: 'host', ...options });
+    await this.settle();
+    this.hosts.at(-1).ready(terms);
+    await this.settle();
+    return this.hosts.at(-1);
+  }
+
+  /** Characters, and key names in braces. */
+  async type(text, terminal = this.terminal) {
+    for (const [character, key] of text.matchAll(/\{(\w+)\}|./gu)) {
+      terminal.press(key ? { kind: 'key', key } : { kind: 'character', character });
+    }
+    await quiet();
+  }
+
+  text(terminal = this.terminal) {
+    return pictureOf(terminal).text.trim();
+  }
+}
+
+/** One input field that fills the first row. */
+export const FORM = 'f5c2 1d40 13 11c150 1d60';
+
+export async function atForm(options) {
+  const rig = new Rig().plugIn();
+  const host = await rig.connect(options);
+  host.write(FORM);
+  await rig.settle();
+  return [rig, host];
+}

@@ -1,0 +1,159 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { findModel } from '../datastream/model.ts';
+import { Tn3270Client } from './Tn3270Client.ts';
+
+const tight = (hex) => hex.replaceAll(' ', '');
+const ascii = (text) => Buffer.from(text).toString('hex');
+
+const OPENING = 'fffd28 fffa280802fff0';
+const ACCEPTED = `fffa280204 ${ascii('IBM-3278-2-E')} 01 ${ascii('TCP001')} fff0`;
+const PLAIN = 'fffd18 fffa1801fff0 fffd19 fffb19 fffd00 fffb00';
+const extended = (functions) => `${OPENING} ${ACCEPTED} fffa280304 ${functions} fff0`;
+
+function terminal({ model = '2', luName } = {}) {
+  let written = '';
+  const client = new Tn3270Client({ model: findModel(model), luName }, 'none', (bytes) => {
+    written += Buffer.from(bytes).toString('hex');
+  });
+  return {
+    client,
+    hear: (hex) => client.receive(Buffer.from(tight(hex), 'hex')),
+    said: () => [written, (written = '')][0],
+  };
+}
+
+describe('TN3270E', () => {
+  test('asks for its type, its LU and its functions, and takes those that the host offers back', () => {
+    const { hear, said } = terminal({ model: '4', luName: 'POOL1' });
+    hear(OPENING);
+    expect(said()).toBe(tight(`fffb28 fffa280207 ${ascii('IBM-3278-4-E')} 01 ${ascii('POOL1')} fff0`));
+    expect(hear(ACCEPTED)).toEqual([]);
+    expect(said()).toBe(tight('fffa280307 00020405 fff0'));
+    const [{ terms }] = hear('fffa280307 0002 fff0');
+    expect(said()).toBe(tight('fffa280304 0002 fff0'));
+    expect(terms).toMatchObject({ protocol: 'TN3270E', luName: 'TCP001', binds: true, hasSystemRequest: false });
+  });
+
+  test('strikes a function that it lacks from the host’s proposal', () => {
+    const { hear, said } = terminal();
+    expect(hear(`${OPENING} ${ACCEPTED} fffa280307 0203 fff0`)).toEqual([]);
+    expect(said()).toMatch(/fffa28030702fff0$/);
+  });
+
+  test('ends with the reason if a named LU is refused', () => {
+    const [event] = terminal({ luName: 'LU9' }).hear(`${OPENING} fffa2802060501fff0`);
+    expect(event).toEqual({ kind: 'closed', check: 504, reason: 'The host refused the LU LU9: it is in use' });
+  });
+
+  test.for([
+    ['a rejected device type', `${OPENING} fffa2802060504fff0`],
+    ['DONT', `${OPENING} fffe28`],
+    ['WONT', `${OPENING} ${ACCEPTED} fffc28`],
+  ])('falls back to plain TN3270 after %s', ([, refusal]) => {
+    const { hear, said } = terminal();
+    hear(refusal);
+    expect(said()).toMatch(/fffc28$/);
+    expect(hear(PLAIN)[0].terms.protocol).toBe('TN3270');
+  });
+
+  test('doubles IAC in headers and data, and numbers its records', () => {
+    const { client, hear, said } = terminal();
+    hear(extended('02'));
+    said();
+    client.sendRecord(Uint8Array.of(0x7d, 0xff));
+    client.sendSscp(Uint8Array.of(0xc1));
+    client.respond(0x01ff, 'operation-check');
+    client.attention();
+    client.systemRequest();
+    expect(said()).toBe(tight('0000000000 7dffff ffef 0700000001 c1 ffef 02000101ffff 02 ffef fff4 fff5'));
+  });
+
+  test.for([
+    ['0205', '00', true, false],
+    ['0205', '03', false, true],
+    ['02', '02', false, false],
+  ])('with functions %s, request flag %s keeps the turn: %s', ([functions, flag, keepsTurn, restoresKeyboard]) => {
+    const [, record] = terminal().hear(`${extended(functions)} 00${flag}020007 f1c2 ffef`);
+    expect(record).toMatchObject({ sequence: 7, response: 'always', keepsTurn, restoresKeyboard });
+  });
+});
+
+describe('plain TN3270', () => {
+  test.for([
+    [{ model: '3' }, 'IBM-3279-3-E'],
+    [{ model: '5', luName: '0700' }, 'IBM-3278-5-E@0700'],
+    [{ model: '62x160' }, 'IBM-DYNAMIC'],
+  ])('%o calls itself %s', ([settings, name]) => {
+    const { hear, said } = terminal(settings);
+    hear(PLAIN);
+    expect(said()).toBe(tight(`fffb18 fffa1800 ${ascii(name)} fff0 fffb19 fffd19 fffb00 fffd00`));
+  });
+
+  test('refuses other options, answers no repeat, and sends Attn as BREAK', () => {
+    const { client, hear, said } = terminal();
+    hear(PLAIN);
+    said();
+    hear('fffd27 fffb01 fffd00 fffb00 fffe27 fffc01 fffd06');
+    client.attention();
+    expect(said()).toBe(tight('fffc27 fffe01 fffc06 fff3'));
+  });
+
+  test('keeps a line-mode banner out of the first record, and escapes out of the banner', () => {
+    const { client, hear } = terminal();
+    hear(ascii('Hello\x1b[2J\r\n'));
+    expect(client.text).toBe('Hello [2J');
+    expect([...hear(`${PLAIN} f5c3 ffef`)[1].data]).toEqual([0xf5, 0xc3]);
+  });
+});
+
+test.for([
+  ['record', '', 1024 * 1024],
+  ['subnegotiation', 'fffa', 4096],
+])('a %s past its limit ends the connection', ([name, start, limit]) => {
+  const { hear } = terminal();
+  hear(PLAIN);
+  expect(hear(start + '40'.repeat(limit))).toEqual([]);
+  expect(hear('40')).toEqual([
+    { kind: 'closed', check: 506, reason: `The host sent a ${name} of over ${limit} bytes` },
+  ]);
+});
+
+test('any bytes, split anywhere, give the same events and answers as in one piece', () => {
+  const byte = fc.nat(255).map((value) => value.toString(16).padStart(2, '0'));
+  const piece = fc.oneof(
+    byte,
+    fc.constantFrom(
+      'ff',
+      'ffff',
+      'ffef',
+      'fffa',
+      'fffa28',
+      'fff0',
+      'fffd',
+      'fffc',
+      'fffe',
+      '28',
+      '00',
+      '02',
+      '03',
+      '04',
+      '07',
+    ),
+  );
+  const stream = fc.tuple(
+    fc.constantFrom('', PLAIN, OPENING, extended('00020405')),
+    fc.array(piece, { maxLength: 80, size: 'max' }),
+  );
+  fc.assert(
+    fc.property(stream, fc.array(fc.nat(250), { maxLength: 40, size: 'max' }), ([start, pieces], cuts) => {
+      const hex = tight(start) + pieces.join('');
+      const [whole, split] = [terminal(), terminal()];
+      const ends = [0, ...cuts.toSorted((a, b) => a - b), hex.length];
+      const events = ends.slice(1).flatMap((end, at) => split.hear(hex.slice(2 * ends[at], 2 * end)));
+      expect(events).toEqual(whole.hear(hex));
+      expect(split.said()).toBe(whole.said());
+    }),
+    { seed: 2355, numRuns: 2000 },
+  );
+});

@@ -1,0 +1,98 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ByteWriter } from '../bytes/bytes.ts';
+import { parseDeviceMessage, parseGatewayMessage } from './control.ts';
+import { TunnelError } from './link.ts';
+import { decodeProgram, encodeProgram } from './program.ts';
+import { decodeReport, encodeFinding } from './report.ts';
+import { anyProgram } from './steps.testkit.ts';
+
+const RUNS = { seed: 8327, numRuns: 1000 };
+const bytes = (hex) => Uint8Array.from(Buffer.from(hex.replaceAll(' ', ''), 'hex'));
+
+/** Whether it was refused. Any other error fails the test. */
+function refuses(parse, message) {
+  try {
+    parse(message);
+    return false;
+  } catch (error) {
+    if (error instanceof TunnelError) return true;
+    throw error;
+  }
+}
+
+// These bytes are a promise to other programs: docs/tunnel.md.
+test.for([
+  ['01 0001 0021', { op: 'send', words: [0x021] }],
+  ['02 000a 01', { op: 'poll', word: 0x00a, patient: true }],
+  ['03 0100 0002 c1c2', { op: 'write', address: 0x100, bytes: bytes('c1c2') }],
+  ['04 0006 0004', { op: 'read', address: 6, count: 4 }],
+  ['05 0100 0f00', { op: 'readCounted', address: 0x100, count: 0xf00 }],
+  ['06 0045 0046 01', { op: 'copy', from: 0x45, to: 0x46, flip: 1 }],
+  [
+    '07 01 0002 04 00 0c00 00',
+    { op: 'if', tests: [{ address: 2, value: 4, equal: false }], steps: [{ op: 'halt' }], otherwise: [] },
+  ],
+  ['08 00 0040 0a01 00', { op: 'while', tests: [], limit: 64, steps: [{ op: 'call', routine: 1 }] }],
+  ['09 07 00', { op: 'define', routine: 7, steps: [] }],
+  ['0b 07', { op: 'park', routine: 7 }],
+])('the step %s', ([hex, step]) => {
+  expect(decodeProgram(bytes(`02 ${hex} 00`))).toEqual({ restart: true, steps: [step] });
+});
+
+test('the bytes of a report', () => {
+  const findings = [
+    { kind: 'restarted' },
+    { kind: 'words', words: [4] },
+    { kind: 'bytes', address: 6, bytes: bytes('ff28') },
+    { kind: 'done' },
+    { kind: 'halted', reason: 'rounds' },
+  ];
+  const output = new ByteWriter();
+  for (const finding of findings) encodeFinding(output, finding);
+  expect(output.take()).toEqual(bytes('05 01010004 0200060002ff28 03 0403'));
+  expect(decodeReport(bytes('05 01010004 0200060002ff28 03 0403'))).toEqual(findings);
+});
+
+test('any program survives its bytes, and is refused if they are cut anywhere', () => {
+  fc.assert(
+    fc.property(anyProgram, fc.nat(), (program, cut) => {
+      const message = encodeProgram(program);
+      expect(decodeProgram(message)).toEqual(program);
+      expect(refuses(decodeProgram, message.subarray(0, cut % message.length))).toBe(true);
+    }),
+    RUNS,
+  );
+});
+
+test('any bytes are a program, a report, or a TunnelError', () => {
+  const messages = fc.sample(fc.array(fc.oneof(fc.nat(13), fc.nat(2), fc.nat(255))), { ...RUNS, numRuns: 20_000 });
+  for (const parse of [decodeProgram, decodeReport]) {
+    expect(new Set(messages.map((message) => refuses(parse, Uint8Array.from(message))))).toEqual(
+      new Set([true, false]),
+    );
+  }
+});
+
+test('any text is a message or a TunnelError', () => {
+  const type = fc.constantFrom('customize', 'welcome', 'closed', 'connected', '__proto__', 'later');
+  const members = fc.dictionary(
+    fc.constantFrom('terminal', 'attempt', 'host', 'hosts', 'model', 'luName'),
+    fc.jsonValue(),
+  );
+  const typed = fc.tuple(type, members).map(([name, rest]) => JSON.stringify({ ...rest, type: name }));
+  const texts = fc.sample(fc.oneof(fc.string(), fc.json(), typed), RUNS);
+  for (const parse of [parseDeviceMessage, parseGatewayMessage]) {
+    expect(new Set(texts.map((text) => refuses(parse, text)))).toEqual(new Set([true, false]));
+  }
+});
+
+test('deep nesting is refused before it can exhaust the stack', () => {
+  expect(() => decodeProgram(bytes(`01 ${'0900'.repeat(100_000)}`))).toThrow('nested more than 16 deep');
+});
+
+test('an LU name cannot carry bytes into a Telnet negotiation', () => {
+  const message = { type: 'customize', terminal: 0, attempt: 1, host: 'a', model: '2' };
+  expect(parseDeviceMessage(JSON.stringify({ ...message, later: 1 }))).toEqual(message);
+  expect(() => parseDeviceMessage(JSON.stringify({ ...message, luName: 'A\xff\xf0' }))).toThrow('bad luName');
+});
