@@ -1,0 +1,72 @@
+// Random host records and keys, for comparing two terminals.
+
+import fc from 'fast-check';
+
+const hex = (value, digits = 2) => value.toString(16).padStart(digits, '0');
+const oneOf = (list) => fc.constantFrom(...list.split(' '));
+const joined = (...parts) =>
+  fc.tuple(...parts.map((part) => (typeof part === 'string' ? fc.constant(part) : part))).map((all) => all.join(''));
+const several = (item, maxLength, minLength = 0) =>
+  fc.array(item, { minLength, maxLength, size: 'max' }).map((all) => all.join(''));
+
+/** Mostly near the top and the bottom, so that orders meet each other and the wrap. */
+const position = fc.oneof(
+  fc.nat(30),
+  fc.integer({ min: 70, max: 100 }),
+  fc.integer({ min: 1895, max: 1919 }),
+  fc.nat(1919),
+);
+const address = fc
+  .tuple(position, fc.boolean())
+  .map(([at, twelve]) => (twelve ? hex(0x40 | (at >> 6)) + hex(0xc0 | (at & 63)) : hex(at, 4)));
+
+const attribute = oneOf('40 40 40 c1 c8 4c 50 60 60 61 e8 f0 6c f9 c4');
+const style = fc.oneof(joined('41', oneOf('00 f1 f2 f4')), joined('42', oneOf('00 f1 f2 f4 f6 f7')));
+const pairs = fc
+  .array(fc.oneof(joined('c0', attribute), style), { minLength: 1, maxLength: 3 })
+  .map((all) => hex(all.length) + all.join(''));
+const graphic = oneOf('c1 c7 e9 81 95 f0 f7 4b 40 40 6f 50');
+const control = oneOf('00 00 1c 1e 0c 0d 15 19 3f');
+const escaped = joined('08', oneOf('c5 d5 85 a2'));
+
+const order = fc.oneof(
+  { weight: 4, arbitrary: several(graphic, 12, 1) },
+  { weight: 4, arbitrary: joined('11', address) },
+  { weight: 4, arbitrary: joined('1d', attribute) },
+  { weight: 2, arbitrary: fc.constant('05') },
+  control,
+  escaped,
+  fc.constant('13'),
+  joined('29', pairs),
+  joined('11', address, '1d', attribute).chain((field) => joined(field, field.slice(0, 6), '2c', pairs)),
+  joined('28', fc.oneof(style, fc.constant('0000'))),
+  joined('3c', address, fc.oneof(graphic, fc.constant('00'), escaped)),
+  joined('11', address, '12', address),
+);
+
+const write = joined(oneOf('f1 f1 f5 01 05'), oneOf('c2 c3 02'), several(order, 30));
+const replyMode = oneOf('f30005090000 f30005090001 f300070900024142 f3000609000242');
+
+const action = (names) => oneOf(names).map((name) => [`${name}()`]);
+// Key() and not String(), which s3270 4.1 treats as a paste with a left margin.
+const typing = fc
+  .array(oneOf('a X 9 . -'), { minLength: 1, maxLength: 9 })
+  .map((all) => all.map((key) => `Key(${key})`));
+
+const keys = fc.oneof(
+  { weight: 5, arbitrary: action('Tab Tab BackTab Home FieldEnd Newline Left Right Left2 Right2 Up Down') },
+  { weight: 5, arbitrary: action('Delete Delete Erase Erase EraseEOF Dup FieldMark EraseInput') },
+  { weight: 4, arbitrary: typing },
+  { weight: 3, arbitrary: fc.oneof(typing, action('Dup FieldMark')).map((typed) => ['Insert()', ...typed]) },
+  { weight: 3, arbitrary: position.map((at) => [`MoveCursor(${Math.trunc(at / 80)},${at % 80})`]) },
+);
+
+const step = fc.oneof(
+  { weight: 3, arbitrary: write.map((record) => ({ record })) },
+  { weight: 10, arbitrary: keys.map((chosen) => ({ keys: chosen })) },
+  fc.oneof(replyMode, fc.constant('6f')).map((record) => ({ record })),
+  oneOf('f2 f6 6e').map((record) => ({ record, reads: true })),
+  oneOf('Enter() Enter() PF(3) PF(24) PA(2) Clear()').map((aid) => ({ aid })),
+);
+
+export const generateSteps = (seed, count) => fc.sample(step, { seed, numRuns: count, unbiased: true });
