@@ -22,6 +22,7 @@ export class RawHost {
     const host = new RawHost();
     host.#server = create((socket) => host.#accept(socket));
     await once(host.#server.listen(0, '127.0.0.1'), 'listening');
+    host.connected = once(host.#server, 'connection').then(() => true);
     host.port = host.#server.address().port;
     host.address = `127.0.0.1:${host.port}`;
     return host;

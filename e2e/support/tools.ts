@@ -1,4 +1,7 @@
-import { accessSync, constants } from 'node:fs';
+import { once } from 'node:events';
+import { accessSync, constants, mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -26,3 +29,18 @@ export function lacks(peer) {
   console.warn(`Skipping the tests that need ${peer}, which is not installed`);
   return true;
 }
+
+/** A loopback port on which nothing was listening a moment ago. */
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Nothing listens on TCP's port 1, and no test can be given it. */
+export const CLOSED_ADDRESS = '127.0.0.1:1';
+
+export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'dft3270-'));
+export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true });

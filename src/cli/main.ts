@@ -2,8 +2,8 @@
 
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
+import type { Flags } from '../gateway/config.ts';
 import { parseOptions, S3270_OPTIONS_HELP } from './script/options.ts';
-import type { ServeFlags } from './serve.ts';
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -17,7 +17,7 @@ program
   .option('--allow-origin <ORIGIN>', 'another origin whose pages may connect; repeatable', repeatable)
   .option('--allow-anonymous', 'let the gateway listen beyond loopback, though it has no sign-in')
   .option('--config <FILE>', 'a JSON configuration file')
-  .action(async (flags: ServeFlags) => (await import('./serve.ts')).serve(flags));
+  .action(async (flags: Flags) => (await import('./serve.ts')).serve(flags));
 
 program
   .command('script')

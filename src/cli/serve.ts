@@ -7,8 +7,6 @@ import { loadSettings, type Flags, type HostSettings } from '../gateway/config.t
 import { startGateway } from '../gateway/server.ts';
 import { formatAddress, parseAddress, type Address } from '../telnet/address.ts';
 
-export type ServeFlags = Flags;
-
 /** Relative to the built command. */
 const ASSETS = '../web';
 const STDERR = 2;

@@ -42,7 +42,7 @@ function eachVisible(screen: Screen, visit: (address: number, field: number) => 
 /** One UTF-16 unit for each position, row after row. */
 export function visibleText(screen: Screen, codePage: CodePage): string {
   const [own, apl] = [glyphsOf(codePage), glyphsOf(APL)];
-  const units = new Array<number>(screen.positions).fill(SPACE);
+  const units = Array<number>(screen.positions).fill(SPACE);
   eachVisible(screen, (address, field) => {
     const code = screen.codes[address];
     units[address] = (code >= Ebcdic.Space && screen.isApl(address, field) ? apl : own)[code];

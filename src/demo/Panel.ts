@@ -2,8 +2,20 @@
 
 import { ByteWriter } from '../bytes/bytes.ts';
 import { asGraphic, decodeAddress, encodeAddress } from '../datastream/addresses.ts';
-import { AID_KEYS, AttributeType, Color, COMMAND_CODES, DEFAULT_VALUE, FieldBit } from '../datastream/codes.ts';
-import { FieldDisplay, Highlight, Order, Wcc, type AidKey, type CommandName } from '../datastream/codes.ts';
+import {
+  AID_KEYS,
+  AttributeType,
+  Color,
+  COMMAND_CODES,
+  DEFAULT_VALUE,
+  FieldBit,
+  FieldDisplay,
+  Highlight,
+  Order,
+  Wcc,
+  type AidKey,
+  type CommandName,
+} from '../datastream/codes.ts';
 import { APL } from '../ebcdic/apl.ts';
 import { findCodePage } from '../ebcdic/CodePage.ts';
 import type { ScreenSize } from '../sna/bind.ts';

@@ -2,8 +2,16 @@
 
 import { CommunicationCheck } from '../coax/checks.ts';
 import type { HostEvent, HostInput, HostRecord, HostRequest, HostTerms, Outcome } from '../controller/Host.ts';
-import { DataType, Feature, HEADER_LENGTH, RequestFlag, ResponseFlag, ResponseKind } from './codes.ts';
-import { SEQUENCE_LIMIT, Telnet } from './codes.ts';
+import {
+  DataType,
+  Feature,
+  HEADER_LENGTH,
+  RequestFlag,
+  ResponseFlag,
+  ResponseKind,
+  SEQUENCE_LIMIT,
+  Telnet,
+} from './codes.ts';
 import { decodeHeader, encodeHeader, frameCommand, frameRecord, printable, TelnetReader } from './framing.ts';
 import type { Header, Token } from './framing.ts';
 import { Negotiation } from './Negotiation.ts';

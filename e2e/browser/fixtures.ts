@@ -1,0 +1,70 @@
+import { test as base, expect } from '@playwright/test';
+import { extendedGreeting, RawHost } from '../support/RawHost.ts';
+import { Server } from '../support/Server.ts';
+
+export { expect };
+
+/** What an operator sees and does in one terminal. */
+export class Operator {
+  constructor(page, root = page) {
+    this.page = page;
+    this.screen = root.getByRole('region', { name: 'Screen', exact: true });
+    this.status = root.getByLabel('Status line');
+    this.alert = root.getByRole('alert');
+    this.painted = root.locator('.xterm-screen');
+  }
+
+  /** Characters, and Playwright's names of keys in braces. */
+  async keys(text) {
+    for (const [typed, key] of text.matchAll(/\{([^}]+)\}|[^{]+/g)) {
+      await (key ? this.page.keyboard.press(key) : this.page.keyboard.type(typed));
+    }
+  }
+
+  sees(text) {
+    return expect(this.screen).toContainText(text);
+  }
+
+  async logOn() {
+    await this.sees('Welcome to the demo host');
+    await this.keys('ada{Tab}secret{Enter}');
+    await this.sees('Hello, ADA.');
+  }
+
+  /** Row and column count from 1. */
+  async click(row, column, [rows, columns] = [24, 80]) {
+    const { x, y, width, height } = await this.painted.boundingBox();
+    await this.page.mouse.click(x + ((column - 0.5) * width) / columns, y + ((row - 0.5) * height) / rows);
+  }
+}
+
+export const test = base.extend({
+  /** Takes something with a `close` method, or a promise of it, and closes it after the test. */
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+  keep: async ({}, use) => {
+    const kept = [];
+    await use(async (thing) => kept[kept.push(await thing) - 1]);
+    await Promise.all(kept.map((thing) => thing.close()));
+  },
+
+  /** An exception in the page fails the test. */
+  operator: async ({ page }, use) => {
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    await use(new Operator(page));
+    expect(errors).toEqual([]);
+  },
+
+  /** A gateway for the demo host. */
+  demo: async ({ keep }, use) => use(await keep(Server.gateway())),
+
+  /** A TN3270E host to which the page is connected, and which has not written yet. */
+  host: async ({ keep, page, operator }, use) => {
+    const host = await keep(RawHost.start());
+    host.gateway = await keep(Server.gateway('--host', `raw=${host.address}`));
+    host.send(extendedGreeting());
+    await page.goto(host.gateway.url);
+    await expect(operator.status).toContainText('LU TERM01');
+    await use(host);
+  },
+});

@@ -1,0 +1,62 @@
+import { startHercules } from '../support/Hercules.ts';
+import { Server } from '../support/Server.ts';
+import { CLOSED_ADDRESS, lacks } from '../support/tools.ts';
+import { expect, test } from './fixtures.ts';
+
+test('an operator lists the disks with ZZSA, an S/390 program on Hercules', async ({ page, keep, operator }) => {
+  test.skip(lacks('hercules'), 'hercules is not installed');
+  const hercules = await keep(startHercules());
+  await page.goto((await keep(Server.gateway('--host', `hercules=${hercules.address}`))).url);
+  await operator.sees('Hercules Version');
+  await operator.keys('{Enter}');
+  await operator.sees(/Enter Password/i);
+  await operator.keys('ZZSECRET{Enter}');
+  await operator.sees('ListDev');
+  await operator.keys('0{Enter}');
+  await operator.sees('VOL=WORK01');
+});
+
+test('several hosts are offered, and one that refuses says so and leads back to them', async ({
+  page,
+  keep,
+  operator,
+}) => {
+  const demo = await keep(Server.demoHost());
+  const gateway = await keep(Server.gateway('--host', `down=${CLOSED_ADDRESS}`, '--host', `spice=${demo.address}`));
+  await page.goto(gateway.url);
+  await expect(page.getByRole('button', { name: 'down' })).toBeFocused();
+  await operator.keys('{Enter}');
+  await expect(operator.alert).toContainText('The host refused the connection');
+  await expect(operator.status).toContainText('Communication check 501');
+  await page.getByRole('button', { name: 'Choose a host' }).click();
+  await page.getByLabel('Screen', { exact: true }).and(page.locator('select')).selectOption('5');
+  await page.getByRole('button', { name: 'spice' }).click();
+  await operator.logOn();
+  await expect(operator.status).toContainText('27×132');
+  await expect(page).toHaveURL(/host=spice&model=5/);
+  await page.reload();
+  await operator.logOn();
+});
+
+test('an unknown host and a bad setting are named', async ({ page, demo, operator }) => {
+  await page.goto(`${demo.url}?host=<b>other</b>`);
+  await expect(operator.alert).toContainText('The gateway has no host named "<b>other</b>"');
+  await page.goto(`${demo.url}?host=demo&code-page=9999`);
+  await expect(operator.alert).toContainText('9999');
+});
+
+test('the last screen stays when the gateway stops, and Reconnect finds a new one', async ({
+  page,
+  keep,
+  demo,
+  operator,
+}) => {
+  await page.goto(demo.url);
+  await operator.logOn();
+  expect(await demo.close()).toBe(0);
+  await expect(operator.alert).toContainText('The gateway was stopped');
+  await operator.sees('Hello, ADA.');
+  await keep(Server.gateway('--listen', demo.address));
+  await page.getByRole('button', { name: 'Reconnect' }).click();
+  await operator.logOn();
+});

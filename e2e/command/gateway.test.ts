@@ -1,0 +1,106 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { WebSocket } from 'ws';
+import { RawHost } from '../support/RawHost.ts';
+import { Script } from '../support/Script.ts';
+import { Server } from '../support/Server.ts';
+
+const FRIEND = 'https://intranet.example';
+let gateway;
+
+beforeAll(async () => {
+  gateway = await Server.gateway('--allow-origin', FRIEND);
+});
+afterAll(() => gateway.close());
+
+async function request(path, headers) {
+  const [response] = await once(get(gateway.url, { path, headers }), 'response');
+  return response.resume();
+}
+
+function upgrade(headers, protocol = 'dft-coax.v1') {
+  const socket = new WebSocket(gateway.coax, protocol, { headers });
+  onTestFinished(() => socket.terminate());
+  return new Promise((resolve) => {
+    socket.on('open', () => resolve(101)).on('error', ({ message }) => resolve(Number(message.slice(-3))));
+  });
+}
+
+function script() {
+  const started = Script.ours('--gateway', gateway.coax);
+  onTestFinished(() => started.close());
+  return started;
+}
+
+test.for([
+  ['/', 200],
+  ['/?host=demo', 200],
+  ['/widget.js', 200],
+  ['/healthz', 200],
+  ['/coax', 426],
+  ['/../node/cli.js', 404],
+  ['/%2e%2e/node/cli.js', 404],
+  ['/%', 404],
+])('GET %s gives %i', async ([path, status]) => {
+  expect((await request(path)).statusCode).toBe(status);
+});
+
+test.for([
+  ['localhost:8327', 200],
+  ['[::1]:8327', 200],
+  ['intranet.example', 200],
+  ['rebound.example:8327', 403],
+  ['localhost.rebound.example', 403],
+  ['rebound.example@localhost', 403],
+])('the Host header %s gives %i', async ([host, status]) => {
+  expect((await request('/', { host })).statusCode).toBe(status);
+});
+
+test('only an allowed origin may read the widget', async () => {
+  const granted = async (origin) => (await request('/widget.js', { origin })).headers['access-control-allow-origin'];
+  expect([await granted(FRIEND), await granted('https://other.example')]).toEqual([FRIEND, undefined]);
+});
+
+test('a port opens for its own page, an allowed origin or a program, and for nobody else', async () => {
+  const own = new URL(gateway.url).origin;
+  for (const headers of [{}, { origin: own }, { origin: FRIEND }]) expect(await upgrade(headers)).toBe(101);
+  for (const origin of ['https://other.example', 'null', 'http://127.0.0.1:1', 'http://intranet.example']) {
+    expect(await upgrade({ origin }), origin).toBe(403);
+  }
+  expect(await upgrade({ origin: 'http://rebound.example', host: 'rebound.example' })).toBe(403);
+  expect(await upgrade({}, 'chat')).toBe(400);
+  expect(await gateway.logged('port refused')).toMatchObject({ origin: 'https://other.example' });
+});
+
+test('an address in place of a name reaches nothing', async () => {
+  const host = await RawHost.start();
+  onTestFinished(() => host.close());
+  const { ok, data } = await script().run(`Connect(${host.address})`);
+  expect([ok, data[1], host.disconnected]).toEqual([false, expect.stringContaining('has no host named'), undefined]);
+});
+
+test.for([
+  ['text that is not JSON', '{', 1008, 'A text message is not JSON'],
+  ['an unknown finding', Buffer.of(0xee), 1008, 'A report has the unknown finding EE'],
+  [
+    'a line break in an LU name',
+    '{"type":"customize","terminal":0,"attempt":1,"host":"demo","model":"2","luName":"A\\r\\nB"}',
+    1008,
+    'A customize message has a bad luName',
+  ],
+  ['a message past the limit', Buffer.alloc(256 * 1024 + 1), 1009, ''],
+])('%s ends that port and no other', async ([, message, code, reason]) => {
+  const neighbour = script();
+  await neighbour.screenAfter('Connect(demo)');
+  const socket = new WebSocket(gateway.coax, 'dft-coax.v1');
+  await once(socket, 'open');
+  socket.send(message);
+  expect((await once(socket, 'close')).map(String)).toEqual([String(code), reason]);
+  expect(await neighbour.screenAfter('String("ada\\tsecret\\n")')).toContain('Hello, ADA.');
+});
+
+test('it will not listen beyond loopback unasked, and says when its port is taken', async () => {
+  await expect(Server.gateway('--listen', '0.0.0.0:0')).rejects.toThrow('--allow-anonymous');
+  await expect(Server.gateway('--listen', gateway.address)).rejects.toThrow('another program is using that port');
+});

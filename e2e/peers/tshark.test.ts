@@ -1,0 +1,124 @@
+// The PIUs that cross the TCA during a logon to the demo host, as Wireshark's SNA dissector reads them.
+
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { Controller } from '../../src/controller/Controller.ts';
+import { Area } from '../../src/controller/routines.ts';
+import { startDemoHost } from '../../src/demo/server.ts';
+import { Port } from '../../src/session/Port.ts';
+import { createSession } from '../../src/session/Session.ts';
+import { connectByName } from '../../src/telnet/connectByName.ts';
+import { memoryLink } from '../../src/tunnel/link.ts';
+import { decodeProgram } from '../../src/tunnel/program.ts';
+import { decodeReport } from '../../src/tunnel/report.ts';
+import { lacks, removeFolder, scratchFolder } from '../support/tools.ts';
+
+async function segmentsOfLogon() {
+  const demo = await startDemoHost({ host: '127.0.0.1', port: 0 });
+  const segments = { outbound: [], inbound: [] };
+  const tap = (message, decode, into) => {
+    for (const { address, bytes } of typeof message === 'string' ? [] : decode(message)) {
+      if (bytes && (address === Area.Main || address === Area.Response)) into.push(bytes.slice(4));
+    }
+    return message;
+  };
+  const port = new Port(
+    memoryLink((link) => {
+      const send = (message) => link.send(tap(message, (bytes) => decodeProgram(bytes).steps, segments.outbound));
+      const controller = new Controller({ ...link, send }, { hosts: [], connect: connectByName(() => demo.address) });
+      return {
+        message: (message) => controller.message(tap(message, decodeReport, segments.inbound)),
+        closed: () => controller.closed(),
+      };
+    }),
+  );
+  onTestFinished(() => (port.close(), demo.close()));
+  const session = createSession(port.terminals[0]);
+  port.terminals[0].connect({ host: 'demo' });
+  await session.fill('User ID', 'ada');
+  await session.fill('Password', 'pw');
+  await session.press('Enter');
+  await session.waitForText('Hello');
+  await session.press('Attn');
+  await session.waitForText('You pressed Attn');
+  return segments;
+}
+
+const USER_LINK_TYPE = 147;
+const words = (...values) => Buffer.from(Uint32Array.of(...values).buffer);
+const pcap = (packets) =>
+  Buffer.concat([
+    words(0xa1b2c3d4, 0x00040002, 0, 0, 65535, USER_LINK_TYPE),
+    ...packets.flatMap((packet) => [words(0, 0, packet.length, packet.length), packet]),
+  ]);
+
+const FLAGS = [
+  'th.efi',
+  'rh.rri',
+  'rh.fi',
+  'rh.sdi',
+  'rh.bci',
+  'rh.eci',
+  'rh.dr1',
+  'rh.eri',
+  'rh.bbi',
+  'rh.ebi',
+  'rh.cdi',
+];
+const CATEGORIES = ['FMD', 'NC', 'DFC', 'SC'];
+
+/** A line for each PIU: origin, destination, sequence number, category, the indicators that are on, and the RU's start. */
+function dissect(segments) {
+  const folder = scratchFolder();
+  onTestFinished(() => removeFolder(folder));
+  writeFileSync(join(folder, 'sna.pcap'), pcap(segments));
+  const fields = ['th.fid', 'th.mpf', 'th.oaf', 'th.daf', 'th.snf', 'rh.ru_category', ...FLAGS].map(
+    (name) => `sna.${name}`,
+  );
+  const args = [
+    '-r',
+    join(folder, 'sna.pcap'),
+    '-o',
+    `uat:user_dlts:"User 0 (DLT=${USER_LINK_TYPE})","sna","0","","0",""`,
+  ];
+  const columns = ['_ws.expert', 'data.data', ...fields].flatMap((name) => ['-e', name]);
+  const output = execFileSync('tshark', [...args, '-T', 'fields', ...columns], { stdio: ['ignore', 'pipe', 'ignore'] });
+  return output
+    .toString()
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => {
+      const [complaint, ru, ...values] = line.split('\t');
+      const [format, mapping, origin, destination, sequence, category, ...flags] = values.map((value) =>
+        Number(value === 'True' || value === 'False' ? value === 'True' : value),
+      );
+      expect({ complaint, format, mapping }).toEqual({ complaint: '', format: 2, mapping: 3 });
+      const on = FLAGS.filter((_, at) => flags[at]).map((name) => name.slice(3));
+      return `${origin}>${destination} #${sequence} ${CATEGORIES[category]} ${on.join(' ')} ${ru.slice(0, 2)}`.trim();
+    });
+}
+
+test.skipIf(lacks('tshark'))('tshark reads the PIUs of a logon as they are meant', async () => {
+  const { outbound, inbound } = await segmentsOfLogon();
+  expect(dissect(outbound)).toEqual([
+    '1>2 #1 SC efi fi bci eci dr1 31', // BIND
+    '1>2 #2 SC efi fi bci eci dr1 a0', // SDT
+    '1>2 #1 FMD bci eci dr1 bbi', // the bracket opens
+    '1>2 #2 FMD bci eci dr1 eri cdi 7e', // the logon screen
+    '1>2 #3 FMD bci eci dr1 eri cdi 7e', // the menu
+    '1>2 #1 DFC efi rri fi bci eci dr1 c9', // the response to Attn
+    '1>2 #3 DFC efi fi bci eci dr1 c9', // SIGNAL takes the direction back
+    '1>2 #4 FMD bci eci dr1 eri cdi 7e',
+  ]);
+  expect(dissect(inbound).slice(0, 7)).toEqual([
+    '2>1 #1 SC efi rri fi bci eci dr1 31',
+    '2>1 #2 SC efi rri fi bci eci dr1 a0',
+    '2>1 #1 FMD rri bci eci dr1',
+    '2>1 #1 FMD bci eci dr1 eri cdi 7d', // Enter
+    '2>1 #1 DFC efi fi bci eci dr1 c9', // Attn
+    '2>1 #3 DFC efi rri fi bci eci dr1 c9',
+    '2>1 #2 FMD bci eci dr1 eri cdi', // the direction goes back
+  ]);
+});

@@ -1,0 +1,45 @@
+import { spawn } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { CLI } from './tools.ts';
+
+/** `dft3270 serve` or `dft3270 demo-host`, on a free port of the loopback address. */
+export class Server {
+  static gateway = (...args) => Server.start('serve', args);
+  static demoHost = () => Server.start('demo-host');
+
+  /** The lines on stderr. */
+  log = [];
+  #news = new EventEmitter();
+  #child;
+
+  static async start(command, args = [], env = {}) {
+    const server = new Server();
+    const child = (server.#child = spawn(process.execPath, [CLI, command, '--listen', '127.0.0.1:0', ...args], {
+      env: { ...process.env, ...env },
+    }));
+    createInterface({ input: child.stderr }).on('line', (line) => (server.log.push(line), server.#news.emit('line')));
+    server.exited = once(child, 'close').then(([code]) => code);
+    const greeting = once(createInterface({ input: child.stdout }), 'line');
+    const [line] = await Promise.race([greeting, server.exited.then(() => [])]);
+    if (!line) throw new Error(server.log.join('\n'));
+    [server.address] = /127\.0\.0\.1:\d+/.exec(line);
+    server.url = `http://${server.address}/`;
+    server.coax = `ws://${server.address}/coax`;
+    return server;
+  }
+
+  /** The first entry of the log with this message. */
+  async logged(message) {
+    for (;;) {
+      const line = this.log.find((text) => text.includes(`"msg":"${message}"`));
+      if (line) return JSON.parse(line);
+      await once(this.#news, 'line');
+    }
+  }
+
+  close() {
+    this.#child.kill();
+    return this.exited;
+  }
+}
