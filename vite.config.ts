@@ -13,6 +13,8 @@ export default defineConfig({
         chunkSizeWarningLimit: 1000,
         rolldownOptions: {
           input: { widget: 'src/widget/widget.ts', page: 'src/widget/page.ts' },
+          // What loads on demand must not import widget.js itself, which a page may have loaded under another URL.
+          preserveEntrySignatures: 'strict',
           output: { entryFileNames: '[name].js' },
         },
       },

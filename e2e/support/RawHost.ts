@@ -2,8 +2,10 @@ import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:net';
 
 /** A host's whole side of a negotiation, sent without waiting: TN3270E as LU TERM01 with these functions, in hex. */
-export const extendedGreeting = (functions = '02') =>
-  `fffd28 fffa280802fff0 fffa280204${Buffer.from('IBM-3278-2-E\x01TERM01').toString('hex')}fff0 fffa280304${functions}fff0`;
+export const extendedGreeting = (functions = '02', device = 'IBM-3278-2-E\x01TERM01') =>
+  `fffd28 fffa280802fff0 fffa280204${Buffer.from(device).toString('hex')}fff0 fffa280304${functions}fff0`;
+/** The same for a printer, as LU PRT01, with responses and both kinds of data. */
+export const PRINTER_GREETING = extendedGreeting('010203', 'IBM-3287-1\x01PRT01');
 export const PLAIN_GREETING = 'fffd18 fffa1801fff0 fffd19 fffb19 fffd00 fffb00';
 
 const TOKEN = /^(?:fffa(?:..)*?fff0|fff[b-e]..|fff[0-9]|(?:ffff|(?!ff)..)*ffef)/;

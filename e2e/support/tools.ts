@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { accessSync, constants, mkdtempSync, rmSync } from 'node:fs';
+import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -44,3 +45,22 @@ export const CLOSED_ADDRESS = '127.0.0.1:1';
 
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'dft3270-'));
 export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true });
+
+/** Writes a configuration file of version 1 into a folder, and gives the flags that name it. */
+export function configIn(folder, settings) {
+  const file = join(folder, 'config.json');
+  writeFileSync(file, JSON.stringify({ version: 1, ...settings }));
+  return ['--config', file];
+}
+
+/** Letters, digits and a few signs in code page 37, as hex. */
+export const ebcdic = (text) => Array.from(text, (character) => EBCDIC[character]).join('');
+const run = (first, characters) => Array.from(characters, (character, at) => [character, (first + at).toString(16)]);
+const EBCDIC = Object.fromEntries([
+  ...[0xc1, 0xd1, 0xe2].flatMap((first, at) => run(first, ['ABCDEFGHI', 'JKLMNOPQR', 'STUVWXYZ'][at])),
+  ...[0x81, 0x91, 0xa2].flatMap((first, at) => run(first, ['abcdefghi', 'jklmnopqr', 'stuvwxyz'][at])),
+  ...[...run(0xf0, '0123456789'), ...run(0x40, ' '), ...run(0x4b, '.<(+'), ...run(0x6b, ',%_>?')],
+]);
+
+/** The text of a PDF, as poppler lays it out. */
+export const pdfText = (pdf) => execFileSync('pdftotext', ['-layout', '-', '-'], { input: pdf, encoding: 'utf8' });

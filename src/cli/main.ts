@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import type { Flags } from '../gateway/config.ts';
 import { parseOptions, S3270_OPTIONS_HELP } from './script/options.ts';
+import type { ScriptFlags } from './script/run.ts';
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -22,18 +23,19 @@ program
 program
   .command('script')
   .description("speak s3270's scripting protocol on stdin and stdout")
-  .usage('[--gateway URL] [s3270 options] [HOST]')
+  .usage('[--gateway URL] [--trace FILE] [s3270 options] [HOST]')
   .option('--gateway <URL>', 'go through this gateway, such as ws://127.0.0.1:8327/coax')
   .option('--attachment <KIND>', "the port's attachment; only sna is supported", 'sna')
+  .option('--trace <FILE>', 'write a decoded trace of the interface to this file, or with - to stderr')
   .argument('[options...]')
   .allowUnknownOption()
   .addHelpText('after', S3270_OPTIONS_HELP)
-  .action(async (args: string[], { gateway, attachment }: { gateway?: string; attachment: string }) => {
+  .action(async (args: string[], { attachment, ...flags }: ScriptFlags & { attachment: string }) => {
     if (attachment.toLowerCase() !== 'sna') throw new RangeError(`The attachment "${attachment}" is not supported`);
     const options = parseOptions(args);
     const { runScript } = await import('./script/run.ts');
     process.stdout.on('error', () => process.exit(1)); // the reader has gone
-    await runScript(options, gateway, { input: process.stdin, output: process.stdout });
+    await runScript(options, flags, { input: process.stdin, output: process.stdout });
   });
 
 program

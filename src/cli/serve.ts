@@ -1,10 +1,10 @@
 // `dft3270 serve` and `dft3270 demo-host`.
 
 import { fileURLToPath } from 'node:url';
-import { destination, pino } from 'pino';
+import { destination, pino, type Logger } from 'pino';
 import { startDemoHost } from '../demo/server.ts';
-import { loadSettings, type Flags, type HostSettings } from '../gateway/config.ts';
-import { startGateway } from '../gateway/server.ts';
+import { ConfigError, DEMO_HOST, loadSettings, type Flags, type HostSettings } from '../gateway/config.ts';
+import { startGateway, type Gateway } from '../gateway/server.ts';
 import { formatAddress, parseAddress, type Address } from '../telnet/address.ts';
 
 /** Relative to the built command. */
@@ -40,9 +40,19 @@ function stopOnSignal(...servers: ({ close(): Promise<void> } | undefined)[]): v
 }
 
 const demoSettings = (address: Address): HostSettings => ({
-  offer: { name: 'demo', description: 'A small application to try the terminal on', tls: false },
+  offer: { name: DEMO_HOST, description: 'A small application to try the terminal on', tls: false },
   target: { ...address, tls: false },
 });
+
+function reloadPrinters(flags: Flags, gateway: Gateway, log: Logger): void {
+  try {
+    gateway.loadPrinters(loadSettings(flags).printing);
+    log.info('printers reloaded');
+  } catch (error) {
+    if (!(error instanceof ConfigError || error instanceof RangeError)) throw error;
+    log.error({ reason: error.message }, 'printers not reloaded');
+  }
+}
 
 export async function serve(flags: Flags): Promise<void> {
   const settings = loadSettings(flags);
@@ -52,6 +62,8 @@ export async function serve(flags: Flags): Promise<void> {
   const log = pino({ base: undefined }, destination({ dest: STDERR, sync: true }));
   const gateway = await listening(settings.listen, startGateway({ ...settings, hosts }, assets, log));
   stopOnSignal(gateway, demo);
+  // Without a file there is nothing to read again, and a hang-up ends the gateway as it does other programs.
+  if (flags.config !== undefined) process.on('SIGHUP', () => reloadPrinters(flags, gateway, log));
   console.log(
     `dft3270 is serving ${demo ? 'the demo host' : hosts.map(({ offer }) => offer.name).join(', ')} at ${gateway.url}`,
   );

@@ -9,6 +9,17 @@ export const MachineCheck = {
   Timeout: 243,
 } as const;
 
+/** The 6NN range is the device's to assign. It reports these with AEER, and goes on working. */
+export const DeviceCheck = {
+  /** A transmission from the controller was damaged. */
+  Transmission: 601,
+  /** A printer could not keep what it had printed. */
+  PrintStorage: 650,
+} as const;
+
+/** The bits of AEER's third parameter, each of which adds one to a counter in the controller (DFT §7.1). */
+export const RasCounter = { Transmission: 0x80, DataStream: 0x40, Protocol: 0x20, Printing: 0x10 } as const;
+
 /** The 5NN range is the controller's to assign; these are this gateway's. */
 export const CommunicationCheck = {
   Refused: 501,

@@ -5,7 +5,15 @@
 import { halfword, readHalfword } from './tca.ts';
 
 export const MESSAGE_HEADER_LENGTH = 4;
-export const MessageFlag = { First: 0x8000, Last: 0x4000 } as const;
+export const MessageFlag = {
+  First: 0x8000,
+  Last: 0x4000,
+  /** With WCTL: the printer's answer to a query, and not its profile (DFT §5.12). */
+  QueryReply: 0x2000,
+  /** With RDCOPY: a header is present, and an answer is expected (DFT §9.6). */
+  Query: 0x00c0,
+} as const;
+export const WHOLE_MESSAGE = MessageFlag.First | MessageFlag.Last;
 
 export function encodeMessage(data: Uint8Array, flags: number): Uint8Array {
   const message = new Uint8Array(MESSAGE_HEADER_LENGTH + data.length);

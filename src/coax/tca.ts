@@ -24,6 +24,7 @@ export const Tca = {
   Attachment: 0x51, // CUAT
   DisconnectCode: 0x52, // CUDSER
   TerminalAddresses: 0x54, // CULTA 1-5
+  ExpeditedAnswer: 0x5c, // EXFD 1-4
   SupportLevel: 0x7e, // CUSLVL
   DataArea: 0x80, // CUDATA
 } as const;
@@ -33,8 +34,12 @@ export const Request = {
   NoOperation: 0x01, // CNOP
   WriteStatus: 0x02, // WCUS
   WriteData: 0x03, // WDAT
+  ReadCopy: 0x05, // RDCOPY
   ReadData: 0x08, // RDAT
+  WritePrinterProfile: 0x09, // WCTL
   PrepareData: 0x0a, // PDAT
+  ReadFile: 0x0c, // RDBD
+  ReadPrinterNumber: 0x0d, // RPID
 } as const;
 
 /** Synchronous status (DFT §6). */
@@ -63,16 +68,20 @@ export const AsyncEvent = {
   Error: 0x20, // AEER
   InboundEventPending: 0x22, // AEEP
   DeviceStatus: 0x28, // AEDV
+  FreePrinter: 0x2a, // AEFREE
+  AssignPrinter: 0x2c, // AEPID
+  Copy: 0x2e, // AECOPY
+  CancelCopy: 0x30, // AECAN
 } as const;
 
 /** The first parameter of AEDV (DFT §7.6). */
-export const DeviceStatus = { Online: 0x01, Offline: 0x02 } as const;
+export const DeviceStatus = { Online: 0x01, Offline: 0x02, DumpComplete: 0x03 } as const;
 
 /** The first parameter of AEER (DFT §7.1). */
 export const ErrorType = { Temporary: 0x01, Permanent: 0x02, ProgramCheck: 0x03, LogOnly: 0x04 } as const;
 
 /** Expedited status (DFT §8). */
-export const Expedited = { BusyTimer: 0x02 } as const;
+export const Expedited = { BusyTimer: 0x02, StartTimer: 0x04, StopTimer: 0x06 } as const;
 
 /** The first parameter of WCUS (DFT §5.2). */
 export const UnitStatus = {
@@ -85,6 +94,20 @@ export const UnitStatus = {
   ReminderOff: 0x31,
   LuActive: 0x40,
   LuInactive: 0x41,
+  ResponseTimes: 0x42,
+  // Local copy (DFT §9.2.3). The second parameter is the number of a printer or class.
+  CopyQueued: 0x51,
+  PrinterBusy: 0x52,
+  PrinterBroken: 0x53,
+  InvalidPrinter: 0x54,
+  PrinterNotAllowed: 0x55,
+  PrinterAssigned: 0x56,
+  PrinterAvailable: 0x57,
+  Printing: 0x58,
+  CopyDequeued: 0x59,
+  CopyNotConfigured: 0x5a,
+  PrintComplete: 0x5b,
+  PrinterOperational: 0x5c,
 } as const;
 
 /**
@@ -101,6 +124,9 @@ export const SupportFlag = { SeparateTerminals: 0x0001 } as const;
 
 /** The two low bits of DTID1 on a device that has a TCA. */
 export const TERMINAL_ID = { mask: 0x03, value: 0x02 } as const;
+
+/** The bit of DTID1 that is set after a diagnostic reset (DFT §4.1). */
+export const READY_TO_DUMP = 0x40;
 
 /** In place of a terminal's address: the device as a whole, or a CULTA slot that is not in use. */
 export const NO_TERMINAL = 0xff;

@@ -2,10 +2,14 @@
 
 import { MachineCheck } from '../coax/checks.ts';
 import { decodeMessage, isValidProduct, MESSAGE_HEADER_LENGTH, MessageFlag } from '../coax/messages.ts';
+import { Ending } from '../coax/responseTime.ts';
 import {
   AsyncEvent,
   Completion,
   DeviceStatus,
+  ErrorType,
+  Expedited,
+  NO_TERMINAL,
   readHalfword,
   SMALLEST_SNA_BUFFER,
   Tca,
@@ -17,22 +21,38 @@ import { TH_LENGTH, type Piu } from '../sna/piu.ts';
 import { originOf, SegmentError, toSegments } from '../sna/segments.ts';
 import type { Steps } from '../tunnel/program.ts';
 import { decodeReport, type Finding, type HaltReason } from '../tunnel/report.ts';
+import { deviceError, type DeviceError } from './ErrorCounters.ts';
 import { ProgramQueue } from './ProgramQueue.ts';
 import * as routines from './routines.ts';
+import { Violation } from './Violation.ts';
 
 const { Area, TERMINAL_ADDRESSES } = routines;
 
-/** Terminals are named by their place in CULTA, from 0. */
+/** Terminals are named by their place in CULTA, from 0. What tells of the device's doings may throw Violation. */
 export interface PortListener {
-  online(terminal: number): void;
+  online(terminal: number, printer: boolean): void;
   offline(terminal: number): void;
   /** May throw SegmentError. */
   segment(terminal: number, segment: Uint8Array): void;
+  timerStarted(terminal: number): void;
+  /** `ticks` is undefined for an abort. */
+  timerStopped(terminal: number, ticks: number | undefined): void;
+  /** Any asynchronous status that is not the port's own business. */
+  event(event: number, parameter: number): void;
+  error(error: DeviceError): void;
+  dumped(dump: Uint8Array): void;
   /** The port has disconnected the device, and waits for its next power-on. */
   machineCheck(code: number): void;
+  /** No request that is under way will be answered. */
+  restarted(): void;
 }
 
-class Violation extends Error {}
+/** What came of a request that the device may abort. */
+export interface Outcome {
+  readonly aborted: boolean;
+  readonly parameter: number;
+  readonly message: ReturnType<typeof decodeMessage>;
+}
 
 type State =
   /** Whatever is reported still comes of the programs that were abandoned. */
@@ -49,9 +69,12 @@ export class CoaxPort {
   #state: State = 'restarting';
   #bufferSize = 0;
   #introduced = false;
-  /** The last answer that was not data from the buffer, and the last synchronous status that a routine refused. */
+  /** The last answer that was not data from the buffer, and the last synchronous status that was reported. */
   #word: number | undefined;
-  #completion: number | undefined;
+  #completion: Uint8Array | undefined;
+  #serviceMessage: Outcome['message'];
+  /** Stop Timer, until the report gives its time. */
+  #stopping: { readonly terminal: number; readonly aborted: boolean } | undefined;
 
   constructor(send: (message: Uint8Array) => void, listener: PortListener) {
     this.programs = new ProgramQueue(send);
@@ -70,9 +93,32 @@ export class CoaxPort {
     });
   }
 
-  /** WCUS. */
-  sendStatus(terminal: number, status: number, second?: number, third?: number): void {
-    this.programs.add([...routines.unitStatus(TERMINAL_ADDRESSES[terminal], status, second, third), routines.SERVICE]);
+  /** The longest message that `ask` can fetch. */
+  get room(): number {
+    return this.#bufferSize - Area.Service;
+  }
+
+  /** WCUS, for one terminal or for the device. */
+  sendStatus(terminal: number | undefined, status: number, second?: number, third?: number): void {
+    const address = terminal === undefined ? NO_TERMINAL : TERMINAL_ADDRESSES[terminal];
+    this.programs.add([...routines.unitStatus(address, status, second, third), routines.SERVICE]);
+  }
+
+  /** `answered` is called before any status that the request gives rise to, and never if the port restarts first. */
+  ask(code: number, message: Uint8Array | undefined, room: number, answered: (outcome: Outcome) => void): void {
+    this.programs.add(routines.ask(code, message, room));
+    this.programs.afterwards(() => {
+      const [[completion, parameter] = [], fetched] = [this.#completion, this.#serviceMessage];
+      this.#completion = this.#serviceMessage = undefined;
+      answered({ aborted: completion !== Completion.Complete, parameter, message: fetched });
+    });
+    this.programs.flush();
+    this.programs.add([routines.SERVICE]);
+  }
+
+  /** A diagnostic reset. It takes every terminal offline. */
+  dump(): void {
+    if (this.#state === 'running' || this.#state === 'acknowledging') this.#restart(routines.DUMP);
   }
 
   /** Throws TunnelError. */
@@ -94,10 +140,44 @@ export class CoaxPort {
     else if (finding.kind === 'words') this.#word = finding.words[0];
     else if (finding.kind === 'halted') this.#halted(finding.reason);
     else if (finding.kind === 'restarted') throw new Violation();
-    else if (this.#state === 'identifying') this.#identify(finding.bytes);
-    else if (finding.address === Area.Main || finding.address === Area.Response) this.#message(finding.bytes);
-    else if (finding.address === Tca.AsyncTerminal) this.#asyncStatus(finding.bytes);
-    else if (finding.address === Tca.SyncStatus) this.#completion = finding.bytes[0];
+    else if (this.#state === 'identifying' && finding.address === 0) this.#identify(finding.bytes);
+    else if (this.#state !== 'identifying') this.#read(finding.address, finding.bytes);
+    else if (finding.address === Area.Service) this.#listener.dumped(finding.bytes.subarray(MESSAGE_HEADER_LENGTH));
+  }
+
+  #read(address: number, bytes: Uint8Array): void {
+    switch (address) {
+      case Area.Main:
+      case Area.Response:
+        return this.#message(bytes);
+      case Tca.AsyncTerminal:
+        return this.#asyncStatus(bytes);
+      case Tca.ExpeditedTerminal:
+        return this.#expeditedStatus(bytes);
+      case Tca.ExpeditedAnswer:
+        return this.#timerStopped(readHalfword(bytes, 0));
+      case Area.Service:
+        this.#serviceMessage = decodeMessage(bytes);
+        return;
+      case Tca.SyncStatus:
+        this.#completion = bytes;
+    }
+  }
+
+  /** A terminal that is on its way offline may still end a transaction, which the monitor has dropped. */
+  #expeditedStatus([address, status, ending]: Uint8Array): void {
+    if (status === Expedited.BusyTimer) return;
+    const terminal = TERMINAL_ADDRESSES.indexOf(address);
+    if (terminal < 0 || (status !== Expedited.StartTimer && status !== Expedited.StopTimer)) throw new Violation();
+    if (!this.#online.has(terminal)) return;
+    if (status === Expedited.StartTimer) this.#listener.timerStarted(terminal);
+    else this.#stopping = { terminal, aborted: ending !== Ending.Stop };
+  }
+
+  #timerStopped(ticks: number): void {
+    const stopping = this.#stopping;
+    this.#stopping = undefined;
+    if (stopping) this.#listener.timerStopped(stopping.terminal, stopping.aborted ? undefined : ticks);
   }
 
   #identify(tca: Uint8Array): void {
@@ -121,9 +201,15 @@ export class CoaxPort {
     if (this.#online.has(terminal)) this.#listener.segment(terminal, segment);
   }
 
-  #asyncStatus([, event, status, bits]: Uint8Array): void {
-    if (event === AsyncEvent.Error) return;
-    if (event !== AsyncEvent.DeviceStatus) throw new Violation();
+  #asyncStatus([address, event, ...parameters]: Uint8Array): void {
+    if (event === AsyncEvent.DeviceStatus) return this.#deviceStatus(parameters);
+    if (event !== AsyncEvent.Error) return this.#listener.event(event, parameters[0]);
+    const error = deviceError(TERMINAL_ADDRESSES.indexOf(address), parameters);
+    this.#listener.error(error);
+    if (error.type === ErrorType.Permanent) this.#disconnect(error.code ?? MachineCheck.Interface);
+  }
+
+  #deviceStatus([status, bits, printers]: readonly number[]): void {
     if (this.#state === 'acknowledging') return;
     const online = status === DeviceStatus.Online;
     if (!online && status !== DeviceStatus.Offline) throw new Violation();
@@ -133,7 +219,7 @@ export class CoaxPort {
     const named = bits === 0 && !online ? [...this.#online] : mapped;
     if (named.length === 0 || named.some((terminal) => this.#online.has(terminal) === online)) throw new Violation();
     this.#acknowledge();
-    for (const terminal of named) this.#setOnline(terminal, online);
+    for (const terminal of named) this.#setOnline(terminal, online, (printers & terminalBit(terminal)) !== 0);
   }
 
   /** The acknowledgement is a program of its own, so that its end parts this AEDV's reports from the next one's. */
@@ -146,10 +232,10 @@ export class CoaxPort {
     this.#introduced = true;
   }
 
-  #setOnline(terminal: number, online: boolean): void {
+  #setOnline(terminal: number, online: boolean, printer = false): void {
     if (online) {
       this.#online.add(terminal);
-      this.#listener.online(terminal);
+      this.#listener.online(terminal, printer);
     } else if (this.#online.delete(terminal)) this.#listener.offline(terminal);
   }
 
@@ -160,7 +246,9 @@ export class CoaxPort {
       return this.#restart([routines.AWAIT_POWER_ON]);
     }
     if (reason === 'rounds') return this.#disconnect(MachineCheck.Timeout);
-    this.#disconnect(this.#completion === Completion.RequestError ? MachineCheck.RequestError : MachineCheck.Interface);
+    this.#disconnect(
+      this.#completion?.[0] === Completion.RequestError ? MachineCheck.RequestError : MachineCheck.Interface,
+    );
   }
 
   #disconnect(code: number): void {
@@ -171,7 +259,8 @@ export class CoaxPort {
   #restart(steps: Steps): void {
     for (const terminal of this.#online) this.#setOnline(terminal, false);
     this.#state = 'restarting';
-    this.#word = this.#completion = undefined;
+    this.#listener.restarted();
+    this.#word = this.#completion = this.#serviceMessage = this.#stopping = undefined;
     this.#introduced = false;
     this.programs.restart([...steps, ...routines.IDENTIFY]);
   }

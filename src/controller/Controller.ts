@@ -1,20 +1,43 @@
 // The control unit's end of one link: a port, what was customised for it, and a line to a host for each terminal.
 
+import { hex } from '../bytes/bytes.ts';
+import { systemClock, type Clock } from '../coax/clock.ts';
 import { findModel } from '../datastream/model.ts';
-import { parseDeviceMessage, type Customization, type GatewayMessage, type HostOffer } from '../tunnel/control.ts';
+import { parseDeviceMessage } from '../tunnel/control.ts';
+import type { Customization, DeviceMessage, GatewayMessage, HostOffer, TestRequest } from '../tunnel/control.ts';
 import { TunnelError, type Link, type LinkListener, type Message } from '../tunnel/link.ts';
 import { CoaxPort } from './CoaxPort.ts';
+import { browserPrinter } from './copy/browserPrinter.ts';
+import { LocalCopy, type LocalCopyContext } from './copy/LocalCopy.ts';
+import { Matrix, type PrintingOptions } from './copy/Matrix.ts';
+import { PrinterPool } from './copy/PrinterPool.ts';
+import { ErrorCounters, type DeviceError } from './ErrorCounters.ts';
 import type { ConnectHost, HostRequest } from './Host.ts';
+import { DEFAULT_RESPONSE_TIMES, ResponseTimeMonitor, type ResponseTimeSettings } from './ResponseTimeMonitor.ts';
 import { TerminalLine, type LineContext } from './TerminalLine.ts';
 
 export interface ControllerOptions {
   readonly hosts: readonly HostOffer[];
   readonly connect: ConnectHost;
+  /** Without this there is no local copy. */
+  readonly printing?: PrintingOptions;
+  readonly clock?: Clock;
+  responseTimesFor?(host: string): ResponseTimeSettings | undefined;
   /** The port has disconnected its device with this machine check. */
   onMachineCheck?(code: number): void;
+  onDeviceError?(error: DeviceError): void;
+  /** A diagnostic reset has brought this, in hexadecimal. */
+  onDump?(dump: string): void;
   /** The link is being closed for this: a TunnelError if the other end is to blame. */
   onFailure?(error: unknown): void;
 }
+
+const NO_PRINTING: PrintingOptions = {
+  pool: new PrinterPool(),
+  allows: () => false,
+  allowsBrowser: () => false,
+  preferred: () => undefined,
+};
 
 function requestFor({ host, model, luName }: Customization): HostRequest {
   try {
@@ -27,41 +50,78 @@ function requestFor({ host, model, luName }: Customization): HostRequest {
 export class Controller implements LinkListener {
   readonly #link: Link;
   readonly #options: ControllerOptions;
-  readonly #context: LineContext;
+  readonly #context: LineContext & LocalCopyContext;
   readonly #customized = new Map<number, readonly [Customization, HostRequest]>();
   readonly #lines = new Map<number, TerminalLine>();
+  readonly #errors = new ErrorCounters();
+  readonly #monitor: ResponseTimeMonitor;
+  readonly #matrix: Matrix;
+  readonly #copy: LocalCopy;
+  #dump: string | undefined;
   #open = true;
 
   constructor(link: Link, options: ControllerOptions) {
     this.#link = link;
     this.#options = options;
     const port = new CoaxPort((program) => link.send(program), {
-      online: (terminal) => this.#online(terminal),
+      online: (terminal, printer) => this.#online(terminal, printer),
       offline: (terminal) => this.#offline(terminal),
       segment: (terminal, segment) => this.#lines.get(terminal)?.segment(segment),
-      machineCheck: (code) => options.onMachineCheck?.(code),
+      timerStarted: (terminal) => this.#monitor.started(terminal),
+      timerStopped: (terminal, ticks) => this.#monitor.stopped(terminal, ticks),
+      event: (event, parameter) => this.#copy.event(event, parameter),
+      restarted: () => this.#copy.reset(),
+      error: (error) => {
+        this.#errors.count(error);
+        options.onDeviceError?.(error);
+      },
+      machineCheck: (code) => {
+        this.#errors.machineCheck(code);
+        options.onMachineCheck?.(code);
+      },
+      dumped: (dump) => {
+        this.#dump = Array.from(dump, (byte) => hex(byte)).join('');
+        options.onDump?.(this.#dump);
+        this.#test('statistics');
+      },
     });
     this.#context = {
       port,
+      clock: options.clock ?? systemClock,
       connect: options.connect,
       tell: (message) => this.#tell(message),
       handle: (work) => this.#handle(work),
     };
+    this.#monitor = new ResponseTimeMonitor(port);
+    this.#matrix = new Matrix(options.printing ?? NO_PRINTING);
+    this.#copy = new LocalCopy(this.#context, this.#matrix);
     this.#tell({ type: 'welcome', hosts: [...options.hosts] });
     port.start();
   }
 
   message(message: Message): void {
     this.#handle(() => {
-      if (typeof message !== 'string') return this.#context.port.receive(message);
-      const customization = parseDeviceMessage(message);
-      if (customization) this.#customized.set(customization.terminal, [customization, requestFor(customization)]);
+      if (typeof message === 'string') this.#hear(parseDeviceMessage(message));
+      else this.#context.port.receive(message);
     });
   }
 
   closed(): void {
     this.#open = false;
     for (const terminal of this.#lines.keys()) this.#offline(terminal);
+    this.#copy.reset();
+  }
+
+  #hear(message: DeviceMessage | undefined): void {
+    if (message?.type === 'customize') this.#customized.set(message.terminal, [message, requestFor(message)]);
+    if (message?.type === 'test') this.#test(message.request);
+    if (message?.type === 'printer') this.#matrix.browser ??= browserPrinter((printout) => this.#send(printout));
+  }
+
+  #test(request: TestRequest): void {
+    if (request === 'dump') return this.#context.port.dump();
+    if (request === 'reset-times') this.#monitor.clear();
+    this.#tell({ type: 'statistics', responseTimes: this.#monitor.shown, errors: this.#errors.log, dump: this.#dump });
   }
 
   /** Whatever goes wrong ends this link and no other. */
@@ -78,18 +138,30 @@ export class Controller implements LinkListener {
   }
 
   #tell(message: GatewayMessage): void {
+    this.#send(JSON.stringify(message));
+  }
+
+  /** Keeps its place among the programs. */
+  #send(message: Message): void {
+    if (!this.#open) return;
     this.#context.port.programs.flush();
-    this.#link.send(JSON.stringify(message));
+    this.#link.send(message);
   }
 
   /** A terminal that was never customised has no host, as on a 3274 port with no line behind it. */
-  #online(terminal: number): void {
-    const customized = this.#customized.get(terminal);
-    if (customized) this.#lines.set(terminal, new TerminalLine(this.#context, ...customized));
+  #online(terminal: number, isPrinter: boolean): void {
+    this.#copy.online();
+    const [customization, request] = this.#customized.get(terminal) ?? [];
+    if (!customization || !request) return;
+    const printer = isPrinter ? { associate: customization.associate } : undefined;
+    if (!printer)
+      this.#monitor.enable(terminal, this.#options.responseTimesFor?.(request.host) ?? DEFAULT_RESPONSE_TIMES);
+    this.#lines.set(terminal, new TerminalLine(this.#context, customization, { ...request, printer }));
   }
 
   #offline(terminal: number): void {
     this.#lines.get(terminal)?.close();
     this.#lines.delete(terminal);
+    this.#monitor.drop(terminal);
   }
 }

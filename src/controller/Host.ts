@@ -1,6 +1,7 @@
 // What the controller needs of a connection to a host.
 
 import type { Model } from '../datastream/model.ts';
+import type { Piu } from '../sna/piu.ts';
 import type { Connected } from '../tunnel/control.ts';
 
 /** What was agreed with the host. */
@@ -15,6 +16,8 @@ export interface HostTerms extends Pick<Connected, 'protocol' | 'tls' | 'luName'
 export interface HostRecord {
   readonly kind: 'record';
   readonly data: Uint8Array;
+  /** It is an SNA character string for a printer, and not a 3270 record. */
+  readonly isScs?: boolean;
   /** The host's number for it, which a response repeats. */
   readonly sequence: number;
   readonly response: 'never' | 'on-error' | 'always';
@@ -31,9 +34,12 @@ export type HostEvent =
   | { readonly kind: 'sscp'; readonly data: Uint8Array }
   | { readonly kind: 'bind'; readonly image: Uint8Array }
   | { readonly kind: 'unbind' }
+  | { readonly kind: 'end-of-job' }
   | { readonly kind: 'bid'; readonly sequence: number }
   /** The last event. `check` is a CommunicationCheck. */
   | { readonly kind: 'closed'; readonly check: number; readonly reason: string };
+
+export type HostData = Exclude<HostEvent, { kind: 'ready' | 'closed' }>;
 
 export type Outcome = 'done' | 'command-reject' | 'intervention-required' | 'operation-check';
 
@@ -42,6 +48,8 @@ export interface HostInput {
   sendRecord(data: Uint8Array): void;
   sendSscp(data: Uint8Array): void;
   respond(sequence: number, outcome: Outcome): void;
+  /** What a response called intervention required has been put right. */
+  conditionCleared(): void;
   attention(): void;
   systemRequest(): void;
 }
@@ -57,7 +65,19 @@ export interface HostRequest {
   readonly host: string;
   readonly model: Model;
   readonly luName: string | undefined;
+  /** For a printer. `associate` is the LU of the display that it belongs to. */
+  readonly printer?: { readonly associate: string | undefined };
 }
 
 /** `listener` gets the events that arrived together, and is never called before this returns. */
 export type ConnectHost = (request: HostRequest, listener: (events: readonly HostEvent[]) => void) => HostConnection;
+
+/** Speaks SNA to one logical unit on behalf of its host. */
+export interface HostSide {
+  /** Whether it is waiting for the device, and wants no more from the host yet. */
+  readonly isBusy: boolean;
+  /** The logical unit has just been activated, and so has no session. */
+  start(terms: HostTerms): void;
+  fromHost(event: HostData): void;
+  fromDevice(piu: Piu): void;
+}

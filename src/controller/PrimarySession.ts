@@ -1,8 +1,8 @@
-// The primary's half of an LU-LU session. It is one bracket long, so only the direction changes hands.
+// The primary's half of an LU-LU session. A display's is one bracket long, so only the direction changes hands.
 
 import { ByteWriter, NO_BYTES } from '../bytes/bytes.ts';
 import { BOUND_RU_BYTES } from '../sna/bind.ts';
-import { Sense, SignalCode, UnbindType } from '../sna/codes.ts';
+import { COPY_SENSES, LuStatus, Sense, SignalCode, UnbindType } from '../sna/codes.ts';
 import {
   Category,
   categoryOf,
@@ -20,6 +20,7 @@ import {
   senseOf,
   SnaCommand,
   wantsDefiniteResponse,
+  wantsResponse,
   type Piu,
 } from '../sna/piu.ts';
 import { SegmentError } from '../sna/segments.ts';
@@ -33,6 +34,15 @@ export interface Path {
   afterwards(task: () => void): void;
 }
 
+export interface SessionOptions {
+  readonly resolvesContention: boolean;
+  /** For how many of the last records a response may still come after the device has taken them. */
+  readonly lateResponses: number;
+}
+
+const HIGHEST_ADDRESS = 254;
+export const nextAddress = (address: number): number => (address % HIGHEST_ADDRESS) + 1;
+
 /** A Write whose control character only restores the keyboard. */
 const RESTORE_KEYBOARD = Uint8Array.of(0xf1, 0xc2);
 
@@ -42,49 +52,64 @@ const OUTCOMES: ReadonlyMap<number, Outcome> = new Map([
   [Sense.FunctionNotSupported, 'command-reject'],
   [Sense.ParameterError, 'operation-check'],
   [Sense.RuLength, 'operation-check'],
+  [Sense.InsufficientResource, 'operation-check'],
 ]);
 
 /** A chain that the device may still answer. */
 interface Unanswered {
   readonly sequences: readonly number[];
   readonly givesDirection: boolean;
-  readonly record: HostRecord | undefined;
+  /** The host's number for it, if the host wants to hear. */
+  readonly hostSequence: number | undefined;
 }
 
 export class PrimarySession {
   readonly address: number;
   readonly #path: Path;
   readonly #host: HostInput;
-  readonly #resolvesContention: boolean;
+  readonly #options: SessionOptions;
   readonly #lastSent = { normal: 0, expedited: 0 };
   readonly #unanswered = new Set<Unanswered>();
+  /** Those of them that the device has taken, oldest first. */
+  readonly #late: Unanswered[] = [];
   readonly #inbound = new ByteWriter();
   /** How often the direction has been given and not yet come back. More than once, while PIUs cross in flight. */
   #directionsOut = 0;
   /** Only under contention resolution: the host has not said that the terminal may send. */
   #hostsTurn: boolean;
+  #inBracket = false;
+  /** The host has been told that intervention is required, and not yet that this is over. */
+  #awaitsIntervention = false;
 
-  constructor(address: number, path: Path, host: HostInput, resolvesContention: boolean) {
+  constructor(address: number, path: Path, host: HostInput, options: SessionOptions) {
     this.address = address;
     this.#path = path;
     this.#host = host;
-    this.#resolvesContention = this.#hostsTurn = resolvesContention;
+    this.#options = options;
+    this.#hostsTurn = options.resolvesContention;
   }
 
   /** The bracket opens before the keyboard is free, so the host never has to bid against the operator. */
   open(bind: Uint8Array): void {
     this.#command(Category.SessionControl, bind);
     this.#command(Category.SessionControl, Uint8Array.of(SnaCommand.StartDataTraffic));
-    this.#chain(NO_BYTES, DEFINITE_RESPONSE | Rh.BeginBracket);
+    this.#prepare();
+  }
+
+  /** To a printer, the end of a job. */
+  endBracket(): void {
+    if (!this.#inBracket) return;
+    this.#prepare();
+    this.#chain(NO_BYTES, EXCEPTION_RESPONSE | Rh.EndBracket);
+    this.#inBracket = false;
   }
 
   unbind(): void {
     this.#command(Category.SessionControl, Uint8Array.of(SnaCommand.Unbind, UnbindType.Normal));
   }
 
-  /** SIGNAL makes the device give the direction back at once, so data can follow it without waiting. */
   send(record: HostRecord): void {
-    if (this.#directionsOut > 0) this.#command(Category.DataFlowControl, DEMAND_DIRECTION);
+    this.#prepare();
     if (record.restoresKeyboard) this.#chain(RESTORE_KEYBOARD, EXCEPTION_RESPONSE);
     const response = record.response === 'always' ? DEFINITE_RESPONSE : EXCEPTION_RESPONSE;
     this.#chain(record.data, response | (record.keepsTurn ? 0 : Rh.ChangeDirection), record);
@@ -93,14 +118,16 @@ export class PrimarySession {
 
   /** Also after the session's end, the host is owed the responses to what it sent before. */
   response(response: Piu): void {
-    const chain = response.expedited ? undefined : this.#chainOf(response.sequence);
+    const isAnswer = !response.expedited && wantsResponse(response); // and not a pacing response alone
+    const chain = isAnswer ? this.#chainOf(response.sequence) : undefined;
     if (!chain) return;
     this.#unanswered.delete(chain);
     const sense = senseOf(response);
-    if (sense !== undefined && chain.givesDirection) this.#directionReturned();
-    if (!chain.record || chain.record.response === 'never') return;
+    if (sense !== undefined && chain.givesDirection && !COPY_SENSES.includes(sense)) this.#directionReturned();
+    if (chain.hostSequence === undefined) return;
     const outcome = sense === undefined ? 'done' : (OUTCOMES.get(sense) ?? 'intervention-required');
-    this.#host.respond(chain.record.sequence, outcome);
+    this.#awaitsIntervention ||= outcome === 'intervention-required';
+    this.#host.respond(chain.hostSequence, outcome);
   }
 
   /** Throws SegmentError for a chain without an end. */
@@ -108,7 +135,21 @@ export class PrimarySession {
     if (has(request, Rh.ChangeDirection)) this.#directionReturned();
     if (categoryOf(request) === Category.Data) this.#element(request);
     else if (request.ru[0] === SnaCommand.Signal) this.#signalled(decodeCode(request.ru, 1));
+    else if (request.ru[0] === SnaCommand.LuStatus) this.#status(decodeCode(request.ru, 1));
     if (wantsDefiniteResponse(request)) this.#path.send(responseTo(request));
+  }
+
+  /** Opens a bracket, or takes the direction. SIGNAL brings that back at once, so data can follow without waiting. */
+  #prepare(): void {
+    if (!this.#inBracket) this.#chain(NO_BYTES, DEFINITE_RESPONSE | Rh.BeginBracket);
+    else if (this.#directionsOut > 0) this.#command(Category.DataFlowControl, DEMAND_DIRECTION);
+    this.#inBracket = true;
+  }
+
+  #status(status: number): void {
+    if (status !== LuStatus.PrinterAvailable || !this.#awaitsIntervention) return;
+    this.#awaitsIntervention = false;
+    this.#host.conditionCleared();
   }
 
   #chainOf(sequence: number): Unanswered | undefined {
@@ -126,7 +167,7 @@ export class PrimarySession {
     this.#inbound.bytes(element.ru);
     if (!has(element, Rh.EndChain) || this.#inbound.length === 0) return;
     // With a later direction still out, the host has written since, and its word on the turn stands.
-    if (this.#directionsOut === 0) this.#hostsTurn = this.#resolvesContention;
+    if (this.#directionsOut === 0) this.#hostsTurn = this.#options.resolvesContention;
     this.#host.sendRecord(this.#inbound.take());
   }
 
@@ -145,10 +186,16 @@ export class PrimarySession {
         this.#send('normal', elementHeader(rh, start === 0, end >= data.length), data.subarray(start, end)),
       );
     }
-    const chain = { sequences, givesDirection: has({ rh }, Rh.ChangeDirection), record };
+    const hostSequence = record?.response === 'never' ? undefined : record?.sequence;
+    const chain = { sequences, givesDirection: has({ rh }, Rh.ChangeDirection), hostSequence };
     if (chain.givesDirection) this.#directionsOut++;
     this.#unanswered.add(chain);
-    this.#path.afterwards(() => this.#unanswered.delete(chain));
+    this.#path.afterwards(() => this.#taken(chain));
+  }
+
+  #taken(chain: Unanswered): void {
+    if (!this.#unanswered.has(chain) || this.#late.push(chain) <= this.#options.lateResponses) return;
+    this.#unanswered.delete(this.#late.splice(0, 1)[0]);
   }
 
   #command(category: number, ru: Uint8Array): void {

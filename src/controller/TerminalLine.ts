@@ -6,12 +6,13 @@ import type { Piu } from '../sna/piu.ts';
 import { SegmentAssembler } from '../sna/segments.ts';
 import type { Customization, GatewayMessage } from '../tunnel/control.ts';
 import type { CoaxPort } from './CoaxPort.ts';
-import type { ConnectHost, HostConnection, HostEvent, HostRequest, HostTerms } from './Host.ts';
-import { HostSide } from './HostSide.ts';
+import { DisplaySide } from './DisplaySide.ts';
+import type { ConnectHost, HostConnection, HostEvent, HostRequest, HostSide, HostTerms } from './Host.ts';
+import { PrinterSide } from './PrinterSide.ts';
 import { TERMINAL_ADDRESSES } from './routines.ts';
 
 /** How much may be on its way to one terminal. Each event and each PIU counts as `ITEM_BYTES` more than its data. */
-const WINDOW_BYTES = 128 * 1024;
+const WINDOW_BYTES = 32 * 1024;
 const ITEM_BYTES = 512;
 
 export interface LineContext {
@@ -51,13 +52,18 @@ export class TerminalLine {
       },
       afterwards: (task: () => void): void => context.port.programs.afterwards(task),
     };
-    this.#hostSide = new HostSide(path, this.#connection, request.model.size);
+    this.#hostSide = request.printer
+      ? new PrinterSide(path, this.#connection)
+      : new DisplaySide(path, this.#connection, request.model.size);
   }
 
   /** Throws SegmentError. */
   segment(segment: Uint8Array): void {
     const piu = this.#segments.add(segment);
-    if (piu && this.#open) this.#hostSide.fromDevice(piu);
+    if (!piu || !this.#open) return;
+    const wasBusy = this.#hostSide.isBusy;
+    this.#hostSide.fromDevice(piu);
+    if (wasBusy) this.#drain();
   }
 
   close(): void {
@@ -73,7 +79,7 @@ export class TerminalLine {
   }
 
   #drain(): void {
-    while (this.#next < this.#waiting.length && this.#inFlight < WINDOW_BYTES) {
+    while (this.#next < this.#waiting.length && this.#inFlight < WINDOW_BYTES && !this.#hostSide.isBusy) {
       const event = this.#waiting[this.#next++];
       if (event.kind === 'ready') this.#ready(event.terms);
       else if (event.kind === 'closed') this.#closed(event.check, event.reason);

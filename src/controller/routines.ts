@@ -11,12 +11,26 @@ import {
   MESSAGE_HEADER_LENGTH,
   PRODUCT_LENGTH,
 } from '../coax/messages.ts';
-import { AsyncEvent, Completion, halfword, NO_TERMINAL, Request, SupportFlag, Tca, UnitStatus } from '../coax/tca.ts';
+import { Definition, TICK_MS } from '../coax/responseTime.ts';
+import {
+  AsyncEvent,
+  Completion,
+  DeviceStatus,
+  Expedited,
+  halfword,
+  NO_TERMINAL,
+  READY_TO_DUMP,
+  Request,
+  SupportFlag,
+  Tca,
+  TERMINAL_ID,
+  UnitStatus,
+} from '../coax/tca.ts';
 import { Command, commandWord, StatusWord } from '../coax/words.ts';
 import type { Step, Steps, Test } from '../tunnel/program.ts';
 
-/** How the controller divides the data area. */
-export const Area = { Identity: Tca.DataArea, Response: 0xc0, Main: 0x100 } as const;
+/** How the controller divides the data area. The last two overlap, and differ only so that a report says which it is. */
+export const Area = { Identity: Tca.DataArea, Response: 0xc0, Main: 0x100, Service: 0x102 } as const;
 
 /** What CULTA holds: the LU address of each terminal. */
 export const TERMINAL_ADDRESSES: readonly number[] = [2, 3, 4, 5, 6];
@@ -32,7 +46,17 @@ const DESTINATION = Area.Main + MESSAGE_HEADER_LENGTH + 2;
 const BUSY_LIMIT = 64;
 const STATUS_LIMIT = 65535;
 
-const Routine = { Expedited: 1, Start: 2, Fail: 3, Perform: 4, Service: 5, Deliver: 6, Parked: 7 } as const;
+/** The last is the first of five, one for each terminal. */
+const Routine = {
+  Expedited: 1,
+  Start: 2,
+  Fail: 3,
+  Perform: 4,
+  Service: 5,
+  Deliver: 6,
+  Parked: 7,
+  StartTimer: 8,
+} as const;
 
 const is = (address: number, value: number): Test => ({ address, value, equal: true });
 const isNot = (address: number, value: number): Test => ({ address, value, equal: false });
@@ -67,6 +91,36 @@ export const ACKNOWLEDGE: Steps = [
 /** Takes all asynchronous status up to an AEDV, which is only reported: what may follow it depends on the answer. */
 export const SERVICE = call(Routine.Service);
 
+/** The steps for the terminal that expedited status names. */
+const forItsTerminal = (steps: (terminal: number) => Steps): Steps =>
+  TERMINAL_ADDRESSES.reduceRight<Steps>(
+    (otherwise, address, terminal) => [when([is(Tca.ExpeditedTerminal, address)], steps(terminal), otherwise)],
+    [],
+  );
+
+/** How Start Timer is to be answered. The runner's stopwatches do the timing, so no answer waits for the link. */
+export const answerStartTimer = (terminal: number, definition: number, authorised: boolean): Step =>
+  define(
+    Routine.StartTimer + terminal,
+    { op: 'mark', watch: terminal },
+    write(Tca.ExpeditedAnswer, definition, Number(authorised)),
+  );
+
+const TIMER_STATUS = when(
+  [is(Tca.ExpeditedStatus, Expedited.StartTimer)],
+  forItsTerminal((terminal) => [call(Routine.StartTimer + terminal)]),
+  [
+    when(
+      [is(Tca.ExpeditedStatus, Expedited.StopTimer)],
+      [
+        ...forItsTerminal((watch) => [{ op: 'elapsed', watch, unit: TICK_MS, address: Tca.ExpeditedAnswer }]),
+        copy(Tca.ExpeditedParameters, Tca.ExpeditedAnswer + 2), // the time is invalid if the ending is an abort
+        read(Tca.ExpeditedAnswer, 2),
+      ],
+    ),
+  ],
+);
+
 function routines(mainLength: number): Steps {
   const responseLength = Area.Main - Area.Response;
   const readAsyncStatus = read(Tca.AsyncTerminal, STATUS_LENGTH);
@@ -86,11 +140,12 @@ function routines(mainLength: number): Steps {
     { op: 'readCounted', address: Area.Response, count: responseLength },
   ];
   return [
+    ...TERMINAL_ADDRESSES.map((_, terminal) => answerStartTimer(terminal, Definition.off, false)),
     define(
       Routine.Expedited,
       when(
         [is(Tca.ExpeditedPresent, 1)],
-        [read(Tca.ExpeditedTerminal, STATUS_LENGTH), write(Tca.ExpeditedPresent, 0), command(Command.ReadTerminalId)],
+        [read(Tca.ExpeditedTerminal, 3), TIMER_STATUS, write(Tca.ExpeditedPresent, 0), command(Command.ReadTerminalId)],
       ),
     ),
     define(
@@ -142,8 +197,41 @@ export const deliver = (segment: Uint8Array, flags: number): Steps => [
   call(Routine.Deliver),
 ];
 
+/** A request that the device may abort. Its status is reported, and with `room` the message that it leaves. */
+export function ask(code: number, message: Uint8Array | undefined, room = 0): Steps {
+  const collect: Steps = room > 0 ? [{ op: 'readCounted', address: Area.Service, count: room }] : [];
+  return [
+    ...(message ? [{ op: 'write', address: Area.Service, bytes: message } as const] : []),
+    request(code, Area.Service),
+    write(Tca.RequestParameters, 0, 0, ...halfword(room)),
+    call(Routine.Start),
+    when([is(Tca.SyncStatus, Completion.Complete)], collect, [failUnless(Completion.Aborted)]),
+    read(Tca.SyncStatus, 2),
+  ];
+}
+
 export const RESET = command(Command.Reset);
 export const AWAIT_POWER_ON: Step = { op: 'poll', word: StatusWord.PowerOnReset, patient: true };
+
+const LONGEST_DUMP = 1024;
+
+/** Resets the device, reads its dump if it has one, and resets it again for ordinary work (DFT §4.1, §11.2.1.3). */
+export const DUMP: Steps = [
+  command(Command.DiagnosticReset),
+  AWAIT_POWER_ON,
+  when(
+    [is(Tca.TerminalId, TERMINAL_ID.value | READY_TO_DUMP)],
+    [
+      ...ask(Request.ReadFile, undefined, LONGEST_DUMP).slice(0, -1),
+      when(
+        [is(Tca.AsyncEvent, AsyncEvent.DeviceStatus), is(Tca.AsyncParameters, DeviceStatus.DumpComplete)],
+        ACKNOWLEDGE,
+      ),
+    ],
+  ),
+  RESET,
+  AWAIT_POWER_ON,
+];
 
 /** Reads what a device says of itself after power-on (DFT §4.1). */
 export const IDENTIFY: Steps = [command(Command.ReadTerminalId), read(0, Tca.DataArea + PRODUCT_LENGTH)];

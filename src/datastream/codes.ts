@@ -29,7 +29,15 @@ export const COMMANDS: ReadonlyMap<number, CommandName> = new Map(
 );
 
 /** Bits of the write control character. */
-export const Wcc = { Reset: 0x40, Alarm: 0x04, RestoreKeyboard: 0x02, ResetModified: 0x01 } as const;
+export const Wcc = {
+  Reset: 0x40,
+  /** For a printer: lines end where the data says, or after 40, 64 or 80 positions. */
+  LineLength: 0x30,
+  StartPrinter: 0x08,
+  Alarm: 0x04,
+  RestoreKeyboard: 0x02,
+  ResetModified: 0x01,
+} as const;
 
 export const Order = {
   ProgramTab: 0x05, // PT

@@ -15,6 +15,8 @@ export interface Effects {
   wrote: boolean;
   restoreKeyboard: boolean;
   alarm: boolean;
+  /** It asked for a copy of the screen. */
+  print: boolean;
   /** The record to send back. */
   reply?: Uint8Array;
   /** The reply is to a query, after which the keyboard waits for a write. */
@@ -23,7 +25,18 @@ export interface Effects {
   error?: DataStreamError;
 }
 
-const StructuredField = { ReadPartition: 0x01, EraseReset: 0x03, SetReplyMode: 0x09, Outbound3270: 0x40 } as const;
+/** What a printer does with its buffer in the course of a record. */
+export interface PrintMechanism {
+  beforeErase(): void;
+  afterWrite(wcc: number): void;
+}
+
+export const StructuredField = {
+  ReadPartition: 0x01,
+  EraseReset: 0x03,
+  SetReplyMode: 0x09,
+  Outbound3270: 0x40,
+} as const;
 const ReadType = { Query: 0x02, QueryList: 0x03 } as const;
 const ListType = { Listed: 0x00, Equivalent: 0x40, All: 0x80 } as const;
 const EraseSize = { Normal: 0x00, Alternate: 0x80 } as const;
@@ -41,17 +54,20 @@ function expectPartition(field: ByteReader): void {
 }
 
 class Execution {
-  readonly effects: Effects = { wrote: false, restoreKeyboard: false, alarm: false, queried: false };
+  readonly effects: Effects = { wrote: false, restoreKeyboard: false, alarm: false, print: false, queried: false };
   readonly #screen: Screen;
   readonly #codePage: CodePage;
+  readonly #printer: PrintMechanism | undefined;
 
-  constructor(screen: Screen, codePage: CodePage) {
+  constructor(screen: Screen, codePage: CodePage, printer: PrintMechanism | undefined) {
+    this.#printer = printer;
     this.#screen = screen;
     this.#codePage = codePage;
   }
 
   command(name: CommandName, data: Uint8Array, aid: number = this.#screen.aid): void {
     const screen = this.#screen;
+    if (this.#printer && READS.includes(name)) throw new DataStreamError('command', 'A printer cannot be read');
     switch (name) {
       case 'Write':
       case 'EraseWrite':
@@ -77,6 +93,7 @@ class Execution {
     if (data.length === 0) throw new DataStreamError('command', 'A write command has no control character');
     const [screen, wcc] = [this.#screen, data[0]];
     if (name !== 'Write') {
+      this.#printer?.beforeErase();
       screen.erase(name === 'EraseWrite' ? screen.sizes.normal : screen.sizes.alternate);
       if (wcc & Wcc.Reset) screen.resetReplyMode();
     } else if (wcc & Wcc.ResetModified) {
@@ -85,7 +102,12 @@ class Execution {
     this.effects.wrote = true;
     if (wcc & Wcc.Alarm) this.effects.alarm = true;
     if (wcc & Wcc.RestoreKeyboard) this.#restoreKeyboard();
-    applyOrders(screen, data.subarray(1));
+    if (wcc & Wcc.StartPrinter) this.effects.print = true;
+    try {
+      applyOrders(screen, data.subarray(1));
+    } finally {
+      this.#printer?.afterWrite(wcc);
+    }
   }
 
   #restoreKeyboard(): void {
@@ -141,13 +163,14 @@ class Execution {
   }
 
   #query(wanted?: Uint8Array): void {
-    this.#reply(queryReplies(this.#screen.largest, this.#codePage, wanted));
+    this.#reply(queryReplies(this.#screen.largest, this.#codePage, wanted, this.#printer !== undefined));
     this.effects.queried = true;
   }
 
   #eraseReset(size: number): void {
     if (size !== EraseSize.Normal && size !== EraseSize.Alternate) throw badField(`Erase/Reset has flags ${hex(size)}`);
     const screen = this.#screen;
+    this.#printer?.beforeErase();
     screen.erase(size === EraseSize.Normal ? screen.sizes.normal : screen.sizes.alternate);
     screen.resetReplyMode();
     this.effects.wrote = true;
@@ -167,8 +190,13 @@ class Execution {
 }
 
 /** Never throws for a bad record: it stops there and says why in `error`. An empty record does nothing. */
-export function executeRecord(screen: Screen, codePage: CodePage, record: Uint8Array): Effects {
-  const execution = new Execution(screen, codePage);
+export function executeRecord(
+  screen: Screen,
+  codePage: CodePage,
+  record: Uint8Array,
+  printer?: PrintMechanism,
+): Effects {
+  const execution = new Execution(screen, codePage, printer);
   try {
     const name = record.length === 0 ? 'NoOperation' : COMMANDS.get(record[0]);
     if (!name) throw new DataStreamError('command', `${hex(record[0])} is not a 3270 command`);

@@ -10,7 +10,7 @@ import { defaultStyle, isModified, NO_FIELD, STYLE_TYPES, type Screen, type Styl
 const SHORT_READS: readonly number[] = [Aid.Clear, Aid.PA1, Aid.PA2, Aid.PA3];
 
 /** SOH % / STX, which replaces the AID and cursor address. */
-const TEST_REQUEST_HEADING = [0x01, 0x6c, 0x61, 0x02];
+export const TEST_REQUEST_HEADING = [0x01, 0x6c, 0x61, 0x02];
 
 class Reply {
   readonly output = new ByteWriter();

@@ -20,6 +20,10 @@ export const MODELS: readonly Model[] = [
   { name: '5', number: 5, size: { rows: 27, columns: 132 } },
 ];
 
+/** A 3287 is asked for as a model is, though it has no screen. */
+export const PRINTER_MODEL = '3287';
+export const isPrinterModel = (name: string): boolean => /^(?:IBM-)?3287(?:-1)?$/i.test(name.trim());
+
 /** A BIND states each dimension in one byte. */
 const LONGEST_SIDE = 255;
 

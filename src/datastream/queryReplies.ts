@@ -24,6 +24,7 @@ const CELL_POINTS = [9, 16];
 const MILLIMETRES = 0x01;
 const POINT_PITCH = [0, 1, 0, 4]; // a quarter, as numerator and denominator
 const TWELVE_AND_FOURTEEN_BIT_ADDRESSES = 0x01;
+const HARD_COPY = 0x10;
 const GRAPHIC_ESCAPE_AND_SET_NUMBERS = 0x82;
 const NOT_COMPARED = 0x10;
 
@@ -35,11 +36,14 @@ function valueList(byDefault: number, values: number[]): number[] {
   return [1 + values.length, DEFAULT_VALUE, byDefault, ...values.flatMap((value) => [value, value])];
 }
 
+const PRINTER_REPLIES: readonly number[] = [Query.Summary, Query.UsableArea, Query.CharacterSets];
+const offered = (printer: boolean): readonly number[] => (printer ? PRINTER_REPLIES : [...REPLIES.keys()]);
+
 // prettier-ignore
-const REPLIES: ReadonlyMap<number, (largest: ScreenSize, codePage: CodePage) => number[]> = new Map([
-  [Query.Summary, (): number[] => [...REPLIES.keys()]],
-  [Query.UsableArea, (largest: ScreenSize) => [
-    TWELVE_AND_FOURTEEN_BIT_ADDRESSES, 0, ...widthAndHeight(largest),
+const REPLIES: ReadonlyMap<number, (largest: ScreenSize, codePage: CodePage, printer: boolean) => number[]> = new Map([
+  [Query.Summary, (_: ScreenSize, __: CodePage, printer: boolean): number[] => [...offered(printer)]],
+  [Query.UsableArea, (largest: ScreenSize, _: CodePage, printer: boolean) => [
+    TWELVE_AND_FOURTEEN_BIT_ADDRESSES | (printer ? HARD_COPY : 0), 0, ...widthAndHeight(largest),
     MILLIMETRES, ...POINT_PITCH, ...POINT_PITCH, ...CELL_POINTS,
     ...halfword(largest.rows * largest.columns),
   ]],
@@ -63,13 +67,18 @@ const REPLIES: ReadonlyMap<number, (largest: ScreenSize, codePage: CodePage) => 
 ]);
 
 /** The answer to a query: every reply, or those among `wanted`. */
-export function queryReplies(largest: ScreenSize, codePage: CodePage, wanted?: Uint8Array): Uint8Array {
+export function queryReplies(
+  largest: ScreenSize,
+  codePage: CodePage,
+  wanted?: Uint8Array,
+  printer = false,
+): Uint8Array {
   const record = new ByteWriter().byte(Aid.StructuredField);
   const add = (code: number, body: number[]): void => {
     record.halfword(4 + body.length).bytes([QUERY_REPLY, code, ...body]);
   };
-  const replies = [...REPLIES].filter(([code]) => wanted?.includes(code) ?? true);
-  for (const [code, body] of replies) add(code, body(largest, codePage));
+  const replies = [...REPLIES].filter(([code]) => offered(printer).includes(code) && (wanted?.includes(code) ?? true));
+  for (const [code, body] of replies) add(code, body(largest, codePage, printer));
   if (replies.length === 0) add(Query.Null, []);
   return record.take();
 }

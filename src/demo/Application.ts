@@ -10,8 +10,8 @@ export class Application {
   #page: Page;
   #shown: Panel | undefined;
 
-  constructor(size: ScreenSize, luName: string) {
-    this.#visit = { size, luName, stock: openingStock(), user: '', orders: 0 };
+  constructor(size: ScreenSize, luName: string, print: Visit['print']) {
+    this.#visit = { size, luName, print, stock: openingStock(), user: '', orders: 0 };
     this.#page = logonPage(this.#visit);
   }
 

@@ -1,6 +1,7 @@
-// One terminal's connection to the demo host.
+// One display's or printer's connection to the demo host.
 
 import type { Socket } from 'node:net';
+import { NO_BYTES } from '../bytes/bytes.ts';
 import { readHalfword } from '../coax/tca.ts';
 import { Aid } from '../datastream/codes.ts';
 import { findModel } from '../datastream/model.ts';
@@ -10,6 +11,7 @@ import { DataType, Feature, HEADER_LENGTH, ResponseFlag, SEQUENCE_LIMIT, Telnet 
 import { encodeHeader, frameRecord, TelnetReader, type Token } from '../telnet/framing.ts';
 import { Application } from './Application.ts';
 import { HostNegotiation, type Agreement } from './HostNegotiation.ts';
+import { printerOf, type Spooler } from './Spooler.ts';
 
 const CODE_PAGE = findCodePage('37');
 
@@ -28,6 +30,7 @@ function sizeIn(reply: Uint8Array): ScreenSize | undefined {
 
 export class DemoConnection {
   readonly #socket: Socket;
+  readonly #spooler: Spooler;
   readonly #reader = new TelnetReader();
   readonly #negotiation: HostNegotiation;
   #agreement: Agreement | undefined;
@@ -36,9 +39,10 @@ export class DemoConnection {
   #suspended = false;
   #sequence = 0;
 
-  constructor(socket: Socket, luName: string) {
+  constructor(socket: Socket, luName: string, spooler: Spooler) {
     this.#socket = socket;
-    this.#negotiation = new HostNegotiation(luName, (bytes) => this.#write(bytes));
+    this.#spooler = spooler;
+    this.#negotiation = new HostNegotiation(luName, spooler, (bytes) => this.#write(bytes));
     socket.on('error', () => socket.destroy());
     socket.on('drain', () => socket.resume());
     socket.on('data', (chunk: Buffer) => {
@@ -53,6 +57,7 @@ export class DemoConnection {
   #take(token: Token): void {
     if (token.kind === 'overflow') this.#socket.destroy();
     else if (!this.#agreement) this.#negotiate(token);
+    else if (this.#agreement.isPrinter) return;
     else if (token.kind === 'command') this.#command(token.command);
     else if (token.kind !== 'record') return;
     else if (!this.#agreement.features) this.#input(token.bytes, this.#agreement);
@@ -64,9 +69,19 @@ export class DemoConnection {
     const result = this.#negotiation.take(token);
     if (result === 'not-a-3270') return void this.#socket.end('This host needs a 3270 terminal.\r\n');
     if (!(this.#agreement = result)) return;
+    if (result.isPrinter) return this.#attachPrinter(result.luName);
     if (this.#has(Feature.BindImage)) this.#send(DataType.BindImage, makeBind(undefined, CODE_PAGE.encode('SPICE')));
     if (result.model === undefined) this.#send(DataType.Data3270, QUERY_SIZE);
     else this.#start(findModel(result.model).size, result);
+  }
+
+  #attachPrinter(name: string): void {
+    if (!this.#has(Feature.ScsControl) || this.#spooler.isInUse(name)) return void this.#socket.end();
+    this.#socket.on('close', () => this.#spooler.detach(name));
+    this.#spooler.attach(name, (job) => {
+      for (const record of job) this.#send(DataType.Scs, record);
+      this.#send(DataType.PrintEnd, NO_BYTES);
+    });
   }
 
   #has(feature: number): boolean {
@@ -74,7 +89,9 @@ export class DemoConnection {
   }
 
   #start(size: ScreenSize, { luName }: Agreement): void {
-    this.#application = new Application(size, luName);
+    const printer = printerOf(luName);
+    this.#socket.on('close', () => this.#spooler.purge(printer));
+    this.#application = new Application(size, luName, (job) => this.#spooler.submit(printer, job));
     this.#show(this.#application.draw());
   }
 
@@ -111,7 +128,7 @@ export class DemoConnection {
 
   #send(type: number, data: Uint8Array): void {
     if (!this.#agreement?.features) return this.#write(frameRecord(data));
-    const numbered = type === DataType.Data3270 && this.#has(Feature.Responses);
+    const numbered = (type === DataType.Data3270 || type === DataType.Scs) && this.#has(Feature.Responses);
     const responseFlag = numbered ? ResponseFlag.OnError : ResponseFlag.Never;
     this.#write(frameRecord(encodeHeader({ type, requestFlag: 0, responseFlag, sequence: this.#sequence }), data));
     if (numbered) this.#sequence = (this.#sequence + 1) % SEQUENCE_LIMIT;

@@ -1,9 +1,11 @@
 // The host's side of negotiation: TN3270E if the terminal will, and plain TN3270 if not.
 
-import { Feature, Option, Reject, Telnet, TerminalType, Word } from '../telnet/codes.ts';
+import { Feature, Option, PRINTER_TYPE, Reject, Telnet, TerminalType, Word } from '../telnet/codes.ts';
 import { frameCommand, frameSubnegotiation, printable, type Token } from '../telnet/framing.ts';
+import { printerOf, type Spooler } from './Spooler.ts';
 
-const FEATURES: readonly number[] = [Feature.BindImage, Feature.Responses, Feature.SystemRequest];
+const DISPLAY_FEATURES: readonly number[] = [Feature.BindImage, Feature.Responses, Feature.SystemRequest];
+const PRINTER_FEATURES: readonly number[] = [Feature.Responses, Feature.ScsControl];
 const DISPLAY = /^IBM-(?:327[89]-([2-5])(?:-E)?|DYNAMIC)$/i;
 const PLAIN_OPTIONS = [Option.EndOfRecord, Option.Binary];
 
@@ -11,18 +13,22 @@ export interface Agreement {
   /** Undefined for IBM-DYNAMIC. */
   readonly model: string | undefined;
   readonly luName: string;
+  readonly isPrinter: boolean;
   /** Undefined for plain TN3270. */
   readonly features: readonly number[] | undefined;
 }
 
 export class HostNegotiation {
   readonly #write: (bytes: Uint8Array) => void;
+  readonly #spooler: Spooler;
   #luName: string;
+  #isPrinter = false;
   #type: RegExpExecArray | null = null;
   /** The answers that plain TN3270 still needs, as verb and option. */
   readonly #awaited = new Set<string>();
 
-  constructor(luName: string, write: (bytes: Uint8Array) => void) {
+  constructor(luName: string, spooler: Spooler, write: (bytes: Uint8Array) => void) {
+    this.#spooler = spooler;
     this.#luName = luName;
     this.#write = write;
     write(frameCommand(Telnet.Do, Option.Tn3270e));
@@ -35,11 +41,13 @@ export class HostNegotiation {
     if (option === Option.TerminalType && first === TerminalType.Is) return this.#terminalType(token.bytes.subarray(2));
     if (option !== Option.Tn3270e) return undefined;
     if (first === Word.DeviceType && second === Word.Request) this.#deviceType(token.bytes.subarray(3));
-    return first === Word.Functions && this.#type ? this.#functions(second, [...token.bytes.subarray(3)]) : undefined;
+    return first === Word.Functions && (this.#type || this.#isPrinter)
+      ? this.#functions(second, [...token.bytes.subarray(3)])
+      : undefined;
   }
 
   #agreement(features?: readonly number[]): Agreement {
-    return { model: this.#type?.[1], luName: this.#luName, features };
+    return { model: this.#type?.[1], luName: this.#luName, isPrinter: this.#isPrinter, features };
   }
 
   #say(...words: (number | string)[]): void {
@@ -72,13 +80,25 @@ export class HostNegotiation {
   }
 
   #deviceType(request: Uint8Array): void {
-    const [type, luName] = printable(request).split(' '); // CONNECT has become the space
-    if (this.#identify(type, luName)) this.#say(Word.DeviceType, Word.Is, type, Word.Connect, this.#luName);
+    const [type, luName] = printable(request).split(' '); // CONNECT or ASSOCIATE has become the space
+    this.#isPrinter = false;
+    if (type.toUpperCase() === PRINTER_TYPE)
+      this.#printer(luName?.slice(0, 8).toUpperCase(), request.includes(Word.Associate));
+    else if (this.#identify(type, luName)) this.#say(Word.DeviceType, Word.Is, type, Word.Connect, this.#luName);
     else this.#say(Word.DeviceType, Word.Reject, Word.Reason, Reject.InvalidDeviceType);
   }
 
+  #printer(name: string | undefined, associated: boolean): void {
+    this.#luName = associated || !name ? printerOf(name ?? this.#luName) : name;
+    this.#isPrinter = !this.#spooler.isInUse(this.#luName);
+    if (this.#isPrinter) this.#say(Word.DeviceType, Word.Is, PRINTER_TYPE, Word.Connect, this.#luName);
+    else this.#say(Word.DeviceType, Word.Reject, Word.Reason, Reject.InUse);
+  }
+
   #functions(verb: number, features: number[]): Agreement | undefined {
-    const known = features.filter((feature) => FEATURES.includes(feature));
+    const known = features.filter((feature) =>
+      (this.#isPrinter ? PRINTER_FEATURES : DISPLAY_FEATURES).includes(feature),
+    );
     const agreed = known.length === features.length;
     if (verb === Word.Request) this.#say(Word.Functions, agreed ? Word.Is : Word.Request, ...known);
     return agreed ? this.#agreement(known) : undefined;

@@ -4,6 +4,8 @@ import { chartPage } from './chart.ts';
 import { listPage } from './list.ts';
 import { orderPage } from './order.ts';
 import { framed, Pens, type Message, type Page, type Visit } from './page.ts';
+import { stockReport } from './report.ts';
+import { printerOf } from './Spooler.ts';
 
 const BANNER = ['┌───  ┌──┐  ─┬─  ┌───  ┌───', '└──┐  ├──┘   │   │     ├── ', '───┘  │     ─┴─  └───  └───'];
 
@@ -32,10 +34,21 @@ export function logonPage(visit: Visit, user = '', message?: Message): Page {
   };
 }
 
+function printReport(visit: Visit): Page {
+  const [printer, outcome] = [printerOf(visit.luName), visit.print(stockReport(visit))];
+  const texts = {
+    printed: `The report has gone to printer ${printer}.`,
+    waiting: `The report waits for printer ${printer}. Start that printer to get it.`,
+    full: `Too many reports wait for printer ${printer}. Start that printer.`,
+  };
+  return menuPage(visit, { text: texts[outcome], good: outcome !== 'full' });
+}
+
 const CHOICES = [
   ['1', 'New order', 'A form that checks what you type', orderPage],
   ['2', 'Stock list', 'Page through it with PF7 and PF8', listPage],
   ['3', 'Display chart', 'Colours, highlighting and characters', chartPage],
+  ['4', 'Stock report', 'Three pages for your printer', printReport],
 ] as const;
 
 export function menuPage(visit: Visit, message?: Message): Page {
@@ -43,8 +56,8 @@ export function menuPage(visit: Visit, message?: Message): Page {
     draw() {
       const panel = framed(visit, 'Main menu', 'Enter=Select   PF3=Log off', message)
         .text(4, 3, `Hello, ${visit.user}. What would you like to do?`, Pens.heading)
-        .text(15, 3, 'Option ===>')
-        .input('option', 15, 15, { length: 2, wrong: message?.field === 'option' });
+        .text(16, 3, 'Option ===>')
+        .input('option', 16, 15, { length: 2, wrong: message?.field === 'option' });
       CHOICES.forEach(([option, name, hint], at) => {
         const row = 7 + 2 * at;
         panel.text(row, 7, option, Pens.accent).text(row, 11, name).text(row, 30, hint, Pens.hint);
@@ -58,7 +71,7 @@ export function menuPage(visit: Visit, message?: Message): Page {
       }
       if (key !== 'Enter') return undefined;
       const open = CHOICES.find(([option]) => option === values.option)?.[3];
-      return open?.(visit, menuPage(visit)) ?? menuPage(visit, { field: 'option', text: 'Choose 1, 2 or 3.' });
+      return open?.(visit, menuPage(visit)) ?? menuPage(visit, { field: 'option', text: 'Choose 1, 2, 3 or 4.' });
     },
   };
 }

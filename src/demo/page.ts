@@ -3,6 +3,7 @@
 import { Color } from '../datastream/codes.ts';
 import type { ScreenSize } from '../sna/bind.ts';
 import { Panel, type Reply } from './Panel.ts';
+import type { Job, Spooler } from './Spooler.ts';
 import type { Item } from './stock.ts';
 
 /** One operator's time with the application. */
@@ -10,6 +11,8 @@ export interface Visit {
   readonly size: ScreenSize;
   readonly luName: string;
   readonly stock: Item[];
+  /** Sends a job to this display's printer. */
+  print(job: Job): ReturnType<Spooler['submit']>;
   user: string;
   orders: number;
 }

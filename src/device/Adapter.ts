@@ -17,7 +17,7 @@ import {
   type Cable,
 } from '../coax/words.ts';
 
-export type Interrupt = 'start-operation' | 'alternate-start' | 'reset';
+export type Interrupt = 'start-operation' | 'alternate-start' | 'reset' | 'diagnostic-reset' | 'transmit-check';
 
 /** The only bytes of the device's half that the controller may write, and then only with zero (DFT §3.8.2). */
 const ACKNOWLEDGEMENTS: readonly number[] = [Tca.AsyncPresent, Tca.SyncPresent, Tca.ExpeditedPresent];
@@ -57,6 +57,12 @@ export class Adapter implements Cable {
   /** A transmit check (DFT §3.7) ends the transmission there, without an answer. So does a read, with one. */
   transmit(frames: Uint16Array): Uint16Array | undefined {
     if (!this.#powered || frames.length === 0) return undefined;
+    const answer = this.#receive(frames);
+    if (!answer) this.#interrupt('transmit-check');
+    return answer;
+  }
+
+  #receive(frames: Uint16Array): Uint16Array | undefined {
     for (const bits of frames) {
       const byte = unframeData(bits);
       if (byte !== undefined) {
@@ -84,7 +90,7 @@ export class Adapter implements Cable {
     if (code === Command.StartOperation) this.#interrupt('start-operation');
     if (code === Command.Reset || code === Command.DiagnosticReset) {
       this.#setStatus(StatusWord.Clean);
-      this.#interrupt('reset');
+      this.#interrupt(code === Command.Reset ? 'reset' : 'diagnostic-reset');
     }
   }
 

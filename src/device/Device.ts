@@ -1,13 +1,12 @@
 // The distributed function device: it carries out the controller's requests for its logical terminals.
 
-import { packCheck, unpackCheck } from '../coax/checks.ts';
-import { encodeIdentity, IdentityFormat } from '../coax/messages.ts';
+import { systemClock, type Clock } from '../coax/clock.ts';
+import { encodeIdentity, encodeMessage, IdentityFormat, WHOLE_MESSAGE } from '../coax/messages.ts';
 import {
   AsyncEvent,
   AttachmentFlag,
   Completion,
   DeviceStatus,
-  ErrorType,
   NO_TERMINAL,
   readHalfword,
   Request,
@@ -20,42 +19,61 @@ import {
 } from '../coax/tca.ts';
 import type { Cable } from '../coax/words.ts';
 import { destinationOf } from '../sna/segments.ts';
-import { systemClock, type Clock } from './clock.ts';
+import { Copier } from './copy/Copier.ts';
 import type { DisplaySettings } from './Display.ts';
-import { LogicalTerminal } from './LogicalTerminal.ts';
-import { dataArea, RequestError, type FunctionRequest } from './requests.ts';
-import { collect, deliver, outboundSegment } from './sna/transfers.ts';
+import { takeDump } from './dump.ts';
+import { ErrorReporter } from './ErrorReporter.ts';
+import { LogicalTerminal, type Chassis } from './LogicalTerminal.ts';
+import type { Tray } from './printer/Tray.ts';
+import { dataArea, RequestError, type Answer, type FunctionRequest } from './requests.ts';
+import { collect, outboundSegment } from './sna/transfers.ts';
 import { MACHINE_TYPE, TcaInterface } from './TcaInterface.ts';
 
 export class Device {
   readonly terminals: readonly LogicalTerminal[];
   /** The machine check that disconnected the interface. Only power-on ends it. */
   machineCheck: number | undefined;
+  readonly copier = new Copier((value, ...parameters) =>
+    this.#tca.asynchronous.add({ terminal: NO_TERMINAL, value, parameters }),
+  );
+  /** Called when something has changed that neither a key nor the controller brought about. */
+  onChange: (() => void) | undefined;
   readonly #tca: TcaInterface;
   /** Whether the controller has said that it is ready (DFT §1.4.3). */
   #ready = false;
+  /** What a diagnostic reset found, until the controller has read it. */
+  #dump: Uint8Array | undefined;
 
   constructor(clock: Clock = systemClock) {
     this.#tca = new TcaInterface(
       {
         perform: (request) => this.#perform(request),
+        beforeReset: (diagnostic) => (this.#dump = diagnostic ? takeDump(this.buffer, this.terminals) : undefined),
         reset: () => this.#reset(),
         disconnected: (code) => this.#disconnected(code),
+        transmitCheck: () => this.#ready && chassis.errors.transmitCheck(),
       },
       clock,
     );
-    this.terminals = Array.from({ length: TERMINALS_PER_PORT }, (_, index) => {
-      const terminal = new LogicalTerminal(index, () => this.#announce());
-      terminal.unit.onProgramCheck = (code) => this.#logProgramCheck(terminal, code);
-      return terminal;
-    });
+    const chassis: Chassis = {
+      clock,
+      copier: this.copier,
+      errors: new ErrorReporter(this.#tca, clock),
+      expedite: (status) => this.#tca.expedite(status),
+      announce: () => this.#announce(),
+      wake: () => {
+        this.#announce();
+        this.onChange?.();
+      },
+    };
+    this.terminals = Array.from({ length: TERMINALS_PER_PORT }, (_, index) => new LogicalTerminal(index, chassis));
   }
 
   get cable(): Cable {
     return this.#tca.adapter;
   }
 
-  get #buffer(): Uint8Array {
+  get buffer(): Uint8Array {
     return this.#tca.adapter.buffer;
   }
 
@@ -63,8 +81,9 @@ export class Device {
     this.#tca.powerOn();
   }
 
-  /** Asks for a terminal to be put online with a blank screen. One that is online goes offline first. */
-  goOnline(terminal: LogicalTerminal, settings: DisplaySettings): void {
+  /** Asks for a terminal to be put online with a blank screen, or as a printer. One that is online goes offline first. */
+  goOnline(terminal: LogicalTerminal, settings: DisplaySettings, tray?: Tray): void {
+    terminal.tray = tray;
     terminal.display.configure(settings);
     this.#wish(terminal, 'afresh');
   }
@@ -84,9 +103,9 @@ export class Device {
   #reset(): void {
     this.#ready = false;
     this.machineCheck = undefined;
+    this.copier.reset();
     for (const terminal of this.terminals) {
-      terminal.presence = 'offline';
-      terminal.unit.deactivate();
+      terminal.wentOffline();
       if (terminal.display.check?.kind === 'machine') terminal.display.check = undefined;
     }
   }
@@ -101,28 +120,59 @@ export class Device {
     }
   }
 
-  #perform(request: FunctionRequest): number {
-    if (this.#buffer[Tca.Attachment] & AttachmentFlag.NonSna) throw new RequestError(RequestFault.Attachment);
-    const completion = this.#carryOut(request);
-    for (const terminal of this.terminals) terminal.keyboard.resume();
+  #perform(request: FunctionRequest): Answer {
+    if (this.buffer[Tca.Attachment] & AttachmentFlag.NonSna) throw new RequestError(RequestFault.Attachment);
+    const answer = this.#carryOut(request);
+    for (const terminal of this.terminals) terminal.resume();
     this.#announce();
-    return completion;
+    return answer;
   }
 
-  #carryOut(request: FunctionRequest): number {
-    if (request.code === Request.NoOperation) return Completion.Complete;
-    if (request.code === Request.WriteStatus) {
-      this.#unitStatus(request);
-      return Completion.Complete;
+  #carryOut(request: FunctionRequest): Answer {
+    switch (request.code) {
+      case Request.NoOperation:
+        return Completion.Complete;
+      case Request.WriteStatus:
+        this.#unitStatus(request);
+        return Completion.Complete;
+      case Request.WriteData:
+      case Request.ReadData:
+      case Request.PrepareData:
+        return this.#transfer(request);
+      case Request.WritePrinterProfile:
+        return this.copier.takeProfile(dataArea(this.buffer, request));
+      case Request.ReadCopy:
+        return this.copier.giveBlock(dataArea(this.buffer, request), request.parameters);
+      case Request.ReadPrinterNumber:
+        return this.copier.giveNumber();
+      case Request.ReadFile:
+        return this.#giveDump(request);
+      default:
+        throw new RequestError(RequestFault.Request);
     }
-    const reads = request.code === Request.ReadData || request.code === Request.PrepareData;
-    const known = reads || request.code === Request.WriteData;
-    if (!known || !this.terminals.some((terminal) => terminal.isOnline)) throw new RequestError(RequestFault.Request);
+  }
 
-    const area = dataArea(this.#buffer, request);
-    if (reads) return collect(this.#online(request.terminal).unit, area, request.parameters);
+  #transfer(request: FunctionRequest): Answer {
+    if (!this.terminals.some((terminal) => terminal.isOnline)) throw new RequestError(RequestFault.Request);
+    const area = dataArea(this.buffer, request);
+    if (request.code !== Request.WriteData)
+      return collect(this.#online(request.terminal).activeUnit, area, request.parameters);
     const segment = outboundSegment(area);
-    return deliver(this.#online(destinationOf(segment)).unit, segment);
+    return this.#online(destinationOf(segment)).deliver(segment);
+  }
+
+  /** DFT §11.2.1.3. */
+  #giveDump(request: FunctionRequest): Answer {
+    if (!this.#dump) throw new RequestError(RequestFault.Request);
+    const [area, message] = [dataArea(this.buffer, request), encodeMessage(this.#dump, WHOLE_MESSAGE)];
+    if (message.length > Math.min(area.length, readHalfword(request.parameters, 2))) {
+      throw new RequestError(RequestFault.Parameter);
+    }
+    area.set(message);
+    this.#dump = undefined;
+    const parameters = [DeviceStatus.DumpComplete];
+    this.#tca.asynchronous.add({ terminal: NO_TERMINAL, value: AsyncEvent.DeviceStatus, parameters });
+    return Completion.Complete;
   }
 
   #online(address: number): LogicalTerminal {
@@ -132,25 +182,22 @@ export class Device {
   }
 
   /** WCUS. A condition that the device does not know is complete all the same (DFT §5.2). */
-  #unitStatus({ terminal: address, parameters: [status, second, third] }: FunctionRequest): void {
+  #unitStatus({ terminal: address, parameters }: FunctionRequest): void {
+    const [status, second, third] = parameters;
+    if (status >= UnitStatus.CopyQueued && status <= UnitStatus.PrinterOperational) {
+      return this.copier.takeStatus(status, second, third);
+    }
     if (status === UnitStatus.Ready) {
       this.#ready = true;
-      for (const terminal of this.terminals) terminal.address = this.#buffer[Tca.TerminalAddresses + terminal.index];
+      for (const terminal of this.terminals) terminal.address = this.buffer[Tca.TerminalAddresses + terminal.index];
     }
     if (status === UnitStatus.Identification) {
-      this.#buffer.set(encodeIdentity(IdentityFormat.Device, MACHINE_TYPE), Tca.DataArea);
+      this.buffer.set(encodeIdentity(IdentityFormat.Device, MACHINE_TYPE), Tca.DataArea);
     }
-    const code = unpackCheck(second, third);
     for (const terminal of this.terminals) {
       if (!terminal.isOnline || (address !== NO_TERMINAL && address !== terminal.address)) continue;
-      if (terminal.wish === 'online') applyUnitStatus(terminal, status, code, third);
+      if (terminal.wish === 'online') terminal.takeStatus(parameters);
     }
-  }
-
-  #logProgramCheck({ address }: LogicalTerminal, code: number): void {
-    const path = this.#tca.asynchronous;
-    if (path.holds(address, AsyncEvent.Error)) return;
-    path.add({ terminal: address, value: AsyncEvent.Error, parameters: [ErrorType.ProgramCheck, packCheck(code)[1]] });
   }
 
   /** Turns what the terminals want into asynchronous status. */
@@ -159,12 +206,13 @@ export class Device {
     const path = this.#tca.asynchronous;
     for (const terminal of this.terminals) {
       const { address, presence, wish } = terminal;
-      if (presence === 'online' && !terminal.unit.inbound.isEmpty) {
+      if (presence === 'online' && !terminal.activeUnit.inbound.isEmpty) {
         const value = AsyncEvent.InboundEventPending;
         if (!path.holds(address, value)) path.add({ terminal: address, value });
       } else if (presence === 'online' && wish !== 'online') this.#changePresence(terminal, false);
       else if (presence === 'offline' && wish !== 'offline' && this.#mayGoOnline(terminal)) {
         terminal.wish = 'online';
+        terminal.takeShape();
         this.#changePresence(terminal, true);
       }
     }
@@ -172,7 +220,7 @@ export class Device {
   }
 
   get #terminalsAreSeparate(): boolean {
-    return (readHalfword(this.#buffer, Tca.SupportLevel) & SupportFlag.SeparateTerminals) !== 0;
+    return (readHalfword(this.buffer, Tca.SupportLevel) & SupportFlag.SeparateTerminals) !== 0;
   }
 
   /** Without the option, the device may go online only from wholly offline (DFT §11.2.1.1). */
@@ -182,43 +230,20 @@ export class Device {
   }
 
   #changePresence(terminal: LogicalTerminal, online: boolean): void {
-    const path = this.#tca.asynchronous;
     const bits = online || this.#terminalsAreSeparate ? terminalBit(terminal.index) : 0;
+    const printers = online && terminal.printer && this.#terminalsAreSeparate ? bits : 0;
     terminal.presence = online ? 'going-online' : 'going-offline';
-    path.add({
+    this.#tca.asynchronous.add({
       terminal: NO_TERMINAL,
       value: AsyncEvent.DeviceStatus,
-      parameters: [online ? DeviceStatus.Online : DeviceStatus.Offline, bits],
+      parameters: [online ? DeviceStatus.Online : DeviceStatus.Offline, bits, printers],
       onAcknowledged: () => {
-        terminal.presence = online ? 'online' : 'offline';
-        if (online) return;
-        terminal.unit.deactivate();
-        path.withdraw(terminal.address);
+        if (online) return void (terminal.presence = 'online');
+        terminal.wentOffline();
+        this.#tca.withdraw(terminal.address);
         // The host may have written while the request was pending.
         if (terminal.wish !== 'offline') terminal.display.configure(terminal.display.settings);
       },
     });
-  }
-}
-
-function applyUnitStatus(terminal: LogicalTerminal, status: number, code: number, mode: number): void {
-  const { display, unit, keyboard } = terminal;
-  switch (status) {
-    case UnitStatus.LuActive:
-      return unit.activate(terminal.address, mode);
-    case UnitStatus.LuInactive:
-      unit.deactivate();
-      return keyboard.abandon();
-    case UnitStatus.ProgramCheck:
-      return display.showProgramCheck(code);
-    case UnitStatus.MachineCheck:
-      display.check = { kind: 'machine', code };
-      return;
-    case UnitStatus.CommunicationCheck:
-    case UnitStatus.ReminderOn:
-      display.check = { kind: 'communication', code };
-      return;
-    case UnitStatus.ReminderOff:
-      if (display.check?.kind === 'communication') display.check = undefined;
   }
 }

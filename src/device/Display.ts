@@ -38,12 +38,15 @@ export class Display {
   /** How often a host has written, and how often the alarm has sounded. */
   writes = 0;
   alarms = 0;
+  /** Changes whenever the screen may have. */
+  revision = 0;
   onRestore: (() => void) | undefined;
   /** Where the operator's message to the SSCP starts. */
   #inputStart = 0;
 
   configure(settings: DisplaySettings): void {
     this.settings = settings;
+    this.revision++;
     this.screen = new Screen(settings.model.size);
     this.check = this.pastCheck = undefined;
   }
@@ -66,12 +69,14 @@ export class Display {
 
   erase(size?: ScreenSize): void {
     this.screen.erase(size);
+    this.revision++;
     this.#inputStart = 0;
   }
 
   execute(record: Uint8Array): Effects {
     const effects = executeRecord(this.screen, this.settings.codePage, record);
     if (effects.wrote) {
+      this.revision++;
       this.writes++;
       this.#endProgramCheck();
       if (this.lock === 'write') this.lock = 'none';
@@ -85,6 +90,7 @@ export class Display {
   showSscpMessage(message: Uint8Array): void {
     writeSscpMessage(this.screen, message);
     this.#inputStart = this.screen.cursor;
+    this.revision++;
     this.writes++;
     this.restoreKeyboard();
   }

@@ -4,8 +4,11 @@ import { Aid, AID_KEYS } from '../datastream/codes.ts';
 import { CURSOR_KEYS, EDIT_KEYS, selectField, typeCharacter, type EditError } from '../datastream/editing.ts';
 import { readModified } from '../datastream/inbound.ts';
 import type { Attachment } from './Attachment.ts';
+import type { Copier } from './copy/Copier.ts';
+import { ScreenCopy } from './copy/ScreenCopy.ts';
 import type { Display } from './Display.ts';
 import { isIn, type KeyName, type Keystroke } from './keys.ts';
+import type { ResponseTimer } from './ResponseTimer.ts';
 
 export const MAX_TYPE_AHEAD = 65536;
 
@@ -30,10 +33,14 @@ export class Keyboard {
   refused = 0;
   readonly #display: Display;
   readonly #attachment: Attachment;
+  readonly #copier: Copier;
+  readonly #timer: ResponseTimer;
   #error: OperatorError | undefined;
   #typeAhead: Keystroke[] = [];
 
-  constructor(display: Display, attachment: Attachment) {
+  constructor(display: Display, attachment: Attachment, copier: Copier, timer: ResponseTimer) {
+    this.#copier = copier;
+    this.#timer = timer;
     this.#display = display;
     this.#attachment = attachment;
     display.onRestore = () => this.#endModes();
@@ -56,6 +63,11 @@ export class Keyboard {
   press(stroke: Keystroke): KeyResult {
     const key = stroke.kind === 'key' ? stroke.key : undefined;
     const attachment = this.#attachment;
+    if (this.#copier.choice.take(this, stroke)) return 'done';
+    if (key === 'Ident') return this.#ident();
+    if (key === 'DeviceCancel') return this.#cancelCopies();
+    // After an attention key it is the answer that the operator means to print.
+    if (key === 'Print' && this.#typeAhead.length === 0 && this.inhibit !== 'waiting') return this.#print();
     if (key === 'Reset') return this.#reset();
     if (key === 'Attn') return this.#interrupt(attachment.attention());
     if (key === 'SysReq' && !attachment.hasTestRequest) return this.#interrupt(attachment.systemRequest());
@@ -94,6 +106,8 @@ export class Keyboard {
     this.#endModes();
     this.refused = 0;
     this.#display.reset();
+    this.#timer.abort();
+    if (this.#copier.outstanding === 0) this.#copier.news = undefined;
     this.#attachment.requestTurn();
     return 'done';
   }
@@ -102,6 +116,21 @@ export class Keyboard {
   #interrupt(available: boolean): KeyResult {
     if (!available) return this.#fail('unavailable');
     this.abandon();
+    return 'done';
+  }
+
+  #print(): KeyResult {
+    return this.#copier.print({ copy: new ScreenCopy(this.#display) }) ? 'done' : this.#refuse(1);
+  }
+
+  #ident(): KeyResult {
+    if (!this.#copier.isIdle) return this.#fail('unavailable');
+    this.#copier.choice.begin(this);
+    return 'done';
+  }
+
+  #cancelCopies(): KeyResult {
+    this.#copier.cancel();
     return 'done';
   }
 
@@ -131,6 +160,7 @@ export class Keyboard {
   #act(stroke: Keystroke): KeyResult {
     const { screen, settings } = this.#display;
     this.refused = 0;
+    this.#display.revision++;
     if (stroke.kind === 'key') return this.#key(stroke.key);
     if (stroke.kind === 'character') {
       return this.#edited(typeCharacter(screen, stroke.character, { ...settings, insert: this.insert }));
@@ -144,6 +174,7 @@ export class Keyboard {
     const { screen, settings } = this.#display;
     if (isIn(AID_KEYS, key)) return this.#attentionKey(AID_KEYS[key]);
     if (isIn(EDIT_KEYS, key)) return this.#edited(EDIT_KEYS[key](screen, { ...settings, insert: this.insert }));
+    if (key === 'Print') return this.#print();
     if (key === 'CursorSelect') return this.#select();
     if (key === 'SysReq') return this.#attentionKey(Aid.TestRequest);
     if (key === 'Insert') this.insert = !this.insert;
@@ -176,6 +207,7 @@ export class Keyboard {
     if (!sscp) {
       display.screen.aid = aid;
       display.lock = 'restore';
+      this.#timer.start();
       this.#attachment.send(readModified(display.screen, aid));
     } else if (aid === Aid.Enter) this.#attachment.send(display.takeSscpInput());
     return 'done';

@@ -1,29 +1,61 @@
-import { NO_TERMINAL } from '../coax/tca.ts';
+import { unpackCheck } from '../coax/checks.ts';
+import type { Clock } from '../coax/clock.ts';
+import { NO_TERMINAL, UnitStatus } from '../coax/tca.ts';
+import type { Copier } from './copy/Copier.ts';
 import { Display } from './Display.ts';
+import type { ErrorReporter } from './ErrorReporter.ts';
 import { Keyboard, type KeyResult } from './Keyboard.ts';
 import type { Keystroke } from './keys.ts';
-import { LogicalUnit } from './sna/LogicalUnit.ts';
+import { Outfeed } from './printer/Outfeed.ts';
+import { Printer } from './printer/Printer.ts';
+import type { Tray } from './printer/Tray.ts';
+import { ResponseTimer } from './ResponseTimer.ts';
+import { DisplayUnit } from './sna/DisplayUnit.ts';
+import { PrinterUnit } from './sna/PrinterUnit.ts';
+import type { RecordSeen, SecondaryUnit, UnitOwner } from './sna/SecondaryUnit.ts';
+import { deliver } from './sna/transfers.ts';
+import type { Status } from './StatusPath.ts';
 
 /** A change of state is pending until the controller acknowledges it (DFT §1.4.4). */
 export type Presence = 'offline' | 'going-online' | 'online' | 'going-offline';
 
-/** One of the device's five sessions, each with a screen and keyboard state of its own. */
-export class LogicalTerminal {
+/** What the five terminals share. */
+export interface Chassis {
+  readonly clock: Clock;
+  readonly copier: Copier;
+  readonly errors: ErrorReporter;
+  expedite(status: Status): void;
+  /** Offers the controller whatever there is to say. */
+  announce(): void;
+  /** The same, after something that neither a key nor the controller brought about. */
+  wake(): void;
+}
+
+/** One of the device's five sessions: a display with a screen and keyboard state of its own, or a printer. */
+export class LogicalTerminal implements UnitOwner {
   /** Its place in CULTA, from 0. */
   readonly index: number;
   readonly display = new Display();
-  readonly unit = new LogicalUnit(this.display);
-  readonly keyboard = new Keyboard(this.display, this.unit);
+  readonly unit: DisplayUnit;
+  readonly keyboard: Keyboard;
+  readonly timer: ResponseTimer;
   /** Its address as the host knows it, or NO_TERMINAL if the controller has given it none. */
   address: number = NO_TERMINAL;
   presence: Presence = 'offline';
   /** What the operator wants: to be offline, online, or online after first going offline. */
   wish: 'offline' | 'online' | 'afresh' = 'offline';
-  readonly #afterKey: () => void;
+  /** With one, the terminal is a printer from when it next goes online. */
+  tray: Tray | undefined;
+  onRecord: ((record: RecordSeen) => void) | undefined;
+  readonly #chassis: Chassis;
+  #printerUnit: PrinterUnit | undefined;
 
-  constructor(index: number, afterKey: () => void) {
+  constructor(index: number, chassis: Chassis) {
     this.index = index;
-    this.#afterKey = afterKey;
+    this.#chassis = chassis;
+    this.unit = new DisplayUnit(this, this.display, chassis.copier);
+    this.timer = new ResponseTimer((status) => chassis.expedite({ ...status, terminal: this.address }));
+    this.keyboard = new Keyboard(this.display, this.unit, chassis.copier, this.timer);
   }
 
   /** Whether the controller may address it. */
@@ -31,9 +63,100 @@ export class LogicalTerminal {
     return this.presence === 'online' || this.presence === 'going-offline';
   }
 
+  get printer(): Printer | undefined {
+    return this.#printerUnit?.printer;
+  }
+
+  /** The unit that the host's side talks to. */
+  get activeUnit(): SecondaryUnit {
+    return this.#printerUnit ?? this.unit;
+  }
+
   press(stroke: Keystroke): KeyResult {
     const result = this.keyboard.press(stroke);
-    this.#afterKey();
+    this.#time(false);
+    this.#chassis.announce();
     return result;
+  }
+
+  /** WDAT. */
+  deliver(segment: Uint8Array): number {
+    const { writes } = this.display;
+    this.#chassis.copier.choice.interrupt(this.keyboard);
+    const completion = deliver(this.activeUnit, segment);
+    this.#time(this.display.writes > writes);
+    return completion;
+  }
+
+  /** Plays the keys that were typed ahead, if the keyboard has come free. */
+  resume(): void {
+    this.#time(false);
+    this.keyboard.resume();
+  }
+
+  /** It is about to go online: only now may it change from a display to a printer, or back (DFT §11.2.1.1). */
+  takeShape(): void {
+    const { tray } = this;
+    const { clock, errors } = this.#chassis;
+    if (!tray) return void (this.#printerUnit = undefined);
+    const outfeed = new Outfeed(tray, clock, () => {
+      if (outfeed.trouble !== undefined) errors.printStorageFailed();
+      this.wake();
+    });
+    this.#printerUnit = new PrinterUnit(this, new Printer(this.display.settings.codePage, outfeed, clock));
+  }
+
+  wentOffline(): void {
+    this.presence = 'offline';
+    this.activeUnit.deactivate();
+    this.timer.reset();
+  }
+
+  /** A WCUS for this terminal. */
+  takeStatus([status, second, third]: Uint8Array): void {
+    const { display } = this;
+    const code = unpackCheck(second, third);
+    switch (status) {
+      case UnitStatus.LuActive:
+        return this.activeUnit.activate(this.address, third);
+      case UnitStatus.LuInactive:
+        this.activeUnit.deactivate();
+        return this.keyboard.abandon();
+      case UnitStatus.ResponseTimes:
+        return this.timer.control(second !== 0, third !== 0);
+      case UnitStatus.ProgramCheck:
+        return display.showProgramCheck(code);
+      case UnitStatus.MachineCheck:
+        display.check = { kind: 'machine', code };
+        return;
+      case UnitStatus.CommunicationCheck:
+      case UnitStatus.ReminderOn:
+        display.check = { kind: 'communication', code };
+        return;
+      case UnitStatus.ReminderOff:
+        if (display.check?.kind === 'communication') display.check = undefined;
+    }
+  }
+
+  programCheck(code: number, reason: string, counter: number): void {
+    this.display.showProgramCheck(code, reason);
+    if (this.printer) this.display.check = undefined; // a printer has no keyboard to lock
+    this.#chassis.errors.programCheck(this.address, code, counter);
+  }
+
+  wake(): void {
+    this.#chassis.wake();
+  }
+
+  /** A transaction that ends in a check, or in another owner's hands, is not counted. */
+  #time(written: boolean): void {
+    if (!this.timer.isRunning) return;
+    const { unit, display } = this;
+    if (display.check || unit.owner !== 'application') return this.timer.abort();
+    this.timer.advance({
+      written,
+      hasDirection: unit.maySend,
+      keyboardUsable: unit.maySend && display.lock === 'none',
+    });
   }
 }

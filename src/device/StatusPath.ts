@@ -6,7 +6,8 @@ export interface Status {
   readonly terminal: number;
   readonly value: number;
   readonly parameters?: readonly number[];
-  readonly onAcknowledged?: () => void;
+  /** `tca` holds the controller's answer, if there is one. */
+  readonly onAcknowledged?: (tca: Uint8Array) => void;
 }
 
 /** Where a path's flag is, and its six bytes: terminal, value and four parameters. */
@@ -48,7 +49,7 @@ export class StatusPath {
     const status = this.#presented;
     if (!status || this.#adapter.buffer[this.#place.flag] !== 0) return;
     this.#presented = undefined;
-    status.onAcknowledged?.();
+    status.onAcknowledged?.(this.#adapter.buffer);
   }
 
   /** Puts the next status in the TCA, if the last has been acknowledged. */

@@ -2,11 +2,20 @@
 
 import { MachineCheck, unpackCheck } from '../coax/checks.ts';
 import { encodeProduct } from '../coax/messages.ts';
-import { Completion, Expedited, halfword, NO_TERMINAL, RequestFault, Tca, TERMINAL_ID } from '../coax/tca.ts';
+import {
+  Completion,
+  Expedited,
+  halfword,
+  NO_TERMINAL,
+  READY_TO_DUMP,
+  RequestFault,
+  Tca,
+  TERMINAL_ID,
+} from '../coax/tca.ts';
 import { Adapter, type Interrupt } from './Adapter.ts';
-import type { Clock } from './clock.ts';
-import { readRequest, RequestError, type FunctionRequest } from './requests.ts';
-import { ASYNCHRONOUS, EXPEDITED, StatusPath } from './StatusPath.ts';
+import type { Clock } from '../coax/clock.ts';
+import { readRequest, RequestError, type Answer, type FunctionRequest } from './requests.ts';
+import { ASYNCHRONOUS, EXPEDITED, StatusPath, type Status } from './StatusPath.ts';
 
 export const MACHINE_TYPE = '3270';
 
@@ -18,10 +27,13 @@ const BUSY_INTERVAL_MS = 500;
 
 export interface Processor {
   /** Gives the synchronous status, or throws RequestError. */
-  perform(request: FunctionRequest): number;
+  perform(request: FunctionRequest): Answer;
   /** The device has been reset; nothing of its dealings with the controller holds any longer. */
   reset(): void;
   disconnected(machineCheck: number): void;
+  /** A diagnostic reset is about to begin, or else an ordinary one. */
+  beforeReset(diagnostic: boolean): void;
+  transmitCheck(): void;
 }
 
 type State =
@@ -37,7 +49,7 @@ export class TcaInterface {
   #state: State = { name: 'disconnected' };
   /** CUSYN at the last new request. */
   #toggle = 0;
-  #resetting = false;
+  #resetting: 'no' | 'ordinary' | 'diagnostic' = 'no';
 
   constructor(processor: Processor, clock: Clock) {
     this.#processor = processor;
@@ -47,14 +59,16 @@ export class TcaInterface {
   /** DFT §4.1. */
   powerOn(): void {
     const { buffer } = this.adapter;
-    buffer.fill(0);
-    buffer[Tca.TerminalId] = TERMINAL_ID.value;
+    const diagnostic = this.#resetting === 'diagnostic';
+    this.#processor.beforeReset(diagnostic);
+    buffer.fill(0, 0, diagnostic ? Tca.DataArea : undefined);
+    buffer[Tca.TerminalId] = TERMINAL_ID.value | (diagnostic ? READY_TO_DUMP : 0);
     buffer.set(halfword(buffer.length), Tca.BufferSize);
-    buffer.set(encodeProduct(MACHINE_TYPE), Tca.DataArea);
+    if (!diagnostic) buffer.set(encodeProduct(MACHINE_TYPE), Tca.DataArea);
     this.asynchronous = new StatusPath(this.adapter, ASYNCHRONOUS);
     this.#expedited = new StatusPath(this.adapter, EXPEDITED);
     this.#toggle = 0;
-    this.#resetting = false;
+    this.#resetting = 'no';
     this.#enter({ name: 'idle' });
     this.#processor.reset();
     this.adapter.reportPowerOn();
@@ -65,6 +79,18 @@ export class TcaInterface {
     if (this.#state.name === 'idle') this.asynchronous.present();
   }
 
+  /** Offers expedited status, which does not wait for a request to end. */
+  expedite(status: Status): void {
+    this.#expedited.add(status);
+    this.#expedited.present();
+  }
+
+  /** Forgets the status that a terminal has not yet offered. */
+  withdraw(terminal: number): void {
+    this.asynchronous.withdraw(terminal);
+    this.#expedited.withdraw(terminal);
+  }
+
   #enter(state: State): void {
     if (this.#state.name === 'active') this.#state.cancelTimer();
     this.#state = state;
@@ -72,13 +98,14 @@ export class TcaInterface {
 
   #interrupt(cause: Interrupt): void {
     if (cause === 'start-operation') return this.#startOperation();
+    if (cause === 'transmit-check') return this.#processor.transmitCheck();
     if (cause === 'alternate-start') {
       this.#expedited.noticeAcknowledgement();
       return this.#expedited.present();
     }
     this.#enter({ name: 'disconnected' });
-    if (!this.#resetting) this.#clock.soon(() => this.powerOn());
-    this.#resetting = true;
+    if (this.#resetting === 'no') this.#clock.soon(() => this.powerOn());
+    this.#resetting = cause === 'reset' ? 'ordinary' : 'diagnostic';
   }
 
   #startOperation(): void {
@@ -104,16 +131,16 @@ export class TcaInterface {
     return this.#clock.after(BUSY_INTERVAL_MS, () => {
       if (this.#state.name === 'active') this.#state.cancelTimer = this.#startBusyTimer();
       if (this.#expedited.holds(NO_TERMINAL, Expedited.BusyTimer)) return;
-      this.#expedited.add({ terminal: NO_TERMINAL, value: Expedited.BusyTimer });
-      this.#expedited.present();
+      this.expedite({ terminal: NO_TERMINAL, value: Expedited.BusyTimer });
     });
   }
 
   #perform(request: FunctionRequest): void {
     try {
-      const completion = this.#processor.perform(request);
+      const answer = this.#processor.perform(request);
+      const [completion, parameter] = typeof answer === 'number' ? [answer, 0] : answer;
       this.#enter({ name: 'idle' });
-      this.#complete(completion, 0);
+      this.#complete(completion, parameter);
       this.presentStatus();
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;

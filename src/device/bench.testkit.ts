@@ -23,7 +23,9 @@ export class Bench {
   #tasks = [];
   #timers = new Set();
   #toggle = 0;
+  time = 0;
   device = new Device({
+    now: () => this.time,
     soon: (task) => this.#tasks.push(task),
     after: (_, task) => (this.#timers.add(task), () => this.#timers.delete(task)),
   });

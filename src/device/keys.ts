@@ -1,7 +1,7 @@
 import { AID_KEYS, type AidKey } from '../datastream/codes.ts';
 import { CURSOR_KEYS, EDIT_KEYS } from '../datastream/editing.ts';
 
-const OTHER_KEYS = ['Insert', 'CursorSelect', 'Attn', 'SysReq', 'Reset'] as const;
+const OTHER_KEYS = ['Insert', 'CursorSelect', 'Attn', 'SysReq', 'Reset', 'Print', 'Ident', 'DeviceCancel'] as const;
 
 export type KeyName = AidKey | keyof typeof CURSOR_KEYS | keyof typeof EDIT_KEYS | (typeof OTHER_KEYS)[number];
 

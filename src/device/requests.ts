@@ -18,6 +18,9 @@ export function readRequest(buffer: Uint8Array): FunctionRequest {
   };
 }
 
+/** Synchronous status, alone or with its first parameter. */
+export type Answer = number | readonly [completion: number, parameter: number];
+
 /** Thrown to answer a request with ERFR. */
 export class RequestError extends Error {
   readonly fault: number;

@@ -3,7 +3,10 @@ import { TABLES } from './tables.ts';
 /** The code points that mean the same in every code page. */
 export const Ebcdic = {
   Null: 0x00,
+  FormFeed: 0x0c,
+  CarriageReturn: 0x0d,
   NewLine: 0x15,
+  EndOfMessage: 0x19,
   Duplicate: 0x1c,
   FieldMark: 0x1e,
   Substitute: 0x3f,

@@ -37,6 +37,7 @@ export class Guard {
       "default-src 'self'",
       "style-src 'self' 'unsafe-inline'", // xterm.js writes style elements
       "worker-src 'self' blob:",
+      'object-src blob:', // a PDF that the page has made inherits this policy in its own tab
       "base-uri 'none'",
       `frame-ancestors ${["'self'", ...this.#origins].join(' ')}`,
     ];

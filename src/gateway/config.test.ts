@@ -45,6 +45,7 @@ test.for([
   };
   expect(load(contents)).toEqual({
     listen: { host: '0.0.0.0', port: 9000 },
+    printing: { browserPrinter: true, printers: [] },
     allowOrigins: ['https://intranet.example'],
     hosts: [{ offer, target: { host: 'mvs.example', port: 992, tls: true, verifyCertificate: false } }],
   });

@@ -2,29 +2,41 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import { BlockList, isIP } from 'node:net';
+import { dirname, resolve } from 'node:path';
 import * as z from 'zod';
 import { decoderFor } from '../bytes/text.ts';
-import { findModel } from '../datastream/model.ts';
+import { Definition, type DefinitionName } from '../coax/responseTime.ts';
+import type { ResponseTimeSettings } from '../controller/ResponseTimeMonitor.ts';
+import { findModel, isPrinterModel, PRINTER_MODEL } from '../datastream/model.ts';
 import { findCodePage } from '../ebcdic/CodePage.ts';
 import { parseAddress, parseHostAddress, type Address } from '../telnet/address.ts';
 import type { HostTarget } from '../telnet/TelnetConnection.ts';
 import { LU_NAME, LU_NAME_RULE, type HostOffer } from '../tunnel/control.ts';
+import { parsedBy } from './parsedBy.ts';
+import { PRINTING_KEYS, problemIn, type PrintingSettings } from './printers/settings.ts';
 
 const CONFIG_VERSION = 1;
 const MAX_FILE_BYTES = 1024 * 1024;
 /** With the longest names and descriptions, the list of them still fits one message of the tunnel. */
 const MAX_HOSTS = 250;
+/** The monitor counts no further. */
+const LONGEST_BOUNDARY_S = 1638;
 const DEFAULT_LISTEN: Address = { host: '127.0.0.1', port: 8327 };
 
 export interface HostSettings {
   readonly offer: HostOffer;
   readonly target: HostTarget;
+  /** What differs from the gateway's. */
+  readonly responseTimes?: Partial<ResponseTimeSettings>;
 }
 
 export interface Settings {
   readonly listen: Address;
   readonly hosts: readonly HostSettings[];
   readonly allowOrigins: readonly string[];
+  /** What differs from the defaults. */
+  readonly responseTimes?: Partial<ResponseTimeSettings>;
+  readonly printing: PrintingSettings;
 }
 
 export interface Flags {
@@ -34,6 +46,9 @@ export interface Flags {
   readonly allowOrigin?: readonly string[];
   readonly allowAnonymous?: boolean;
 }
+
+/** The name of the host that is served when there is no other. */
+export const DEMO_HOST = 'demo';
 
 export class ConfigError extends Error {}
 
@@ -45,17 +60,25 @@ function parseOrigin(text: string): string {
   return url.origin;
 }
 
-/** Text, turned into a value by a function that throws RangeError. A number will do for text. */
-const parsedBy = <T>(parse: (text: string) => T): z.ZodType<T, string | number> =>
-  z.union([z.string(), z.number()], 'Expected text').transform((text, context) => {
-    try {
-      return parse(String(text));
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      context.addIssue(error.message);
-      return z.NEVER;
-    }
-  });
+const Boundary = z
+  .number()
+  .positive()
+  .max(LONGEST_BOUNDARY_S)
+  .refine(
+    (seconds) => Number.isInteger(Number((seconds * 10).toFixed(6))),
+    'A boundary is in whole tenths of a second',
+  );
+
+const ResponseTimes = z.strictObject({
+  definition: z.enum(Object.keys(Definition) as DefinitionName[]).exactOptional(),
+  boundaries: z
+    .array(Boundary)
+    .length(4, 'Give four boundaries, in seconds')
+    .refine((all) => all.every((one, at) => at === 0 || one > all[at - 1]), 'Each boundary must be above the last')
+    .transform((all) => all.map((seconds) => Math.round(seconds * 1000)))
+    .exactOptional(),
+  display: z.boolean().exactOptional(),
+});
 
 const Host = z
   .strictObject({
@@ -63,14 +86,16 @@ const Host = z
     address: parsedBy(parseHostAddress),
     description: z.string().max(100).optional(),
     verifyCertificate: z.boolean().optional(),
-    model: parsedBy((name) => findModel(name).name).optional(),
+    model: parsedBy((name) => (isPrinterModel(name) ? PRINTER_MODEL : findModel(name).name)).optional(),
     codePage: parsedBy((name) => String(findCodePage(name).info.number)).optional(),
     luName: z.string().regex(LU_NAME, LU_NAME_RULE).optional(),
     numericLock: z.boolean().optional(),
+    responseTimes: ResponseTimes.optional(),
   })
-  .transform(({ address, verifyCertificate, ...offer }): HostSettings => ({
+  .transform(({ address, verifyCertificate, responseTimes, ...offer }): HostSettings => ({
     offer: { ...offer, tls: address.tls },
     target: { ...address, verifyCertificate },
+    responseTimes,
   }));
 
 const Listen = parsedBy((text) => parseAddress(/^\d+$/.test(text) ? `${DEFAULT_LISTEN.host}:${text}` : text));
@@ -85,6 +110,8 @@ const File = z.strictObject({
   allowOrigins: z.array(Origin).default([]),
   allowAnonymous: z.boolean().default(false),
   hosts: z.array(Host).default([]),
+  responseTimes: ResponseTimes.optional(),
+  ...PRINTING_KEYS,
 });
 
 function check<T>(schema: z.ZodType<T>, value: unknown, source: string): T {
@@ -152,5 +179,13 @@ export function loadSettings(flags: Flags): Settings {
   const twice = hosts.find((_, at) => names.indexOf(names[at]) !== at);
   if (twice) throw new ConfigError(`Two hosts are named ${twice.offer.name}. Give each its own name`);
   const origins = (flags.allowOrigin ?? []).map((origin) => check(Origin, origin, '--allow-origin'));
-  return { listen, hosts, allowOrigins: [...file.allowOrigins, ...origins] };
+  const { browserPrinter, defaultPrinter, responseTimes } = file;
+  const printers = file.printers.map(({ spool, ...printer }) => ({
+    ...printer,
+    spool: spool && resolve(dirname(flags.config ?? ''), spool),
+  }));
+  const printing = { printers, browserPrinter, defaultPrinter };
+  const problem = problemIn(printing, names.length > 0 ? names : [DEMO_HOST]);
+  if (problem) throw new ConfigError(`${flags.config}: ${problem}`);
+  return { listen, hosts, allowOrigins: [...file.allowOrigins, ...origins], responseTimes, printing };
 }

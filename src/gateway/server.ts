@@ -7,12 +7,15 @@ import type { Logger } from 'pino';
 import sirv from 'sirv';
 import { WebSocketServer } from 'ws';
 import type { ConnectHost } from '../controller/Host.ts';
+import { DEFAULT_RESPONSE_TIMES, type ResponseTimeSettings } from '../controller/ResponseTimeMonitor.ts';
 import { formatAddress } from '../telnet/address.ts';
 import { connectByName } from '../telnet/connectByName.ts';
 import { MAX_MESSAGE_BYTES, SUBPROTOCOL } from '../tunnel/link.ts';
 import { servePort } from './coaxSocket.ts';
 import type { HostSettings, Settings } from './config.ts';
 import { Guard } from './Guard.ts';
+import { PrintRoom } from './printers/PrintRoom.ts';
+import type { PrintingSettings } from './printers/settings.ts';
 
 /** Keeps proxies from closing an idle port. TCP notices a peer that is gone. */
 const PING_INTERVAL_MS = 30_000;
@@ -26,6 +29,8 @@ const NOT_FOUND: Refusal = [404, 'Not found.'];
 
 export interface Gateway {
   readonly url: string;
+  /** Throws RangeError, and then changes nothing. */
+  loadPrinters(settings: PrintingSettings): void;
   close(): Promise<void>;
 }
 
@@ -67,6 +72,12 @@ function sendText(response: ServerResponse, [status, text]: Refusal): void {
 export async function startGateway(settings: Settings, assets: string, log: Logger): Promise<Gateway> {
   const guard = new Guard(settings);
   const offers = settings.hosts.map(({ offer }) => offer);
+  const printRoom = new PrintRoom(offers, (printerLog) => connectTo(settings.hosts, printerLog), log);
+  const responseTimesFor = (name: string): ResponseTimeSettings => ({
+    ...DEFAULT_RESPONSE_TIMES,
+    ...settings.responseTimes,
+    ...settings.hosts.find(({ offer }) => offer.name === name)?.responseTimes,
+  });
   const files = sirv(assets, {
     etag: true,
     setHeaders: (response, path) =>
@@ -91,8 +102,9 @@ export async function startGateway(settings: Settings, assets: string, log: Logg
     const portLog = log.child({ client: socket.remoteAddress });
     const refusal = refuseUpgrade(request, guard);
     if (!refusal) {
-      const hosts = { hosts: offers, connect: connectTo(settings.hosts, portLog) };
-      return ports.handleUpgrade(request, socket, head, (webSocket) => servePort(webSocket, hosts, portLog));
+      const printing = printRoom.optionsFor(socket.remoteAddress ?? '');
+      const options = { hosts: offers, connect: connectTo(settings.hosts, portLog), printing, responseTimesFor };
+      return ports.handleUpgrade(request, socket, head, (webSocket) => servePort(webSocket, options, portLog));
     }
     const [status, reason] = refusal;
     portLog.warn({ origin: request.headers.origin, host: request.headers.host, reason }, 'port refused');
@@ -104,11 +116,14 @@ export async function startGateway(settings: Settings, assets: string, log: Logg
 
   await once(server.listen(settings.listen.port, settings.listen.host), 'listening');
   server.on('error', (error) => log.error(error, 'server error'));
+  printRoom.load(settings.printing);
   const pings = setInterval(() => ports.clients.forEach((port) => port.ping()), PING_INTERVAL_MS);
   const host = ['0.0.0.0', '::'].includes(settings.listen.host) ? '127.0.0.1' : settings.listen.host;
   return {
     url: `http://${formatAddress({ host, port: (server.address() as AddressInfo).port })}/`,
+    loadPrinters: (printing) => printRoom.load(printing),
     async close() {
+      printRoom.close();
       clearInterval(pings);
       ports.clients.forEach((port) => port.close(GOING_AWAY, 'The gateway was stopped'));
       const stragglers = setTimeout(() => ports.clients.forEach((port) => port.terminate()), FAREWELL_MS);

@@ -1,13 +1,32 @@
 // A device, plugged into a link.
 
 import { CommunicationCheck } from '../coax/checks.ts';
-import type { Clock } from '../device/clock.ts';
+import type { Clock } from '../coax/clock.ts';
+import type { Cable } from '../coax/words.ts';
 import { Device } from '../device/Device.ts';
-import { parseGatewayMessage, type GatewayMessage, type HostOffer } from '../tunnel/control.ts';
+import type { Tray } from '../device/printer/Tray.ts';
+import { parseGatewayMessage } from '../tunnel/control.ts';
+import type {
+  DeviceMessage,
+  GatewayMessage,
+  HostOffer,
+  PrinterOffer,
+  Statistics,
+  TestRequest,
+} from '../tunnel/control.ts';
 import { TunnelError, type Link, type Message, type OpenLink } from '../tunnel/link.ts';
+import { decodePrintout } from '../tunnel/printout.ts';
 import { decodeProgram } from '../tunnel/program.ts';
 import { Runner } from '../tunnel/Runner.ts';
 import { Terminal } from './Terminal.ts';
+
+export interface PortOptions {
+  readonly clock?: Clock;
+  /** Takes the SNA character string of a copy. Without this the gateway does not offer its browser printer. */
+  printout?(scs: Uint8Array): void;
+  /** Where the jobs of a terminal that is a printer go. Without this no terminal can be one. */
+  trayFor?(terminal: Terminal): Tray;
+}
 
 export type LinkState =
   | { readonly name: 'opening' }
@@ -18,19 +37,37 @@ export class Port {
   readonly device: Device;
   readonly terminals: readonly Terminal[];
   state: LinkState = { name: 'opening' };
+  /** The printers that copies may go to, and why one last failed. */
+  printers: readonly PrinterOffer[] = [];
+  printFault: string | undefined;
+  /** The controller's counters, as they were when last asked for. */
+  statistics: Statistics | undefined;
+  /** Sees every transmission on the cable. */
+  tap: ((frames: Uint16Array, answer: Uint16Array | undefined) => void) | undefined;
+  readonly options: PortOptions;
   readonly #openLink: OpenLink;
   readonly #runner: Runner;
   readonly #listeners = new Set<() => void>();
   #link: Link | undefined;
 
-  constructor(openLink: OpenLink, clock?: Clock) {
+  constructor(openLink: OpenLink, options: PortOptions = {}) {
     this.#openLink = openLink;
-    this.device = new Device(clock);
+    this.options = options;
+    this.device = new Device(options.clock);
     this.terminals = this.device.terminals.map((terminal) => new Terminal(this, terminal));
-    this.#runner = new Runner(this.device.cable, {
-      report: (message) => this.send(message),
-      rested: () => this.changed(),
-    });
+    const { cable } = this.device;
+    const tapped: Cable = {
+      onStatus: undefined,
+      transmit: (frames) => {
+        const answer = cable.transmit(frames);
+        this.tap?.(frames, answer);
+        return answer;
+      },
+    };
+    const listener = { report: (message: Uint8Array) => this.#link?.send(message), rested: () => this.changed() };
+    this.#runner = new Runner(tapped, listener, options.clock);
+    cable.onStatus = tapped.onStatus;
+    this.device.onChange = () => queueMicrotask(() => this.#runner.afterPrograms(() => undefined));
     this.#open();
   }
 
@@ -45,8 +82,13 @@ export class Port {
     for (const listener of this.#listeners) listener();
   }
 
-  send(message: Message): void {
-    this.#link?.send(message);
+  tell(message: DeviceMessage): void {
+    if (this.state.name === 'open') this.#link?.send(JSON.stringify(message));
+  }
+
+  /** `statistics` has the answer in due course. A dump ends every host connection, and each is then made again. */
+  test(request: TestRequest): void {
+    this.tell({ type: 'test', request });
   }
 
   /** Opens the link again if it has closed, and powers the device on again after a machine check. */
@@ -71,9 +113,14 @@ export class Port {
 
   #receive(message: Message): void {
     try {
-      if (typeof message !== 'string') return this.#runner.run(decodeProgram(message));
-      const news = parseGatewayMessage(message);
-      if (news) this.#runner.afterPrograms(() => this.#hear(news));
+      if (typeof message === 'string') {
+        const news = parseGatewayMessage(message);
+        if (news) this.#runner.afterPrograms(() => this.#hear(news));
+      } else {
+        const printout = decodePrintout(message);
+        if (printout) this.#runner.afterPrograms(() => this.options.printout?.(printout));
+        else this.#runner.run(decodeProgram(message));
+      }
     } catch (error) {
       if (!(error instanceof TunnelError)) throw error;
       this.#end(`The gateway broke the protocol: ${error.message}`);
@@ -82,9 +129,15 @@ export class Port {
 
   #hear(news: GatewayMessage): void {
     if (!this.#link) return;
-    if (news.type !== 'welcome') return this.terminals[news.terminal].hear(news);
-    this.state = { name: 'open', hosts: news.hosts };
-    for (const terminal of this.terminals) terminal.dial();
+    if (news.type === 'connected' || news.type === 'closed') this.terminals[news.terminal].hear(news);
+    else if (news.type === 'printers') this.printers = news.printers;
+    else if (news.type === 'printFault') this.printFault = news.reason;
+    else if (news.type === 'statistics') this.statistics = news;
+    else {
+      this.state = { name: 'open', hosts: news.hosts };
+      if (this.options.printout) this.tell({ type: 'printer' });
+      for (const terminal of this.terminals) terminal.dial();
+    }
   }
 
   #end(reason: string): void {
@@ -93,6 +146,8 @@ export class Port {
     this.#link = undefined;
     link.close(reason);
     this.state = { name: 'closed', reason };
+    this.printers = [];
+    this.statistics = undefined;
     this.#runner.stop();
     for (const terminal of this.terminals) terminal.lose(CommunicationCheck.Gateway, reason);
     this.device.powerOn();

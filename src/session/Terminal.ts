@@ -1,21 +1,24 @@
 // One logical terminal together with the state of its connection, for whatever drives it.
 
 import { CommunicationCheck } from '../coax/checks.ts';
-import { DEFAULT_MODEL, findModel } from '../datastream/model.ts';
+import { DEFAULT_MODEL, findModel, isPrinterModel } from '../datastream/model.ts';
 import type { Display, DisplaySettings } from '../device/Display.ts';
 import type { Keyboard, KeyResult } from '../device/Keyboard.ts';
 import type { Keystroke } from '../device/keys.ts';
 import type { LogicalTerminal } from '../device/LogicalTerminal.ts';
 import { DEFAULT_CODE_PAGE, findCodePage } from '../ebcdic/CodePage.ts';
-import { LU_NAME, LU_NAME_RULE, type Connected, type Customization, type GatewayMessage } from '../tunnel/control.ts';
+import { LU_NAME, LU_NAME_RULE, type Connected, type GatewayMessage } from '../tunnel/control.ts';
 import type { Port } from './Port.ts';
 
 /** Whatever is left out is as the gateway suggests for that host. */
 export interface ConnectOptions {
   readonly host: string;
+  /** "3287" makes it a printer. */
   readonly model?: string;
   readonly codePage?: string;
   readonly luName?: string;
+  /** For a printer, in place of `luName`: the LU of the display that it is to belong to. */
+  readonly associate?: string;
   readonly numericLock?: boolean;
 }
 
@@ -28,12 +31,18 @@ export type Connection =
 const MACHINE_CHECK_REASON = 'The terminal and the gateway fell out of step';
 const LONGEST_HOST_NAME = 300;
 
+const isPrinter = ({ model = DEFAULT_MODEL }: ConnectOptions): boolean => isPrinterModel(model);
+
 /** Throws RangeError. */
-function settingsFor(options: ConnectOptions): DisplaySettings {
-  if (options.host.length > LONGEST_HOST_NAME) throw new RangeError('The name of the host is too long');
-  if (options.luName !== undefined && !LU_NAME.test(options.luName)) throw new RangeError(LU_NAME_RULE);
+function settingsFor(options: ConnectOptions, { options: { trayFor } }: Port): DisplaySettings {
+  const { host, luName, associate, model = DEFAULT_MODEL } = options;
+  if (host.length > LONGEST_HOST_NAME) throw new RangeError('The name of the host is too long');
+  if ([luName, associate].some((name) => name !== undefined && !LU_NAME.test(name))) throw new RangeError(LU_NAME_RULE);
+  if (isPrinter(options) && !trayFor)
+    throw new RangeError('A printer needs somewhere to put its jobs, such as the page');
+  if (associate !== undefined && !isPrinter(options)) throw new RangeError('Only a printer can be associated');
   return {
-    model: findModel(options.model ?? DEFAULT_MODEL),
+    model: findModel(isPrinter(options) ? DEFAULT_MODEL : model),
     codePage: findCodePage(options.codePage ?? DEFAULT_CODE_PAGE),
     numericLock: options.numericLock ?? false,
   };
@@ -41,6 +50,10 @@ function settingsFor(options: ConnectOptions): DisplaySettings {
 
 export class Terminal {
   connection: Connection = { state: 'idle' };
+  /** Whether it was last connected as a printer. */
+  isPrinter = false;
+  /** The LU of the display whose printer it is. */
+  associate: string | undefined;
   readonly port: Port;
   readonly logical: LogicalTerminal;
   /** What is to be connected once the link is open. */
@@ -62,8 +75,10 @@ export class Terminal {
 
   /** Ends any connection that there is. Throws RangeError for a bad option, and then changes nothing. */
   connect(options: ConnectOptions): void {
-    const settings = settingsFor(options);
+    const settings = settingsFor(options, this.port);
     this.#wanted = options;
+    this.associate = options.associate;
+    this.isPrinter = isPrinter(options);
     this.connection = { state: 'connecting', host: options.host };
     this.display.configure(settings);
     this.port.revive();
@@ -79,13 +94,13 @@ export class Terminal {
 
   /** With no connection to wait for, a key is refused and not typed ahead. */
   press(stroke: Keystroke): KeyResult {
-    return this.connection.state === 'idle' ? 'refused' : this.logical.press(stroke);
+    return this.connection.state === 'idle' || this.isPrinter ? 'refused' : this.logical.press(stroke);
   }
 
   /** Stops at a refusal, since the rest was meant for another place, and counts the rest as refused too. */
   pressAll(strokes: readonly Keystroke[]): boolean {
     const refusal = strokes.findIndex((stroke) => this.press(stroke) === 'refused');
-    if (refusal >= 0) this.keyboard.refused += strokes.length - refusal - 1;
+    if (refusal >= 0 && !this.isPrinter) this.keyboard.refused += strokes.length - refusal - 1;
     this.port.changed();
     return refusal < 0;
   }
@@ -109,22 +124,25 @@ export class Terminal {
     const [wanted, link] = [this.#wanted, this.port.state];
     if (!wanted || link.name !== 'open') return;
     const offer = link.hosts.find(({ name }) => name.toLowerCase() === wanted.host.toLowerCase());
+    // The LU that is suggested for a host is a display's or a printer's, and no use to the other.
+    const sameKind = isPrinterModel(wanted.model ?? offer?.model ?? '') === isPrinterModel(offer?.model ?? '');
     const options = {
+      associate: wanted.associate,
       host: offer?.name ?? wanted.host,
       model: wanted.model ?? offer?.model,
       codePage: wanted.codePage ?? offer?.codePage,
-      luName: wanted.luName ?? offer?.luName,
+      luName: wanted.luName ?? (sameKind ? offer?.luName : undefined),
       numericLock: wanted.numericLock ?? offer?.numericLock,
     };
     try {
-      this.#goOnline(options, settingsFor(options));
+      this.#goOnline(options, settingsFor(options, this.port));
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.lose(CommunicationCheck.Gateway, `The gateway's settings for the host do not work here. ${error.message}`);
     }
   }
 
-  hear(news: Exclude<GatewayMessage, { type: 'welcome' }>): void {
+  hear(news: Extract<GatewayMessage, { attempt: number }>): void {
     if (news.attempt !== this.#attempt || this.connection.state === 'idle') return;
     const { host } = this.connection;
     this.connection =
@@ -146,13 +164,14 @@ export class Terminal {
     if (check !== undefined && live) this.lose(check, MACHINE_CHECK_REASON);
   }
 
-  #goOnline({ host, luName }: ConnectOptions, settings: DisplaySettings): void {
+  #goOnline(options: ConnectOptions, settings: DisplaySettings): void {
+    const [{ port }, { host, luName, associate }] = [this, options];
     const names = { terminal: this.logical.index, attempt: ++this.#attempt };
-    const customization: Customization = { type: 'customize', ...names, host, model: settings.model.name, luName };
     this.#wanted = undefined;
     this.connection = { state: 'connecting', host };
-    this.port.send(JSON.stringify(customization));
-    this.port.device.goOnline(this.logical, settings);
+    this.isPrinter = isPrinter(options);
+    port.tell({ type: 'customize', ...names, host, model: settings.model.name, luName, associate });
+    port.device.goOnline(this.logical, settings, this.isPrinter ? port.options.trayFor?.(this) : undefined);
   }
 
   #hangUp(connection = this.connection): void {

@@ -37,6 +37,7 @@ class Host {
   sendRecord = (data) => this.heard.push(Buffer.from(data).toString('hex'));
   sendSscp = (data) => this.heard.push(`sscp ${Buffer.from(data).toString('hex')}`);
   respond = (sequence, outcome) => this.heard.push(`${sequence} ${outcome}`);
+  conditionCleared = () => this.heard.push('cleared');
   attention = () => this.heard.push('attention');
   systemRequest = () => this.heard.push('sysreq');
   setPaused = (paused) => (this.paused = paused);
@@ -50,7 +51,7 @@ export class Rig {
   down = [];
   up = [];
 
-  constructor(offers = []) {
+  constructor(offers = [], options = {}) {
     const end = (queue) => ({ send: (message) => queue.push(message), close: (reason) => (this.closedFor ??= reason) });
     this.openLink = (listener) => {
       this.device = listener;
@@ -58,13 +59,14 @@ export class Rig {
         hosts: offers,
         connect: (request, hear) => this.hosts[this.hosts.push(new Host(request, hear)) - 1],
         onMachineCheck: (code) => this.machineChecks.push(code),
+        ...options,
       });
       return end(this.up);
     };
   }
 
-  plugIn() {
-    this.port = new Port(this.openLink);
+  plugIn(options) {
+    this.port = new Port(this.openLink, options);
     [this.terminal] = this.port.terminals;
     return this;
   }

@@ -1,5 +1,6 @@
 // What a 3270's status symbols say, in words.
 
+import { tenthsOf } from '../coax/responseTime.ts';
 import type { Check } from '../device/Display.ts';
 import type { Inhibit } from '../device/Keyboard.ts';
 import type { Status } from './snapshot.ts';
@@ -26,16 +27,24 @@ export const describeCheck = ({ kind, code, reason }: Check): string =>
   `${CHECKS[kind]} ${code}${reason ? `: ${reason}` : ''}`;
 
 /** Why input is inhibited, or undefined if it is not. */
-export function describeInhibit({ connection, inhibit, check }: Status): string | undefined {
+export function describeInhibit({ connection, inhibit, check, printer }: Status): string | undefined {
   if (connection.state === 'idle') return 'Not connected';
   if (connection.state === 'connecting') return `Connecting to ${connection.host}`;
   if (connection.state === 'closed') {
     const kind = check?.kind === 'machine' ? 'machine' : 'communication';
     return describeCheck({ kind, code: connection.check, reason: connection.reason });
   }
+  if (printer) return 'A printer has no keyboard';
   return inhibit === 'check' ? check && describeCheck(check) : inhibit && INHIBITS[inhibit];
 }
 
 /** Whether it is the host that will end this condition, so that it makes sense to wait. */
 export const hostWillEnd = (inhibit: Inhibit | undefined): boolean =>
   inhibit === 'no-session' || inhibit === 'waiting' || inhibit === 'system';
+
+export const describeTicks = (ticks: number): string => `${(tenthsOf(ticks) / 10).toFixed(1)} s`;
+
+export const NO_TIMES = {
+  off: 'Response times are not measured here',
+  'not-authorised': 'You may not see response times',
+} as const;

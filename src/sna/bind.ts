@@ -1,4 +1,4 @@
-// The BIND of an LU type 2 session (PTS §7.2.1.5, tables 5-2, 7-1 and 7-2).
+// The BIND of a display's or a printer's session (PTS §7.2.1.5, tables 5-2, 7-1 and 7-2).
 
 import { Rejection, Sense } from './codes.ts';
 import { SnaCommand } from './piu.ts';
@@ -22,7 +22,10 @@ export interface ResponseModes {
   readonly exception: boolean;
 }
 
+export const LuType = { ScsPrinter: 1, Display: 2, BufferPrinter: 3 } as const;
+
 export interface SessionParameters {
+  readonly luType: number;
   readonly primaryResponses: ResponseModes;
   readonly secondaryResponses: ResponseModes;
   /** The longest RU that the device may send. */
@@ -31,7 +34,10 @@ export interface SessionParameters {
   readonly sizes: ScreenSizes | undefined;
 }
 
-const At = { Primary: 4, Secondary: 5, InboundRu: 10, Sizes: 20, SizeCode: 24, Cryptography: 26, Name: 27 } as const;
+// prettier-ignore
+const At = {
+  Primary: 4, Secondary: 5, Pacing: 9, InboundRu: 10, LuType: 14, Sizes: 20, SizeCode: 24, Cryptography: 26, Name: 27,
+} as const;
 const SizeCode = { Unstated: 0x00, Standard: 0x02, DevicesOwn: 0x03, Fixed: 0x7e, Switchable: 0x7f } as const;
 const ResponseBit = { Definite: 0x20, Exception: 0x10 } as const;
 const SMALLEST_RU = 64;
@@ -51,7 +57,6 @@ const CHECKS: readonly (readonly [at: number, mask: number, value: number, deman
   [6, 0x08, 0x00, 'EBCDIC'],
   [7, 0xc0, 0x80, 'half-duplex flip-flop'],
   [7, 0x30, 0x00, 'recovery by the host, and the device as first speaker'],
-  [14, 0xff, 0x02, 'LU type 2'],
   [At.Cryptography, 0xff, 0x00, 'no cryptography'],
 ];
 
@@ -105,20 +110,30 @@ function responseModes(protocols: number): ResponseModes {
   return { definite, exception };
 }
 
-/** Checks a BIND as a 3274 does. Throws a Rejection that names the first thing wrong. */
-export function acceptBind(ru: Uint8Array, largest: ScreenSize): SessionParameters {
-  if (ru.length <= At.SizeCode) throw invalid('a screen size');
+function acceptProtocols(ru: Uint8Array, luTypes: readonly number[]): SessionParameters {
   for (const [at, mask, value, demand] of CHECKS) if (((ru[at] ?? 0) & mask) !== value) throw invalid(demand);
+  const luType = ru[At.LuType];
+  if (!luTypes.includes(luType)) throw invalid(`LU type ${luTypes.join(' or ')}`);
 
   const [mantissa, exponent] = [ru[At.InboundRu] >> 4, ru[At.InboundRu] % 16];
   const inboundRuLimit = mantissa < 8 ? Infinity : mantissa * 2 ** exponent;
   if (inboundRuLimit < SMALLEST_RU) throw invalid(`inbound RUs of ${SMALLEST_RU} bytes or more`);
+  const [primaryResponses, secondaryResponses] = [responseModes(ru[At.Primary]), responseModes(ru[At.Secondary])];
+  return { luType, primaryResponses, secondaryResponses, inboundRuLimit, sizes: undefined };
+}
 
+/** Checks a display's BIND as a 3274 does. Throws a Rejection that names the first thing wrong. */
+export function acceptBind(ru: Uint8Array, largest: ScreenSize): SessionParameters {
+  if (ru.length <= At.SizeCode) throw invalid('a screen size');
+  const parameters = acceptProtocols(ru, [LuType.Display]);
   const sizes = sizesIn(ru);
   if (sizes === 'unknown' || (sizes && !sizesFit(sizes, largest))) throw invalid('a screen size that this model has');
-  const [primaryResponses, secondaryResponses] = [responseModes(ru[At.Primary]), responseModes(ru[At.Secondary])];
-  return { primaryResponses, secondaryResponses, inboundRuLimit, sizes };
+  return { ...parameters, sizes };
 }
+
+/** The same for a printer, whose buffer is larger than any that a BIND asks for. */
+export const acceptPrinterBind = (ru: Uint8Array): SessionParameters =>
+  acceptProtocols(ru, [LuType.ScsPrinter, LuType.BufferPrinter]);
 
 /** A valid BIND for these sizes, or for the device's own. */
 export function makeBind(sizes: ScreenSizes | undefined, primaryName: Uint8Array): Uint8Array {
@@ -126,4 +141,13 @@ export function makeBind(sizes: ScreenSizes | undefined, primaryName: Uint8Array
     ? [sizes.normal.rows, sizes.normal.columns, sizes.alternate.rows, sizes.alternate.columns, SizeCode.Switchable]
     : [0, 0, 0, 0, SizeCode.DevicesOwn];
   return Uint8Array.of(...TEMPLATE, ...presentation, 0, 0, primaryName.length, ...primaryName, 0);
+}
+
+/** A valid BIND for a printer, which gets `pacing` requests at a time. */
+export function makePrinterBind(luType: number, pacing: number, primaryName: Uint8Array): Uint8Array {
+  return Object.assign(makeBind(undefined, primaryName), {
+    [At.LuType]: luType,
+    [At.Pacing]: pacing,
+    [At.SizeCode]: 0,
+  });
 }

@@ -2,13 +2,18 @@
 
 /** Sense data of a negative response (PTS §7.3.1). */
 export const Sense = {
+  NoPrinter: 0x08010000,
   SessionLimitExceeded: 0x08050000,
+  PrinterBusy: 0x08070000,
+  InsufficientResource: 0x08120000,
   BracketBidReject: 0x08130000,
   FunctionActive: 0x08150000,
   ReceiverInTransmitMode: 0x081b0000,
   InvalidSessionParameters: 0x08210000,
   ChangeDirectionRequired: 0x08290000,
   Busy: 0x082d0000,
+  PrinterNeedsAttention: 0x082e0000,
+  PrinterFailed: 0x082f0000,
   RuLength: 0x10020000,
   FunctionNotSupported: 0x10030000,
   ParameterError: 0x10050000,
@@ -27,8 +32,17 @@ export const Sense = {
   LuNotActive: 0x80090000,
 } as const;
 
+/** Why a host's copy of the screen was not printed (PTS §4.5.2). The write that asked for it has been carried out. */
+export const COPY_SENSES: readonly number[] = [
+  Sense.NoPrinter,
+  Sense.PrinterBusy,
+  Sense.PrinterNeedsAttention,
+  Sense.PrinterFailed,
+];
+
 /** LUSTAT values (PTS §7.3.2). */
 export const LuStatus = {
+  PrinterAvailable: 0x0001b000,
   DisplayAvailable: 0x0001d000,
   PresentationSpaceLost: 0x082b0000,
   DisplayDisconnected: 0x08310000,

@@ -64,7 +64,7 @@ export interface Piu {
 }
 
 export const has = (piu: Pick<Piu, 'rh'>, flag: number): boolean => (piu.rh & flag) !== 0;
-export const categoryOf = (piu: Piu): number => piu.rh & CATEGORY_BITS;
+export const categoryOf = (piu: Pick<Piu, 'rh'>): number => piu.rh & CATEGORY_BITS;
 export const wantsResponse = (request: Piu): boolean => has(request, RESPONSE_BITS);
 export const wantsDefiniteResponse = (request: Piu): boolean => wantsResponse(request) && !has(request, Rh.Exception);
 export const nextSequence = (sequence: number): number => (sequence + 1) % 65536;

@@ -3,7 +3,7 @@
 import { ByteWriter } from '../bytes/bytes.ts';
 import { MAX_RECORD_BYTES, RH_LENGTH, TH_LENGTH, type Piu } from './piu.ts';
 
-const Th = { FormatMask: 0xf0, Format2: 0x20, FirstSegment: 0x08, LastSegment: 0x04, Expedited: 0x01 } as const;
+export const Th = { FormatMask: 0xf0, Format2: 0x20, FirstSegment: 0x08, LastSegment: 0x04, Expedited: 0x01 } as const;
 
 export class SegmentError extends Error {}
 
@@ -30,6 +30,10 @@ export function toSegments(piu: Piu, limit = Infinity): Uint8Array[] {
 export const destinationOf = (segment: Uint8Array): number => segment[2];
 export const originOf = (segment: Uint8Array): number => segment[3];
 
+/** The RH, which only the first segment of a PIU has. */
+export const headerIn = (segment: ArrayLike<number>): number | undefined =>
+  segment[0] & Th.FirstSegment ? (segment[6] << 16) | (segment[7] << 8) | segment[8] : undefined;
+
 /** Puts one logical unit's segments together again. */
 export class SegmentAssembler {
   #headers: Omit<Piu, 'ru'> | undefined;
@@ -49,7 +53,7 @@ export class SegmentAssembler {
       destination: destinationOf(segment),
       origin: originOf(segment),
       sequence: (segment[4] << 8) | segment[5],
-      rh: (segment[6] << 16) | (segment[7] << 8) | segment[8],
+      rh: headerIn(segment) ?? 0,
     });
     this.#ru.bytes(segment.subarray(headerLength));
     if ((segment[0] & Th.LastSegment) === 0) return undefined;

@@ -1,17 +1,18 @@
 // The terminal's side of Telnet's options, up to TN3270E (RFC 2355) or plain TN3270 (RFC 1576).
 
 import type { HostRequest, HostTerms } from '../controller/Host.ts';
-import type { Model } from '../datastream/model.ts';
-import { Feature, Option, Reject, REJECT_REASONS, Telnet, TerminalType, Word } from './codes.ts';
+import { Feature, Option, PRINTER_TYPE, Reject, REJECT_REASONS, Telnet, TerminalType, Word } from './codes.ts';
 import { frameCommand, frameSubnegotiation, printable } from './framing.ts';
 
 const MUTUAL: readonly number[] = [Option.Binary, Option.EndOfRecord, Option.SuppressGoAhead];
 const OFFERED: readonly number[] = [...MUTUAL, Option.TerminalType, Option.Tn3270e];
-const FEATURES: readonly number[] = Object.values(Feature);
+const DISPLAY_FEATURES = [Feature.BindImage, Feature.Responses, Feature.SystemRequest, Feature.ContentionResolution];
+const PRINTER_FEATURES = [Feature.BindImage, Feature.DataStreamControl, Feature.Responses, Feature.ScsControl];
 const LONGEST_NAME = 32;
 
 /** RFC 2355 knows only 3278s. Plain hosts take 3279 to mean colour, but no 3279 was larger than model 3. */
-function terminalType({ number }: Model, extended: boolean): string {
+function terminalType({ model: { number }, printer }: HostRequest, extended: boolean): string {
+  if (printer) return PRINTER_TYPE;
   if (number === undefined) return 'IBM-DYNAMIC';
   return `IBM-${extended || number > 3 ? 3278 : 3279}-${number}-E`;
 }
@@ -47,6 +48,10 @@ export class Negotiation {
     };
   }
 
+  get #wanted(): readonly number[] {
+    return this.#request.printer ? PRINTER_FEATURES : DISPLAY_FEATURES;
+  }
+
   has(feature: number): boolean {
     return this.#features?.includes(feature) === true;
   }
@@ -66,15 +71,17 @@ export class Negotiation {
 
   subnegotiation(bytes: Uint8Array): void {
     const [option, first, second] = bytes;
-    const { model, luName } = this.#request;
+    const { luName, printer } = this.#request;
     if (!this.#ours.has(option)) return;
     if (option === Option.TerminalType && first === TerminalType.Send) {
-      const name = terminalType(model, false) + (luName ? `@${luName}` : '');
+      if (printer?.associate) return void (this.refusal = 'The host has no TN3270E, which an associated printer needs');
+      const name = terminalType(this.#request, false) + (luName ? `@${luName}` : '');
       this.#write(frameSubnegotiation(option, TerminalType.Is, name));
     }
     if (option !== Option.Tn3270e) return;
     if (first === Word.Send && second === Word.DeviceType) {
-      this.#say(Word.DeviceType, Word.Request, terminalType(model, true), ...(luName ? [Word.Connect, luName] : []));
+      const resource = printer?.associate ? [Word.Associate, printer.associate] : luName ? [Word.Connect, luName] : [];
+      this.#say(Word.DeviceType, Word.Request, terminalType(this.#request, true), ...resource);
     } else if (first === Word.DeviceType && second === Word.Is) this.#deviceAccepted(bytes.subarray(3));
     else if (first === Word.DeviceType && second === Word.Reject) this.#deviceRejected(bytes[4]);
     else if (first === Word.Functions) this.#functions(second, [...bytes.subarray(3)]);
@@ -99,18 +106,20 @@ export class Negotiation {
   #deviceAccepted(typeAndName: Uint8Array): void {
     const connect = typeAndName.indexOf(Word.Connect);
     this.#luName = connect < 0 ? undefined : printable(typeAndName.subarray(connect + 1)).slice(0, LONGEST_NAME);
-    this.#say(Word.Functions, Word.Request, ...FEATURES);
+    this.#say(Word.Functions, Word.Request, ...this.#wanted);
   }
 
   /** Falling back after a named LU is refused could land the operator on another LU without a word. */
   #deviceRejected(reason: number): void {
-    const { luName } = this.#request;
-    if (luName === undefined || reason === Reject.InvalidDeviceType) return this.#withdraw(Option.Tn3270e);
-    this.refusal = `The host refused the LU ${luName}: ${REJECT_REASONS[reason] ?? `reason ${reason}`}`;
+    const { luName, printer } = this.#request;
+    const associate = printer?.associate;
+    if (!associate && (!luName || reason === Reject.InvalidDeviceType)) return this.#withdraw(Option.Tn3270e);
+    const what = associate ? `a printer for ${associate}` : `the LU ${luName}`;
+    this.refusal = `The host refused ${what}: ${REJECT_REASONS[reason] ?? `reason ${reason}`}`;
   }
 
   #functions(verb: number, features: number[]): void {
-    const known = features.filter((feature) => FEATURES.includes(feature));
+    const known = features.filter((feature) => this.#wanted.includes(feature));
     if (verb !== Word.Is && verb !== Word.Request) return;
     if (known.length < features.length) {
       return verb === Word.Is ? this.#withdraw(Option.Tn3270e) : this.#say(Word.Functions, Word.Request, ...known);

@@ -85,6 +85,10 @@ export class TelnetConnection implements HostConnection {
     this.#client.respond(sequence, outcome);
   }
 
+  conditionCleared(): void {
+    this.#client.conditionCleared();
+  }
+
   attention(): void {
     this.#client.attention();
   }

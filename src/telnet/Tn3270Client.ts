@@ -78,6 +78,11 @@ export class Tn3270Client implements HostInput {
     if (this.#protocol === 'TN3270E') this.#write(frameRecord(header, [code]));
   }
 
+  conditionCleared(): void {
+    const header = { type: DataType.Request, requestFlag: RequestFlag.ConditionCleared, responseFlag: 0, sequence: 0 };
+    if (this.#protocol === 'TN3270E') this.#write(frameRecord(encodeHeader(header)));
+  }
+
   attention(): void {
     this.#write(frameCommand(this.#protocol === 'TN3270E' ? Telnet.InterruptProcess : Telnet.Break));
   }
@@ -133,14 +138,16 @@ export class Tn3270Client implements HostInput {
     return header && this.#extendedRecord(header, record.subarray(HEADER_LENGTH));
   }
 
-  /** The types that are not for a display are passed over. */
+  /** An unknown type is passed over. */
   #extendedRecord({ type, requestFlag, responseFlag, sequence }: Header, data: Uint8Array): HostEvent | undefined {
     const resolvesContention = this.#negotiation.has(Feature.ContentionResolution);
     switch (type) {
       case DataType.Data3270:
+      case DataType.Scs:
         return {
           kind: 'record',
           data,
+          ...(type === DataType.Scs && { isScs: true }),
           sequence,
           response: RESPONSE_WISHES.get(responseFlag) ?? 'never',
           keepsTurn: resolvesContention && (requestFlag & RequestFlag.SendData) === 0,
@@ -152,6 +159,8 @@ export class Tn3270Client implements HostInput {
         return { kind: 'bind', image: data };
       case DataType.Unbind:
         return { kind: 'unbind' };
+      case DataType.PrintEnd:
+        return { kind: 'end-of-job' };
       case DataType.Bid:
         return { kind: 'bid', sequence };
       case DataType.Nvt:

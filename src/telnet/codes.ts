@@ -21,6 +21,7 @@ export const TerminalType = { Is: 0, Send: 1 } as const;
 
 /** The words of a TN3270E subnegotiation. */
 export const Word = {
+  Associate: 0,
   Connect: 1,
   DeviceType: 2,
   Functions: 3,
@@ -31,7 +32,14 @@ export const Word = {
   Send: 8,
 } as const;
 
-export const Feature = { BindImage: 0, Responses: 2, SystemRequest: 4, ContentionResolution: 5 } as const;
+export const Feature = {
+  BindImage: 0,
+  DataStreamControl: 1,
+  Responses: 2,
+  ScsControl: 3,
+  SystemRequest: 4,
+  ContentionResolution: 5,
+} as const;
 
 /** Why a host rejects a device, by code. */
 export const REJECT_REASONS = [
@@ -44,13 +52,26 @@ export const REJECT_REASONS = [
   'the host gave no reason',
   'the host does not let a terminal choose its name',
 ] as const;
-export const Reject = { InvalidDeviceType: 4 } as const;
+export const Reject = { InUse: 1, InvalidDeviceType: 4 } as const;
+
+export const PRINTER_TYPE = 'IBM-3287-1';
 
 //   record   | data type | request flag | response flag | sequence (2) | data |
 export const HEADER_LENGTH = 5;
 
-export const DataType = { Data3270: 0, Response: 2, BindImage: 3, Unbind: 4, Nvt: 5, SscpLu: 7, Bid: 9 } as const;
-export const RequestFlag = { SendData: 0x01, KeyboardRestore: 0x02 } as const;
+export const DataType = {
+  Data3270: 0,
+  Scs: 1,
+  Response: 2,
+  BindImage: 3,
+  Unbind: 4,
+  Nvt: 5,
+  Request: 6,
+  SscpLu: 7,
+  PrintEnd: 8,
+  Bid: 9,
+} as const;
+export const RequestFlag = { ConditionCleared: 0x00, SendData: 0x01, KeyboardRestore: 0x02 } as const;
 export const ResponseFlag = { Never: 0, OnError: 1, Always: 2 } as const;
 
 /** In a response, the response flag says which kind it is. */

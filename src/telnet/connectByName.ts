@@ -19,6 +19,7 @@ export function connectByName(find: (name: string) => HostTarget): ConnectHost {
       sendRecord: ignore,
       sendSscp: ignore,
       respond: ignore,
+      conditionCleared: ignore,
       attention: ignore,
       systemRequest: ignore,
       setPaused: ignore,

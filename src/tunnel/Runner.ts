@@ -1,7 +1,8 @@
 // Plays the controller's programs to the device's adapter. It knows words and addresses, and nothing of their meaning.
 
 import { ByteWriter } from '../bytes/bytes.ts';
-import { readHalfword } from '../coax/tca.ts';
+import { systemClock, type Clock } from '../coax/clock.ts';
+import { halfword, readHalfword } from '../coax/tca.ts';
 import { Command, commandWord, StatusWord, type Cable } from '../coax/words.ts';
 import { CommandQueues, Silence } from './CommandQueues.ts';
 import { MAX_NESTING, type Program, type Step, type Steps, type Test } from './program.ts';
@@ -13,6 +14,8 @@ const STEP_WORK = 64;
 
 /** A longer report goes out in several messages. */
 const REPORT_BYTES = 128 * 1024;
+
+const LONGEST_TIME = 65535;
 
 const POLL = [commandWord(Command.Poll)];
 const POLL_ACKNOWLEDGE = [commandWord(Command.PollAcknowledge)];
@@ -38,6 +41,9 @@ export interface RunnerListener {
 export class Runner {
   readonly #queues: CommandQueues;
   readonly #listener: RunnerListener;
+  readonly #clock: Clock;
+  /** When each stopwatch was started. */
+  readonly #marks = new Map<number, number>();
   readonly #routines = new Map<number, Steps>();
   readonly #report = new ByteWriter();
   #waiting: (Steps | (() => void))[] = [];
@@ -46,7 +52,8 @@ export class Runner {
   #halted = true;
   #work = 0;
 
-  constructor(cable: Cable, listener: RunnerListener) {
+  constructor(cable: Cable, listener: RunnerListener, clock: Clock = systemClock) {
+    this.#clock = clock;
     this.#queues = new CommandQueues(cable);
     this.#listener = listener;
     cable.onStatus = () => queueMicrotask(() => this.#proceed());
@@ -151,6 +158,14 @@ export class Runner {
         return;
       case 'halt':
         throw new Halt('step');
+      case 'mark':
+        this.#marks.set(step.watch, this.#clock.now());
+        return;
+      case 'elapsed': {
+        const milliseconds = this.#clock.now() - (this.#marks.get(step.watch) ?? -Infinity);
+        const units = Math.min(LONGEST_TIME, Math.trunc(milliseconds / Math.max(1, step.unit)));
+        return this.#queues.write(step.address, halfword(units));
+      }
     }
   }
 

@@ -1,4 +1,5 @@
-// The tunnel's text messages: what a technician would have customised in a 3274, and how each host connection fares.
+// The tunnel's text messages: what a technician would have customised in a 3274 or read in its test mode, and how each
+// host connection fares.
 
 import * as z from 'zod/mini';
 import { TERMINALS_PER_PORT } from '../coax/tca.ts';
@@ -22,6 +23,38 @@ const HostOffer = z.object({
   numericLock: z.optional(z.boolean()),
 });
 
+const luName = z.optional(z.string().check(z.regex(LU_NAME)));
+
+const PrinterOffer = z.object({ number: z.int(), name: z.string(), classes: z.array(z.int()) });
+
+const ResponseTimes = z.object({
+  terminal,
+  definition: z.string(),
+  /** In milliseconds. Each is the longest time that its counter takes; the fifth counter takes the rest. */
+  boundaries: z.array(z.number()),
+  counters: z.array(z.int()),
+  total: z.number(),
+});
+
+const ErrorLog = z.object({
+  temporary: z.int(),
+  permanent: z.int(),
+  programChecks: z.int(),
+  /** The four counters that a device gives its own meanings. */
+  counters: z.array(z.int()),
+  machineChecks: z.int(),
+  lastCode: z.optional(z.int()),
+  lastQualifier: z.optional(z.int()),
+});
+
+const Statistics = z.object({
+  type: z.literal('statistics'),
+  responseTimes: z.array(ResponseTimes),
+  errors: ErrorLog,
+  /** The last dump, in hexadecimal. */
+  dump: z.optional(z.string()),
+});
+
 const Connected = z.object({
   type: z.literal('connected'),
   terminal,
@@ -35,6 +68,9 @@ const FROM_GATEWAY = {
   welcome: z.object({ type: z.literal('welcome'), hosts: z.array(HostOffer) }),
   connected: Connected,
   closed: z.object({ type: z.literal('closed'), terminal, attempt: z.int(), check: z.int(), reason: z.string() }),
+  printers: z.object({ type: z.literal('printers'), printers: z.array(PrinterOffer) }),
+  printFault: z.object({ type: z.literal('printFault'), reason: z.string() }),
+  statistics: Statistics,
 };
 
 const FROM_DEVICE = {
@@ -45,14 +81,26 @@ const FROM_DEVICE = {
     attempt: z.int(),
     host: z.string(),
     model: z.string(),
-    luName: z.optional(z.string().check(z.regex(LU_NAME))),
+    luName,
+    /** For a printer: the LU of the display whose printer it is to be. */
+    associate: luName,
   }),
+  /** The device's end takes printouts. */
+  printer: z.object({ type: z.literal('printer') }),
+  /** A service request, as from a 3274's test mode. */
+  test: z.object({ type: z.literal('test'), request: z.enum(['statistics', 'reset-times', 'dump']) }),
 };
 
 /** A host that the gateway reaches, with the settings that it suggests. */
 export type HostOffer = z.infer<typeof HostOffer>;
 export type GatewayMessage = z.infer<(typeof FROM_GATEWAY)[keyof typeof FROM_GATEWAY]>;
 export type Customization = z.infer<typeof FROM_DEVICE.customize>;
+export type DeviceMessage = z.infer<(typeof FROM_DEVICE)[keyof typeof FROM_DEVICE]>;
+export type TestRequest = z.infer<typeof FROM_DEVICE.test>['request'];
+export type PrinterOffer = z.infer<typeof PrinterOffer>;
+export type ResponseTimes = z.infer<typeof ResponseTimes>;
+export type ErrorLog = z.infer<typeof ErrorLog>;
+export type Statistics = z.infer<typeof Statistics>;
 export type Connected = z.infer<typeof Connected>;
 
 /** A type or a member that this release does not know is passed over, so that later ones may add them. */
@@ -74,7 +122,7 @@ function parse<T>(text: string, schemas: Record<string, z.ZodMiniType<T>>): T | 
 export const parseGatewayMessage = (text: string): GatewayMessage | undefined =>
   parse<GatewayMessage>(text, FROM_GATEWAY);
 
-export function parseDeviceMessage(text: string): Customization | undefined {
+export function parseDeviceMessage(text: string): DeviceMessage | undefined {
   if (text.length > MAX_DEVICE_TEXT) throw new TunnelError(`A text message is over ${MAX_DEVICE_TEXT} characters`);
-  return parse(text, FROM_DEVICE);
+  return parse<DeviceMessage>(text, FROM_DEVICE);
 }

@@ -29,7 +29,11 @@ export type Step =
   | { readonly op: 'call'; readonly routine: number }
   /** Names the routine to run whenever there is status between programs. */
   | { readonly op: 'park'; readonly routine: number }
-  | { readonly op: 'halt' };
+  | { readonly op: 'halt' }
+  /** Starts one of the runner's stopwatches. */
+  | { readonly op: 'mark'; readonly watch: number }
+  /** Writes two bytes: how many whole units of `unit` milliseconds have passed on it, or 65,535 if that is more. */
+  | { readonly op: 'elapsed'; readonly watch: number; readonly unit: number; readonly address: number };
 
 export type Steps = readonly Step[];
 
@@ -45,6 +49,7 @@ const Kind = { Queue: 0x01, Restart: 0x02 } as const;
 // prettier-ignore
 const OPS = [
   undefined, 'send', 'poll', 'write', 'read', 'readCounted', 'copy', 'if', 'while', 'define', 'call', 'park', 'halt',
+  'mark', 'elapsed',
 ] as const;
 
 export const MAX_NESTING = 16;
@@ -80,6 +85,10 @@ function encodeStep(output: ByteWriter, step: Step): ByteWriter {
       return output.byte(step.routine);
     case 'halt':
       return output;
+    case 'mark':
+      return output.byte(step.watch);
+    case 'elapsed':
+      return output.byte(step.watch).byte(step.unit).halfword(step.address);
   }
 }
 
@@ -131,6 +140,10 @@ function decodeStep(input: ByteReader, code: number, depth: number): Step {
       return { op, routine: input.byte() };
     case 'halt':
       return { op };
+    case 'mark':
+      return { op, watch: input.byte() };
+    case 'elapsed':
+      return { op, watch: input.byte(), unit: input.byte(), address: input.halfword() };
     case undefined:
       throw new TunnelError(`A program has the unknown step ${hex(code)}`);
   }

@@ -18,6 +18,8 @@ const simple = fc.oneof(
   step('call', { routine }),
   step('park', { routine }),
   step('halt'),
+  step('mark', { watch: byte }),
+  step('elapsed', { watch: byte, unit: byte, address }),
 );
 
 function stepsTo(depth) {

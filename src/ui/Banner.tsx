@@ -1,6 +1,6 @@
 import type { JSX } from 'react';
 import { IS_MAC } from './input.ts';
-import { printChord, RECONNECT_CHORD } from './keymap.ts';
+import { chordFor } from './keymap.ts';
 import { useTerminal } from './store.ts';
 
 export interface BannerProps {
@@ -27,7 +27,7 @@ export function Banner({ title, cause, retries, offersHosts }: BannerProps): JSX
       )}
       {retries && (
         <button type="button" className="primary" onClick={() => connect()}>
-          Reconnect <kbd aria-hidden>{printChord(RECONNECT_CHORD, IS_MAC)}</kbd>
+          Reconnect <kbd aria-hidden>{chordFor('Reconnect', IS_MAC)}</kbd>
         </button>
       )}
     </div>

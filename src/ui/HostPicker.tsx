@@ -1,5 +1,5 @@
 import { useId, useState, type JSX } from 'react';
-import { MODELS } from '../datastream/model.ts';
+import { MODELS, PRINTER_MODEL } from '../datastream/model.ts';
 import { CODE_PAGES } from '../ebcdic/CodePage.ts';
 import type { HostOffer } from '../tunnel/control.ts';
 import { useTerminal } from './store.ts';
@@ -9,6 +9,7 @@ type Options = readonly (readonly [value: string, label: string])[];
 const MODEL_OPTIONS: Options = [
   ...MODELS.map(({ name, size }) => [name, `Model ${name}, ${size.rows}×${size.columns}`] as const),
   ['62x160', 'Large, 62×160'],
+  [PRINTER_MODEL, 'Printer, 3287'],
 ];
 const CODE_PAGE_OPTIONS: Options = CODE_PAGES.map(({ number, name }) => [String(number), `${number}, ${name}`]);
 
@@ -34,6 +35,8 @@ export function HostPicker({ hosts, takesFocus }: { hosts: readonly HostOffer[];
   const connect = useTerminal((state) => state.connect);
   const [model, setModel] = useState<string>();
   const [codePage, setCodePage] = useState<string>();
+  const [luName, setLuName] = useState('');
+  const luId = useId();
   return (
     <section className="picker" aria-label="Hosts">
       <h1>Choose a host</h1>
@@ -43,7 +46,7 @@ export function HostPicker({ hosts, takesFocus }: { hosts: readonly HostOffer[];
             <button
               type="button"
               autoFocus={takesFocus && at === 0}
-              onClick={() => connect({ host: name, model, codePage })}
+              onClick={() => connect({ host: name, model, codePage, luName: luName.trim() || undefined })}
             >
               <span className="name">{name}</span>
               {tls && <span className="tag">TLS</span>}
@@ -53,8 +56,18 @@ export function HostPicker({ hosts, takesFocus }: { hosts: readonly HostOffer[];
         ))}
       </ul>
       <div className="choices">
-        <Choice label="Screen" options={MODEL_OPTIONS} onChange={setModel} />
+        <Choice label="Model" options={MODEL_OPTIONS} onChange={setModel} />
         <Choice label="Code page" options={CODE_PAGE_OPTIONS} onChange={setCodePage} />
+        <div className="choice">
+          <label htmlFor={luId}>LU name</label>
+          <input
+            id={luId}
+            value={luName}
+            placeholder="As set for the host"
+            spellCheck={false}
+            onChange={({ target }) => setLuName(target.value)}
+          />
+        </div>
       </div>
     </section>
   );

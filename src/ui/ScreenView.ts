@@ -59,7 +59,7 @@ export class ScreenView {
 
   show(picture: Picture, insert: boolean): void {
     this.#xterm.options.cursorStyle = insert ? 'bar' : 'block';
-    this.#next = picture;
+    this.#next = picture === this.#shown ? undefined : picture;
     this.#write();
   }
 

@@ -1,8 +1,15 @@
 import type { JSX } from 'react';
+import { BROWSER_PRINTER } from '../coax/copy.ts';
+import { UnitStatus } from '../coax/tca.ts';
 import type { Owner } from '../device/Attachment.ts';
+import { describeCopy } from '../session/copyWords.ts';
 import type { Status } from '../session/snapshot.ts';
-import { describeCheck, describeInhibit, hostWillEnd } from '../session/words.ts';
-import { useTerminal } from './store.ts';
+import { describeCheck, describeInhibit, describeTicks, hostWillEnd, NO_TIMES } from '../session/words.ts';
+import { activeIn, COPY_TITLE, type View } from '../worker/view.ts';
+import { describePrinter } from './Panes.tsx';
+import { useTerminal, useTerminalStore } from './store.ts';
+import { ToolButton } from './ToolButton.tsx';
+import { handJob } from './printing/jobFiles.ts';
 
 const OWNERS: Readonly<Record<Owner, string>> = {
   none: 'No session',
@@ -18,7 +25,9 @@ const keys = (count: number): string => (count === 1 ? '1 key' : `${count} keys`
 type Tone = 'quiet' | 'busy' | 'warning' | 'error';
 
 function messageOf(status: Status): [tone: Tone, text: string] {
-  const { connection, inhibit, check } = status;
+  const { connection, inhibit, check, printer } = status;
+  if (printer && connection.state === 'connected')
+    return [printer.trouble ? 'error' : 'quiet', describePrinter(status)];
   const cause = describeInhibit(status);
   if (cause === undefined) return check ? ['warning', describeCheck(check)] : ['quiet', 'Ready'];
   if (connection.state === 'idle') return ['quiet', cause];
@@ -27,24 +36,50 @@ function messageOf(status: Status): [tone: Tone, text: string] {
   return ['error', `${cause}. Press Esc`];
 }
 
+function lastTime({ responseTimes: times }: Status): string {
+  if (typeof times === 'string') return NO_TIMES[times];
+  return times.length === 0 ? 'No response yet' : `Response ${describeTicks(times[times.length - 1])}`;
+}
+
+/** What has become of the last copy, and the way to it if it came back to this page. */
+function CopyNews({ view: { copy, jobs } }: { readonly view: View }): JSX.Element | undefined {
+  const store = useTerminalStore();
+  const words = describeCopy(copy);
+  const cameBack = copy.news?.condition === UnitStatus.PrintComplete && copy.news.printer === BROWSER_PRINTER;
+  const job = cameBack && copy.digits === undefined ? jobs.find(({ title }) => title === COPY_TITLE) : undefined;
+  if (!words) return undefined;
+  return (
+    <>
+      <output className="copy" data-tone={words.bad ? 'error' : 'quiet'} title={words.text}>
+        {job ? 'Printed' : words.text}
+      </output>
+      {job && <ToolButton onClick={() => void handJob(store.getState(), job, 'view')}>Open the PDF</ToolButton>}
+    </>
+  );
+}
+
 export function StatusLine(): JSX.Element {
   const view = useTerminal((state) => state.view);
   const notice = useTerminal((state) => state.notice);
+  const showsLastTime = useTerminal((state) => state.showsLastTime);
   if (!view) return <footer className="status" />;
 
-  const { status, picture } = view;
+  const { status, picture: screen } = activeIn(view);
+  const picture = status.printer ? undefined : screen;
   const { connection, typedAhead, refused } = status;
   const [tone, text] = notice ? ['warning', notice] : messageOf(status);
   const connected = connection.state === 'connected' ? connection : undefined;
   return (
     <footer className="status" aria-label="Status line">
       <span className="owner" data-owner={status.owner}>
-        {OWNERS[status.owner]}
+        {status.printer ? 'Printer' : OWNERS[status.owner]}
       </span>
       <output className="message" data-tone={tone} title={text}>
         <span className="words">{text}</span>
         {refused > 0 && connection.state !== 'idle' && <span className="tag refused">{keys(refused)} not entered</span>}
       </output>
+      <CopyNews view={view} />
+      {showsLastTime && <span className="tag">{lastTime(status)}</span>}
       {typedAhead > 0 && <span className="tag">{keys(typedAhead)} typed ahead</span>}
       {status.insert && <span className="tag insert">Insert</span>}
       {connected && (
@@ -55,12 +90,14 @@ export function StatusLine(): JSX.Element {
       {connected?.luName && <span className="detail">LU {connected.luName}</span>}
       {connected && (
         <span className="detail minor">
-          {connected.protocol} · {picture.rows}×{picture.columns} · code page {status.codePage}
+          {connected.protocol} · {picture && `${picture.rows}×${picture.columns} · `}code page {status.codePage}
         </span>
       )}
-      <span className="detail position">
-        Row {Math.trunc(picture.cursor / picture.columns) + 1}, column {(picture.cursor % picture.columns) + 1}
-      </span>
+      {picture && (
+        <span className="detail position">
+          Row {Math.trunc(picture.cursor / picture.columns) + 1}, column {(picture.cursor % picture.columns) + 1}
+        </span>
+      )}
     </footer>
   );
 }

@@ -1,18 +1,30 @@
-import { useEffect, useRef, type JSX, type MouseEvent } from 'react';
-import { useTerminal } from './store.ts';
+import { useEffect, useRef, type JSX } from 'react';
+import { PANEL_TITLES } from './Drawer.tsx';
+import { activeTerminal, useTerminal, type PanelName } from './store.ts';
+import { Tabs } from './Tabs.tsx';
+import { ToolButton } from './ToolButton.tsx';
 
-/** A click on a button leaves the keyboard with the screen. */
-export const keepFocus = (event: MouseEvent): void => event.preventDefault();
+function PanelButton({ name, count = 0 }: { readonly name: PanelName; readonly count?: number }): JSX.Element {
+  const open = useTerminal(({ panel }) => panel === name);
+  const togglePanel = useTerminal((state) => state.togglePanel);
+  return (
+    <ToolButton aria-pressed={open} onClick={() => togglePanel(name)}>
+      {PANEL_TITLES[name]} {count > 0 && <span className="count">{count}</span>}
+    </ToolButton>
+  );
+}
 
 export function Toolbar(): JSX.Element {
-  const connection = useTerminal(({ view }) => view?.status.connection);
-  const focus = useTerminal((state) => state.focus);
-  const act = useTerminal((state) => state.act);
-  const disconnect = useTerminal((state) => state.disconnect);
-  const first = useRef<HTMLButtonElement>(null);
+  const state = useTerminal((all) => activeTerminal(all)?.status.connection.state);
+  const tiled = useTerminal(({ view }) => (view && (view.tiled || view.terminals.length > 1) ? view.tiled : undefined));
+  const jobs = useTerminal(({ view }) => view?.jobs.length);
+  const focus = useTerminal((all) => all.focus);
+  const act = useTerminal((all) => all.act);
+  const disconnect = useTerminal((all) => all.disconnect);
+  const keys = useRef<HTMLButtonElement>(null);
 
   useEffect(() => {
-    if (focus?.on === 'toolbar') first.current?.focus();
+    if (focus?.on === 'toolbar') keys.current?.focus();
   }, [focus]);
 
   return (
@@ -20,20 +32,20 @@ export function Toolbar(): JSX.Element {
       <span className="brand">
         dft<b>3270</b>
       </span>
-      {connection && connection.state !== 'idle' && (
-        <span className="host" data-state={connection.state}>
-          {connection.host}
-        </span>
-      )}
+      <Tabs />
       <span className="gap" />
-      <button type="button" ref={first} onMouseDown={keepFocus} onClick={() => act('ShowKeys')}>
-        Keys
-      </button>
-      {(connection?.state === 'connected' || connection?.state === 'connecting') && (
-        <button type="button" onMouseDown={keepFocus} onClick={disconnect}>
-          Disconnect
-        </button>
+      {tiled !== undefined && (
+        <ToolButton aria-pressed={tiled} onClick={() => act('ToggleTiles')}>
+          Tiles
+        </ToolButton>
       )}
+      <PanelButton name="printing" count={jobs} />
+      <PanelButton name="times" />
+      <PanelButton name="inspector" />
+      <ToolButton ref={keys} onClick={() => act('ShowKeys')}>
+        Keys
+      </ToolButton>
+      {(state === 'connected' || state === 'connecting') && <ToolButton onClick={disconnect}>Disconnect</ToolButton>}
     </header>
   );
 }

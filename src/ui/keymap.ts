@@ -3,7 +3,13 @@
 import type { KeyName } from '../device/keys.ts';
 
 /** What the page does itself. */
-export type Command = 'ShowKeys' | 'Reconnect' | 'LeaveTerminal';
+// prettier-ignore
+const COMMANDS = [
+  'ShowKeys', 'Reconnect', 'LeaveTerminal', 'ToggleLastTime',
+  'NextTerminal', 'PreviousTerminal', 'NewTerminal', 'CloseTerminal', 'ToggleTiles',
+] as const;
+export type Command = (typeof COMMANDS)[number];
+export const isCommand = (action: string): action is Command => COMMANDS.includes(action as Command);
 
 export interface Binding {
   readonly action: KeyName | Command;
@@ -20,8 +26,6 @@ export const FUNCTION_KEYS: readonly Binding[] = Array.from({ length: 24 }, (_, 
   const name = `PF${at + 1}` as KeyName;
   return bind(name, name, ...(at < 12 ? [] : [`Shift+F${at - 11}`]), `F${at + 1}`, ...(PAGING[at + 1] ?? []));
 });
-
-export const RECONNECT_CHORD = 'Mod+R';
 
 export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
   'To the host': [
@@ -53,10 +57,23 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     bind('Left2', 'Two left', 'Mod+ArrowLeft'),
     bind('Right2', 'Two right', 'Mod+ArrowRight'),
   ],
+  Terminals: [
+    bind('NextTerminal', 'Jump to the next', 'Mod+J', 'Mod+PageDown'),
+    bind('PreviousTerminal', 'Jump back', 'Mod+Shift+J', 'Mod+PageUp'),
+    bind('NewTerminal', 'New terminal', 'Mod+N'),
+    bind('CloseTerminal', 'Close terminal', 'Mod+Shift+W'),
+    bind('ToggleTiles', 'Tabs or tiles', 'Mod+V'),
+  ],
+  Printing: [
+    bind('Print', 'Print', 'Mod+P'),
+    bind('Ident', 'Ident: choose a printer', 'Mod+Shift+P'),
+    bind('DeviceCancel', 'Device Cancel', 'Mod+Q'),
+  ],
   'This page': [
+    bind('ToggleLastTime', 'Last response time', 'Mod+Y'),
     bind('ShowKeys', 'Show the keys', 'Mod+K'),
     bind('LeaveTerminal', 'Go to the toolbar', 'Mod+T'),
-    bind('Reconnect', 'Reconnect', RECONNECT_CHORD),
+    bind('Reconnect', 'Reconnect', 'Mod+R'),
   ],
 };
 
@@ -99,3 +116,11 @@ const PRINTED: Readonly<Record<string, string>> = { ArrowLeft: '←', ArrowRight
 
 export const printChord = (chord: string, mac: boolean): string =>
   chord.replace('Mod', mac ? 'Ctrl' : 'Alt').replace(/\w+$/, (name) => PRINTED[name] ?? name);
+
+/** The first chord for an action, as it is printed. */
+export function chordFor(action: Binding['action'], mac: boolean): string {
+  const binding = Object.values(KEY_GROUPS)
+    .flat()
+    .find((one) => one.action === action);
+  return printChord(binding?.chords[0] ?? '', mac);
+}

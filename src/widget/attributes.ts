@@ -1,8 +1,14 @@
 // The element's attributes, which are also the parameters of the page's URL.
 
-import type { Target } from '../worker/TerminalService.ts';
+import type { Target } from '../worker/Slot.ts';
 
-const TEXT_ATTRIBUTES = { host: 'host', model: 'model', codePage: 'code-page', luName: 'lu-name' } as const;
+const TEXT_ATTRIBUTES = {
+  host: 'host',
+  model: 'model',
+  codePage: 'code-page',
+  luName: 'lu-name',
+  associate: 'associate',
+} as const;
 const NUMERIC_LOCK = 'numeric-lock';
 
 export const TARGET_ATTRIBUTES: readonly string[] = [...Object.values(TEXT_ATTRIBUTES), NUMERIC_LOCK];

@@ -4,7 +4,7 @@ import type { Session } from '../session/Session.ts';
 import { mount } from '../ui/mount.tsx';
 import { createTerminalStore } from '../ui/store.ts';
 import { DeviceWorker } from '../worker/DeviceWorker.ts';
-import type { Target, View } from '../worker/TerminalService.ts';
+import type { Target } from '../worker/Slot.ts';
 import { coaxUrl, readTarget, TARGET_ATTRIBUTES, writeTarget } from './attributes.ts';
 
 const TAG = 'dft-terminal';
@@ -15,7 +15,7 @@ const HOME = import.meta.url.replace(/[^/]*(?:[?#].*)?$/, '');
 class TerminalElement extends HTMLElement {
   static readonly observedAttributes = [...TARGET_ATTRIBUTES, 'gateway'];
 
-  /** A call made while the element is not in a page waits until it is. */
+  /** The first terminal's. A call made while the element is not in a page waits until it is. */
   readonly session: Session = {
     text: () => this.#call('text', []),
     fields: () => this.#call('fields', []),
@@ -27,9 +27,8 @@ class TerminalElement extends HTMLElement {
 
   readonly #shadow = this.attachShadow({ mode: 'open' });
   readonly #store = createTerminalStore({
-    press: (strokes) => this.#worker?.press(strokes),
-    connect: (target) => this.#connect(target),
-    disconnect: () => this.#worker?.disconnect(),
+    service: () => this.#worker?.service,
+    connectFirst: (target) => this.#connect(target),
   });
   #unmount: (() => void) | undefined;
   #worker: DeviceWorker | undefined;
@@ -64,7 +63,7 @@ class TerminalElement extends HTMLElement {
     const applied = this.#applied;
     this.#applied = { gateway, target: JSON.stringify(target) };
     if (gateway !== applied.gateway) this.#startWorker(gateway, target);
-    else if (this.#applied.target !== applied.target) this.#worker?.connect(target);
+    else if (this.#applied.target !== applied.target) void this.#worker?.service.connect(0, target);
     const worker = this.#worker;
     if (worker) for (const call of this.#calls.splice(0)) call(worker);
   }
@@ -73,7 +72,7 @@ class TerminalElement extends HTMLElement {
     const failed = (failure: string): void => this.#store.setState({ failure });
     this.#stopWorker();
     try {
-      const show = (view: View): void => this.#store.setState({ view });
+      const { show } = this.#store.getState();
       this.#worker = new DeviceWorker(coaxUrl(gateway, document.baseURI), target, { show, failed });
     } catch (error) {
       failed(`The gateway ${JSON.stringify(gateway)} cannot be used: ${(error as Error).message}`);
@@ -83,7 +82,7 @@ class TerminalElement extends HTMLElement {
   #stopWorker(): void {
     this.#worker?.close();
     this.#worker = undefined;
-    this.#store.setState({ view: undefined, failure: undefined, hungUp: false });
+    this.#store.setState({ view: undefined, failure: undefined, panel: undefined });
   }
 
   #remove(): void {

@@ -1,12 +1,14 @@
 // The page's handle on a worker. Calls are carried out in the order that they were made.
 
 import { proxy, wrap, type Remote } from 'comlink';
-import type { Keystroke } from '../device/keys.ts';
 import type { Session } from '../session/Session.ts';
-import type { Target, View } from './TerminalService.ts';
+import type { Target } from './Slot.ts';
+import { applyUpdate, type Update, type View } from './view.ts';
 import type { WorkerApi } from './worker.ts';
 // Inline, because a browser does not start a worker from another origin, and the widget often comes from one.
 import InlineWorker from './worker.ts?worker&inline';
+
+export type RemoteService = Remote<WorkerApi>['service'];
 
 export interface DeviceListener {
   show(view: View): void;
@@ -15,33 +17,22 @@ export interface DeviceListener {
 }
 
 export class DeviceWorker {
+  readonly service: RemoteService;
   readonly #worker = new InlineWorker({ name: 'dft3270' });
-  readonly #service: Remote<WorkerApi>['service'];
   /** How to reject each session call that has not been answered. */
   readonly #pending = new Set<(error: Error) => void>();
 
   constructor(url: string, target: Target, listener: DeviceListener) {
     const api = wrap<WorkerApi>(this.#worker);
-    this.#service = api.service;
+    this.service = api.service;
     this.#worker.addEventListener('error', ({ message }) => listener.failed(message || 'The worker could not start'));
-    const show = proxy(async (view: View) => listener.show(view));
+    let view: View | undefined;
+    const show = proxy(async (update: Update) => listener.show((view = applyUpdate(view, update))));
     api.open(url, show, target).catch((error: Error) => listener.failed(error.message));
   }
 
-  connect(target: Target): void {
-    void this.#service.connect(target);
-  }
-
-  disconnect(): void {
-    void this.#service.disconnect();
-  }
-
-  press(strokes: readonly Keystroke[]): void {
-    void this.#service.press(strokes);
-  }
-
   call<Name extends keyof Session>(name: Name, args: unknown[]): ReturnType<Session[Name]> {
-    const session = this.#service.session as unknown as Record<Name, (...args: unknown[]) => Promise<unknown>>;
+    const session = this.service.session as unknown as Record<Name, (...args: unknown[]) => Promise<unknown>>;
     return new Promise<unknown>((resolve, reject) => {
       this.#pending.add(reject);
       session[name](...args)

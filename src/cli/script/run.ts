@@ -15,6 +15,7 @@ import { decoded } from '../decoded.ts';
 import { perform, type Script } from './actions.ts';
 import type { ScriptOptions } from './options.ts';
 import { ActionError, parseLine } from './parse.ts';
+import { openTrace, startTrace } from './trace.ts';
 
 /** s3270's default. */
 const DEFAULT_MODEL = '4';
@@ -72,6 +73,12 @@ async function answer(script: Script, line: string): Promise<string> {
   return `${lines}${statusLine(script, (performance.now() - start) / 1000)}\n${result}\n`;
 }
 
+export interface ScriptFlags {
+  readonly gateway?: string;
+  /** The file to trace to. */
+  readonly trace?: string;
+}
+
 export interface ScriptStreams {
   readonly input: Readable;
   readonly output: Writable;
@@ -80,10 +87,12 @@ export interface ScriptStreams {
 /** Runs until Quit or the end of the input. Throws RangeError for a bad URL, ActionError if the first host fails. */
 export async function runScript(
   given: ScriptOptions,
-  gateway: string | undefined,
+  { gateway, trace }: ScriptFlags,
   streams: ScriptStreams,
 ): Promise<void> {
+  const file = trace === undefined ? undefined : openTrace(trace);
   const port = new Port(await linkTo(gateway));
+  const stopTrace = file === undefined ? undefined : startTrace(port, file);
   const options = { ...given, model: given.model ?? (gateway === undefined ? DEFAULT_MODEL : undefined) };
   const script: Script = { terminal: port.terminals[0], options, writesSeen: undefined, quit: false };
   try {
@@ -94,6 +103,7 @@ export async function runScript(
     }
     await script.terminal.until(() => script.terminal.logical.unit.inbound.isEmpty, FAREWELL_MS);
   } finally {
+    stopTrace?.();
     port.close();
     streams.input.destroy();
   }

@@ -1,8 +1,9 @@
 // The secondary's half of a bound LU-LU session (PTS §7.1.3, §7.1.7, §7.2.2).
 
 import { NO_BYTES } from '../../bytes/bytes.ts';
+import type { Effects } from '../../datastream/commands.ts';
 import type { SessionParameters } from '../../sna/bind.ts';
-import { LuStatus, Rejection, Sense, SignalCode } from '../../sna/codes.ts';
+import { Rejection, Sense, SignalCode } from '../../sna/codes.ts';
 import {
   Category,
   categoryOf,
@@ -20,7 +21,6 @@ import {
   wantsResponse,
   type Piu,
 } from '../../sna/piu.ts';
-import type { Display } from '../Display.ts';
 import type { InboundQueue } from './InboundQueue.ts';
 import { OutboundChain } from './OutboundChain.ts';
 
@@ -39,13 +39,19 @@ type Flow =
 /** The refusals that leave the session as it was (PTS §7.1.3.3, §7.1.3.5, §7.1.3.6). */
 const CONTENTION_SENSES: readonly number[] = [Sense.BracketBidReject, Sense.ReceiverInTransmitMode];
 
-const UNSUPPORTED = 'The host sent an SNA command that a display does not take';
+const UNSUPPORTED = 'The host sent an SNA command that a terminal does not take';
 
-export interface SessionContext {
-  readonly display: Display;
-  readonly inbound: InboundQueue;
+export type Execution = Partial<Pick<Effects, 'wrote' | 'reply' | 'error'>>;
+
+/** The display or printer that a session's data is for. */
+export interface Presentation {
   /** False while the operator is talking to the SSCP. */
-  ownsScreen(): boolean;
+  isAvailable(): boolean;
+  keyboardIsFree(): boolean;
+  /** May throw a Rejection. */
+  execute(record: Uint8Array): Execution;
+  sent(record: Uint8Array): void;
+  bracketEnded(): void;
 }
 
 /** CLEAR and UNBIND are handled by dropping this object, so it starts in data traffic reset. */
@@ -53,7 +59,8 @@ export class ApplicationSession {
   readonly primary: number;
   readonly parameters: SessionParameters;
   readonly #secondary: number;
-  readonly #context: SessionContext;
+  readonly #inbound: InboundQueue;
+  readonly #presentation: Presentation;
   readonly #chain = new OutboundChain();
   #traffic: 'reset' | 'active' | 'shutting-down' | 'shut-down' = 'reset';
   #flow: Flow = 'contention';
@@ -61,13 +68,21 @@ export class ApplicationSession {
   #lastSent = { normal: 0, expedited: 0 };
   /** The code of the SIGNAL that awaits its response, then those to follow it. */
   #signals: number[] = [];
-  #owesStatus = false;
+  /** The LUSTAT that waits for its turn. */
+  #owedStatus: number | undefined;
 
-  constructor(primary: number, secondary: number, parameters: SessionParameters, context: SessionContext) {
+  constructor(
+    primary: number,
+    secondary: number,
+    parameters: SessionParameters,
+    inbound: InboundQueue,
+    presentation: Presentation,
+  ) {
     this.primary = primary;
     this.parameters = parameters;
     this.#secondary = secondary;
-    this.#context = context;
+    this.#inbound = inbound;
+    this.#presentation = presentation;
   }
 
   get maySend(): boolean {
@@ -96,6 +111,7 @@ export class ApplicationSession {
     const response = this.parameters.secondaryResponses.exception ? EXCEPTION_RESPONSE : DEFINITE_RESPONSE;
     const bracket = this.#inBracket ? 0 : Rh.BeginBracket;
     this.#flow = 'receive';
+    this.#presentation.sent(record);
     this.#queue('normal', Category.Data | ONLY_IN_CHAIN | response | bracket | Rh.ChangeDirection, record);
   }
 
@@ -108,9 +124,9 @@ export class ApplicationSession {
     if (this.#isOpen && this.#inBracket && this.#flow !== 'send') this.#signal(SignalCode.RequestToSend);
   }
 
-  /** The operator is back from the SSCP, and the application's screen is gone. */
-  reportScreenLost(): void {
-    this.#owesStatus = true;
+  /** Sends LUSTAT as soon as the session allows. */
+  report(status: number): void {
+    this.#owedStatus = status;
     this.#settle();
   }
 
@@ -198,7 +214,7 @@ export class ApplicationSession {
       this.#flow = 'receive';
     }
     // A chain without data asks nothing of the screen, whoever owns it.
-    if (element.ru.length > 0 && !this.#context.ownsScreen())
+    if (element.ru.length > 0 && !this.#presentation.isAvailable())
       throw new Rejection(Sense.Busy, 'The SSCP has the screen');
     const record = this.#chain.add(element);
     if (record) this.#execute(record, has(this.#chain, Rh.EndBracket), has(element, Rh.ChangeDirection));
@@ -215,23 +231,22 @@ export class ApplicationSession {
   }
 
   #execute(record: Uint8Array, endsBracket: boolean, givesDirection: boolean): void {
-    const { display } = this.#context;
-    const { wrote, reply, error } = display.execute(record);
+    const { wrote, reply, error } = this.#presentation.execute(record);
     if (error) throw error;
     if (reply && (endsBracket || !givesDirection)) {
       throw new Rejection(Sense.ChangeDirectionRequired, 'The host asked for a read and kept the direction');
     }
-    if (wrote) this.#owesStatus = false;
+    if (wrote) this.#owedStatus = undefined;
     this.#endChain(endsBracket, givesDirection);
     if (!reply) return;
     this.send(reply);
-    if (display.lock === 'none') this.requestTurn();
+    if (this.#presentation.keyboardIsFree()) this.requestTurn();
   }
 
   #endChain(endsBracket: boolean, givesDirection: boolean): void {
     if (endsBracket) {
       this.#flow = 'contention';
-      this.#context.display.restoreKeyboard();
+      this.#presentation.bracketEnded();
     } else if (givesDirection) this.#flow = 'send';
   }
 
@@ -241,10 +256,10 @@ export class ApplicationSession {
       this.#traffic = 'shut-down';
       this.#queue('expedited', commandHeader(Category.DataFlowControl), Uint8Array.of(SnaCommand.ShutdownComplete));
     }
-    if (this.#owesStatus && this.#isOpen && this.#flow !== 'receive' && this.#flow !== 'promised') {
+    if (this.#owedStatus !== undefined && this.#isOpen && this.#flow !== 'receive' && this.#flow !== 'promised') {
       const direction = this.#flow === 'send' ? Rh.ChangeDirection : 0;
-      const ru = Uint8Array.of(SnaCommand.LuStatus, ...encodeCode(LuStatus.PresentationSpaceLost));
-      this.#owesStatus = false;
+      const ru = Uint8Array.of(SnaCommand.LuStatus, ...encodeCode(this.#owedStatus));
+      this.#owedStatus = undefined;
       if (direction) this.#flow = 'receive';
       this.#queue('normal', commandHeader(Category.DataFlowControl, EXCEPTION_RESPONSE) | direction, ru);
       this.requestTurn();
@@ -263,7 +278,7 @@ export class ApplicationSession {
   }
 
   #queue(flow: 'normal' | 'expedited', rh: number, ru: Uint8Array): void {
-    this.#context.inbound.add({
+    this.#inbound.add({
       expedited: flow === 'expedited',
       destination: this.primary,
       origin: this.#secondary,

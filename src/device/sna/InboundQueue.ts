@@ -22,10 +22,11 @@ export class InboundQueue {
     this.#waiting.push(inbound);
   }
 
-  /** Drops what was meant for one session partner. */
+  /** Drops the requests that were meant for one session partner. It still gets the responses that it is owed. */
   purge(destination: number): void {
-    if (this.#waiting[0]?.destination === destination) this.#taken = 0;
-    this.#waiting = this.#waiting.filter((inbound) => inbound.destination !== destination);
+    const kept = this.#waiting.filter((inbound) => inbound.destination !== destination || has(inbound, Rh.Response));
+    if (kept[0] !== this.#waiting[0]) this.#taken = 0;
+    this.#waiting = kept;
   }
 
   take(room: number): Piu | undefined {

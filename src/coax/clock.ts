@@ -1,5 +1,7 @@
-/** When the device's processor gets to run. */
+/** Time, as either end of the cable is given it. */
 export interface Clock {
+  /** Milliseconds since some fixed moment. */
+  now(): number;
   /** After the present transmission, and before any outside event. */
   soon(task: () => void): void;
   /** Gives a function that cancels it. */
@@ -7,6 +9,7 @@ export interface Clock {
 }
 
 export const systemClock: Clock = {
+  now: () => performance.now(),
   soon: (task) => queueMicrotask(task),
   after(milliseconds, task) {
     const timer = setTimeout(task, milliseconds);

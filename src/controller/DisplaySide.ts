@@ -1,4 +1,4 @@
-// Speaks SNA to one logical unit on behalf of its host: the SSCP, and each application in turn.
+// Speaks SNA to one display on behalf of its host: the SSCP, and each application in turn.
 
 import { NO_BYTES } from '../bytes/bytes.ts';
 import { makeBind, primaryNameIn, sizesFit, sizesIn, STANDARD_SIZE } from '../sna/bind.ts';
@@ -19,10 +19,11 @@ import {
   wantsDefiniteResponse,
   type Piu,
 } from '../sna/piu.ts';
-import type { HostEvent, HostInput, HostRecord, HostTerms } from './Host.ts';
-import { PrimarySession, type Path } from './PrimarySession.ts';
+import type { HostData, HostInput, HostRecord, HostSide, HostTerms } from './Host.ts';
+import { nextAddress, PrimarySession, type Path } from './PrimarySession.ts';
 
-const HIGHEST_ADDRESS = 254;
+/** A display answers at once, unless a write asks for a copy. */
+const LATE_RESPONSES = 8;
 
 /** The sizes of a host's BIND image, or the model's own if this display cannot have them. */
 function usableSizes(image: Uint8Array, largest: ScreenSize): ScreenSizes {
@@ -33,7 +34,8 @@ function usableSizes(image: Uint8Array, largest: ScreenSize): ScreenSizes {
   return usable ? sizes : { normal: STANDARD_SIZE, alternate: largest };
 }
 
-export class HostSide {
+export class DisplaySide implements HostSide {
+  readonly isBusy = false;
   readonly #path: Path;
   readonly #host: HostInput;
   readonly #largest: ScreenSize;
@@ -55,7 +57,6 @@ export class HostSide {
     this.#largest = largest;
   }
 
-  /** The logical unit has just been activated, and so has no session. */
   start(terms: HostTerms): void {
     this.#terms = terms;
     this.#bind = makeBind(undefined, NO_BYTES);
@@ -64,10 +65,12 @@ export class HostSide {
     if (!terms.binds) this.#beginSession();
   }
 
-  fromHost(event: Exclude<HostEvent, { kind: 'ready' | 'closed' }>): void {
+  fromHost(event: HostData): void {
     switch (event.kind) {
       case 'record':
-        return this.#record(event);
+        return event.isScs ? this.#refuse(event) : this.#record(event);
+      case 'end-of-job':
+        return;
       case 'sscp':
         return this.#sscpMessage(event.data);
       case 'bind':
@@ -91,6 +94,10 @@ export class HostSide {
   /** Whatever a host sends takes the screen, with or without a BIND before it, as on other TN3270 clients. */
   #record(record: HostRecord): void {
     (this.#session && !this.#sscpOwnsScreen ? this.#session : this.#beginSession()).send(record);
+  }
+
+  #refuse({ response, sequence }: HostRecord): void {
+    if (response !== 'never') this.#host.respond(sequence, 'command-reject');
   }
 
   /** The host's bid always wins. It travels as a record without data, so that its response keeps its place. */
@@ -132,8 +139,11 @@ export class HostSide {
 
   #beginSession(): PrimarySession {
     this.#endSession();
-    const address = (this.#lastAddress = (this.#lastAddress % HIGHEST_ADDRESS) + 1);
-    const session = new PrimarySession(address, this.#path, this.#host, this.#terms?.resolvesContention === true);
+    const address = (this.#lastAddress = nextAddress(this.#lastAddress));
+    const session = new PrimarySession(address, this.#path, this.#host, {
+      resolvesContention: this.#terms?.resolvesContention === true,
+      lateResponses: LATE_RESPONSES,
+    });
     this.#sessions.set(address, (this.#session = session));
     this.#sscpOwnsScreen = false;
     this.#bindsInFlight++;

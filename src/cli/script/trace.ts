@@ -1,0 +1,52 @@
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import type { Port } from '../../session/Port.ts';
+import { describeEvent, TRACE_HEADING } from '../../session/trace/describe.ts';
+import { Recorder } from '../../session/trace/Recorder.ts';
+
+const STDERR = 2;
+const OWNER_ONLY = 0o600;
+
+/** Opens a file for a trace, or with "-" takes stderr. Throws RangeError. */
+export function openTrace(path: string): number {
+  try {
+    return path === '-' ? STDERR : openSync(path, 'w', OWNER_ONLY);
+  } catch (error) {
+    throw new RangeError(`The trace cannot be written to ${path} (${(error as NodeJS.ErrnoException).code})`, {
+      cause: error,
+    });
+  }
+}
+
+/** Writes the port's trace as it happens, until the function that this gives is called. A failed write ends only the trace. */
+export function startTrace(port: Port, file: number): () => void {
+  const recorder = new Recorder(port);
+  let failed = false;
+  const write = (lines: readonly string[]): void => {
+    if (lines.length === 0 || failed) return;
+    try {
+      if (file === STDERR) process.stderr.write(`${lines.join('\n')}\n`);
+      else writeFileSync(file, `${lines.join('\n')}\n`);
+    } catch (error) {
+      failed = true;
+      recorder.stop();
+      console.error(
+        `dft3270: The trace ends here, since it cannot be written (${(error as NodeJS.ErrnoException).code})`,
+      );
+    }
+  };
+  const flush = (): void =>
+    write(
+      recorder
+        .take()
+        .flatMap(describeEvent)
+        .map(({ text }) => text),
+    );
+  const unsubscribe = port.subscribe(flush);
+  write([TRACE_HEADING]);
+  return () => {
+    unsubscribe();
+    flush();
+    recorder.stop();
+    if (file !== STDERR) closeSync(file);
+  };
+}

@@ -1,0 +1,64 @@
+// Outbound pacing (PTS §7.1.7.9): the device is sent a window of requests at a time, and says when it can take the next.
+
+import { Category, categoryOf, has, Rh, SnaCommand, type Piu } from '../sna/piu.ts';
+import type { Path } from './PrimarySession.ts';
+
+/** Nothing overtakes a request that is waiting. */
+export class PacedPath implements Path {
+  readonly address: number;
+  readonly #path: Path;
+  readonly #window: number;
+  readonly #waiting: (Piu | (() => void))[] = [];
+  /** The session that the counts are for, how much of its window is left, and whether the next has been granted. */
+  #origin = 0;
+  #left = 0;
+  #granted = true;
+
+  constructor(path: Path, window: number) {
+    this.address = path.address;
+    this.#path = path;
+    this.#window = window;
+  }
+
+  get isBlocked(): boolean {
+    return this.#waiting.length > 0;
+  }
+
+  send(piu: Piu): void {
+    this.#waiting.push(piu);
+    this.#drain();
+  }
+
+  afterwards(task: () => void): void {
+    this.#waiting.push(task);
+    this.#drain();
+  }
+
+  /** Takes any response from the device. */
+  response(response: Piu): void {
+    if (!has(response, Rh.Pacing) || response.destination !== this.#origin) return;
+    this.#granted = true;
+    this.#drain();
+  }
+
+  #drain(): void {
+    for (let next = this.#waiting[0]; next; next = this.#waiting[0]) {
+      if (typeof next === 'function') this.#path.afterwards(next);
+      else if (!this.#pass(next)) return;
+      this.#waiting.shift();
+    }
+  }
+
+  #pass(piu: Piu): boolean {
+    if (categoryOf(piu) === Category.SessionControl && piu.ru[0] === SnaCommand.Bind) {
+      [this.#origin, this.#left, this.#granted] = [piu.origin, 0, true];
+    }
+    const counts = !piu.expedited && !has(piu, Rh.Response);
+    const opensWindow = counts && this.#left === 0;
+    if (opensWindow && !this.#granted) return false;
+    if (opensWindow) [this.#left, this.#granted] = [this.#window, false];
+    if (counts) this.#left--;
+    this.#path.send(opensWindow ? { ...piu, rh: piu.rh | Rh.Pacing } : piu);
+    return true;
+  }
+}

@@ -1,0 +1,78 @@
+// Speaks SNA to one printer on behalf of its host. The data's kind chooses the session's type, and a job is a bracket.
+
+import { NO_BYTES } from '../bytes/bytes.ts';
+import { LuType, makePrinterBind, primaryNameIn } from '../sna/bind.ts';
+import { Category, categoryOf, has, Rh, SnaCommand, type Piu } from '../sna/piu.ts';
+import type { HostData, HostInput, HostRecord, HostSide } from './Host.ts';
+import { PacedPath } from './PacedPath.ts';
+import { nextAddress, PrimarySession, type Path } from './PrimarySession.ts';
+
+export const PACING_WINDOW = 16;
+
+/** With this many sessions whose end the device has not answered, it gets no more, as pacing starts anew with each. */
+const MAX_SESSIONS = 4;
+
+export class PrinterSide implements HostSide {
+  readonly #path: PacedPath;
+  readonly #host: HostInput;
+  /** By address. The device answers in order, so a session is owed nothing once its UNBIND has been answered. */
+  readonly #sessions = new Map<number, PrimarySession>();
+  #present: { readonly session: PrimarySession; readonly luType: number } | undefined;
+  #lastAddress = 0;
+  #primaryName = NO_BYTES;
+
+  constructor(path: Path, host: HostInput) {
+    this.#path = new PacedPath(path, PACING_WINDOW);
+    this.#host = host;
+  }
+
+  get isBusy(): boolean {
+    return this.#path.isBlocked || this.#sessions.size > MAX_SESSIONS;
+  }
+
+  start(): void {
+    this.#present = undefined;
+    this.#sessions.clear();
+  }
+
+  fromHost(event: HostData): void {
+    if (event.kind === 'record') this.#record(event);
+    else if (event.kind === 'end-of-job') this.#present?.session.endBracket();
+    else if (event.kind === 'bid') this.#host.respond(event.sequence, 'done');
+    else if (event.kind !== 'sscp') this.#endSession();
+    if (event.kind === 'bind') this.#primaryName = primaryNameIn(event.image);
+  }
+
+  fromDevice(piu: Piu): void {
+    const session = this.#sessions.get(piu.destination);
+    if (!has(piu, Rh.Response)) return session === this.#present?.session ? session?.request(piu) : undefined;
+    session?.response(piu);
+    if (categoryOf(piu) === Category.SessionControl && piu.ru.at(-1) === SnaCommand.Unbind) {
+      this.#sessions.delete(piu.destination);
+    }
+    this.#path.response(piu);
+  }
+
+  /** A 3270 record gives the direction, since it may be a query. */
+  #record(record: HostRecord): void {
+    const luType = record.isScs ? LuType.ScsPrinter : LuType.BufferPrinter;
+    const session = this.#present?.luType === luType ? this.#present.session : this.#beginSession(luType);
+    session.send({ ...record, keepsTurn: record.isScs === true, restoresKeyboard: false });
+  }
+
+  #beginSession(luType: number): PrimarySession {
+    this.#endSession();
+    const address = (this.#lastAddress = nextAddress(this.#lastAddress));
+    const options = { resolvesContention: false, lateResponses: 4 * PACING_WINDOW };
+    const session = new PrimarySession(address, this.#path, this.#host, options);
+    this.#sessions.set(address, session);
+    this.#present = { session, luType };
+    session.open(makePrinterBind(luType, PACING_WINDOW, this.#primaryName));
+    return session;
+  }
+
+  #endSession(): void {
+    this.#present?.session.unbind();
+    this.#present = undefined;
+  }
+}

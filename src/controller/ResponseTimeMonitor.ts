@@ -1,0 +1,83 @@
+// The controller's log of response times, for the terminals of one port (DFT §8.2, §13.1).
+
+import { bucketOf, Definition, TICK_MS, type DefinitionName } from '../coax/responseTime.ts';
+import { UnitStatus } from '../coax/tca.ts';
+import type { ResponseTimes } from '../tunnel/control.ts';
+import type { CoaxPort } from './CoaxPort.ts';
+import { answerStartTimer } from './routines.ts';
+import { Violation } from './Violation.ts';
+
+export interface ResponseTimeSettings {
+  readonly definition: DefinitionName;
+  /** Four, in milliseconds, rising. */
+  readonly boundaries: readonly number[];
+  /** Whether the operator may see the times. */
+  readonly display: boolean;
+}
+
+export const DEFAULT_RESPONSE_TIMES: ResponseTimeSettings = {
+  definition: 'keyboard-usable',
+  boundaries: [1000, 2000, 5000, 10_000],
+  display: true,
+};
+
+interface Log {
+  readonly settings: ResponseTimeSettings;
+  readonly counters: number[];
+  total: number;
+  running: boolean;
+}
+
+export class ResponseTimeMonitor {
+  readonly #port: CoaxPort;
+  readonly #logs = new Map<number, Log>();
+
+  constructor(port: CoaxPort) {
+    this.#port = port;
+  }
+
+  /** The logs that the operator may see. */
+  get shown(): ResponseTimes[] {
+    return [...this.#logs]
+      .filter(([, { settings }]) => settings.display)
+      .map(([terminal, { settings, counters, total }]) => {
+        const { definition, boundaries } = settings;
+        return { terminal, definition, boundaries: [...boundaries], counters: [...counters], total };
+      });
+  }
+
+  /** A display has come online, perhaps to another host, and so starts a new log. */
+  enable(terminal: number, settings: ResponseTimeSettings): void {
+    const { definition, display } = settings;
+    if (definition === 'off') return;
+    this.#logs.set(terminal, { settings, counters: [0, 0, 0, 0, 0], total: 0, running: false });
+    this.#port.programs.add([answerStartTimer(terminal, Definition[definition], display)]);
+    this.#port.sendStatus(terminal, UnitStatus.ResponseTimes, 1, Number(display));
+  }
+
+  drop(terminal: number): void {
+    this.#logs.delete(terminal);
+  }
+
+  clear(): void {
+    for (const log of this.#logs.values()) Object.assign(log, { counters: log.counters.fill(0), total: 0 });
+  }
+
+  started(terminal: number): void {
+    this.#expect(terminal, false).running = true;
+  }
+
+  stopped(terminal: number, ticks: number | undefined): void {
+    const log = this.#expect(terminal, true);
+    log.running = false;
+    if (ticks === undefined) return;
+    log.counters[bucketOf(ticks, log.settings.boundaries)]++;
+    log.total += ticks * TICK_MS;
+  }
+
+  #expect(terminal: number, running: boolean): Log {
+    const log = this.#logs.get(terminal);
+    if (log?.running !== running) throw new Violation();
+    return log;
+  }
+}

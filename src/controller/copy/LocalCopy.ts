@@ -1,0 +1,185 @@
+// The controller's side of local copy for one port (DFT §9): its printer assignment, and its one queued request.
+
+import { Assignment, CopyOrigin, PrinterFault } from '../../coax/copy.ts';
+import { AsyncEvent, Request, UnitStatus } from '../../coax/tca.ts';
+import type { GatewayMessage } from '../../tunnel/control.ts';
+import { Violation } from '../Violation.ts';
+import { CopyRun, type CopyContext } from './CopyRun.ts';
+import type { Matrix } from './Matrix.ts';
+import { PrinterError, type Printer } from './Printer.ts';
+import { PrinterHold } from './PrinterHold.ts';
+import type { Claim } from './PrinterPool.ts';
+
+const EVENTS: readonly number[] = [
+  AsyncEvent.Copy,
+  AsyncEvent.CancelCopy,
+  AsyncEvent.AssignPrinter,
+  AsyncEvent.FreePrinter,
+];
+
+interface CopyRequest {
+  readonly forHost: boolean;
+  /** The printers of its class that failed before they had printed anything. */
+  readonly failed: Set<Printer>;
+  claim?: Claim;
+  run?: CopyRun;
+  toldBusy?: boolean;
+}
+
+export interface LocalCopyContext extends CopyContext {
+  tell(message: GatewayMessage): void;
+}
+
+export class LocalCopy {
+  readonly #context: LocalCopyContext;
+  readonly #matrix: Matrix;
+  readonly #hold: PrinterHold;
+  /** It outlives a power-off. Undefined until the device is first online. */
+  #assignment: number | undefined;
+  #stopWatching: (() => void) | undefined;
+  /** The request in the queue, and the one before it while its last block is printing. */
+  #queued: CopyRequest | undefined;
+  #printing: CopyRequest | undefined;
+
+  constructor(context: LocalCopyContext, matrix: Matrix) {
+    this.#context = context;
+    this.#matrix = matrix;
+    this.#hold = new PrinterHold(context, matrix.pool);
+  }
+
+  get #number(): number {
+    return this.#assignment ?? Assignment.None;
+  }
+
+  /** A terminal has come online (DFT §9.3). */
+  online(): void {
+    if (this.#stopWatching) return;
+    this.#stopWatching = this.#matrix.pool.watch(() => this.#context.handle(() => this.#reassign(true)));
+    this.#reassign(false);
+  }
+
+  /** The device has been reset, or the link has closed. */
+  reset(): void {
+    this.#stopWatching?.();
+    this.#printing?.run?.stop();
+    this.#stopWatching = this.#printing = undefined;
+    this.#dequeue();
+    this.#hold.release();
+  }
+
+  /** Throws Violation. */
+  event(event: number, parameter: number): void {
+    if (!EVENTS.includes(event)) throw new Violation();
+    if (!this.#matrix.isConfigured && !this.#queued) this.#tell(UnitStatus.CopyNotConfigured, Assignment.None);
+    else if (event === AsyncEvent.Copy) this.#enqueue(parameter === CopyOrigin.Host);
+    else if (event === AsyncEvent.CancelCopy) this.#cancel();
+    else if (event === AsyncEvent.AssignPrinter) this.#readNumber();
+    else this.#hold.release();
+  }
+
+  /** DFT §9.10.2. */
+  #reassign(changed: boolean): void {
+    const matrix = this.#matrix;
+    const [fallback, present] = [matrix.defaultAssignment, this.#number];
+    const printers = matrix.usable.map(({ number, name, classes }) => ({ number, name, classes: [...classes] }));
+    if (changed || printers.length > 0) this.#context.tell({ type: 'printers', printers });
+    if (fallback === Assignment.None && this.#assignment === undefined) return;
+    const wasAssigned = changed && present !== Assignment.None && fallback !== Assignment.None;
+    this.#assignment = matrix.candidates(present).length > 0 ? present : wasAssigned ? Assignment.Open : fallback;
+    this.#tell(UnitStatus.PrinterAssigned);
+  }
+
+  /** DFT §9.4. */
+  #readNumber(): void {
+    if (this.#queued?.run || this.#printing) throw new Violation();
+    this.#context.port.ask(Request.ReadPrinterNumber, undefined, 0, ({ aborted, parameter: number }) => {
+      const matrix = this.#matrix;
+      if (aborted) return;
+      if (number !== Assignment.Open && matrix.candidates(number).length === 0) {
+        return this.#tell(matrix.exists(number) ? UnitStatus.PrinterNotAllowed : UnitStatus.InvalidPrinter, number);
+      }
+      this.#assignment = number === Assignment.Open ? matrix.defaultAssignment : number;
+      this.#tell(UnitStatus.PrinterAssigned);
+    });
+  }
+
+  #enqueue(forHost: boolean): void {
+    if (this.#queued) throw new Violation();
+    this.#queued = { forHost, failed: new Set() };
+    this.#tell(UnitStatus.CopyQueued);
+    if (!this.#printing) this.#allocate(this.#queued);
+  }
+
+  /** DFT §9.10.5. If WCTL is on its way, the device refuses it. */
+  #cancel(): void {
+    if (this.#queued?.forHost) throw new Violation();
+    if (!this.#queued?.run?.started) this.#dequeue();
+    this.#tell(UnitStatus.PrinterAssigned);
+  }
+
+  #dequeue(): void {
+    const request = this.#queued;
+    this.#queued = undefined;
+    this.#matrix.pool.withdraw(request?.claim);
+    request?.run?.stop();
+  }
+
+  #candidatesFor({ failed }: CopyRequest): readonly Printer[] {
+    return this.#matrix.candidates(this.#number).filter((printer) => !failed.has(printer));
+  }
+
+  #allocate(request: CopyRequest): void {
+    const granted = (printer: Printer): void => void this.#print(request, printer);
+    const held = this.#hold.take(this.#candidatesFor(request));
+    if (held) return granted(held);
+    request.claim = {
+      user: 'copy',
+      candidates: () => this.#candidatesFor(request),
+      granted,
+      waiting: (cause) => cause !== 'copy' && this.#context.handle(() => this.#unavailable(request, cause)),
+    };
+    this.#matrix.pool.claim(request.claim);
+  }
+
+  /** DFT §9.10.4.1. */
+  #unavailable(request: CopyRequest, cause: 'none' | 'host'): void {
+    if (cause === 'none' || request.forHost) this.#dequeue();
+    if (cause === 'none') return this.#tell(UnitStatus.PrinterNotAllowed);
+    if (!request.toldBusy) this.#tell(UnitStatus.PrinterBusy);
+    request.toldBusy = true;
+    if (request.forHost) this.#hold.request(() => this.#matrix.candidates(this.#number));
+  }
+
+  async #print(request: CopyRequest, printer: Printer): Promise<void> {
+    const run = (request.run = new CopyRun(this.#context, printer, () => {
+      if (this.#queued === request) [this.#queued, this.#printing] = [undefined, request];
+    }));
+    const outcome = await run
+      .run()
+      .catch((error: unknown) => (error instanceof Error ? error : new Error(String(error))));
+    this.#matrix.pool.release(printer);
+    this.#context.handle(() => {
+      if (outcome instanceof Error && !(outcome instanceof PrinterError)) throw outcome;
+      if (this.#queued !== request && this.#printing !== request) return;
+      this.#printing = undefined;
+      if (outcome instanceof PrinterError) return this.#failed(request, run, outcome);
+      if (outcome) this.#tell(UnitStatus.PrintComplete, printer.number);
+      if (this.#queued) this.#allocate(this.#queued);
+    });
+  }
+
+  /** A second request goes with the first, without a word (DFT §9.5.1). */
+  #failed(request: CopyRequest, { printer, started }: CopyRun, { fault, message }: PrinterError): void {
+    request.failed.add(printer);
+    request.run = undefined;
+    if (!started && this.#candidatesFor(request).length > 0) return this.#allocate(request);
+    this.#dequeue();
+    this.#context.tell({ type: 'printFault', reason: message });
+    this.#tell(UnitStatus.PrinterBroken, printer.number, fault);
+    if (fault === PrinterFault.InterventionRequired) this.#hold.watch(printer, request.forHost);
+  }
+
+  #tell(status: number, number = this.#number, fault = 0): void {
+    this.#context.port.sendStatus(undefined, status, number, fault);
+  }
+}

@@ -1,0 +1,71 @@
+// The printers that all ports share, and the queue for them: first come, first served.
+
+import type { Printer } from './Printer.ts';
+
+export interface Claim {
+  readonly user: 'copy' | 'host';
+  /** The printers that would do, best first. It is asked again at every change. */
+  candidates(): readonly Printer[];
+  /** The printer is the claimant's until it releases it. */
+  granted(printer: Printer): void;
+  /** Called at every change while it waits: there is no candidate, hosts have them all, or a copy has one. */
+  waiting?(cause: 'none' | 'host' | 'copy'): void;
+}
+
+export class PrinterPool {
+  #printers: readonly Printer[];
+  readonly #users = new Map<Printer, Claim['user']>();
+  readonly #claims = new Set<Claim>();
+  readonly #watchers = new Set<() => void>();
+
+  constructor(printers: readonly Printer[] = []) {
+    this.#printers = printers;
+  }
+
+  get printers(): readonly Printer[] {
+    return this.#printers;
+  }
+
+  /** Loads a new matrix. What is printing goes on (PTS §4.4). */
+  replace(printers: readonly Printer[]): void {
+    this.#printers = printers;
+    this.#dispatch();
+    for (const watcher of this.#watchers) watcher();
+  }
+
+  /** Calls `watcher` after each new matrix, until the function that this gives is called. */
+  watch(watcher: () => void): () => void {
+    this.#watchers.add(watcher);
+    return () => this.#watchers.delete(watcher);
+  }
+
+  /** The claim may be granted before this returns. */
+  claim(claim: Claim): void {
+    this.#claims.add(claim);
+    this.#consider(claim);
+  }
+
+  withdraw(claim: Claim | undefined): void {
+    if (claim) this.#claims.delete(claim);
+  }
+
+  release(printer: Printer): void {
+    this.#users.delete(printer);
+    this.#dispatch();
+  }
+
+  #dispatch(): void {
+    for (const claim of this.#claims) this.#consider(claim);
+  }
+
+  #consider(claim: Claim): void {
+    const candidates = claim.candidates();
+    const free = candidates.find((printer) => !this.#users.has(printer));
+    if (free) {
+      this.#claims.delete(claim);
+      this.#users.set(free, claim.user);
+      claim.granted(free);
+    } else if (candidates.length === 0) claim.waiting?.('none');
+    else claim.waiting?.(candidates.every((printer) => this.#users.get(printer) === 'host') ? 'host' : 'copy');
+  }
+}

@@ -1,0 +1,46 @@
+// The device's own errors, on their way to the controller's log (DFT §4.5.4, §7.1).
+
+import { DeviceCheck, packCheck, RasCounter } from '../coax/checks.ts';
+import type { Clock } from '../coax/clock.ts';
+import { AsyncEvent, ErrorType, NO_TERMINAL } from '../coax/tca.ts';
+import type { TcaInterface } from './TcaInterface.ts';
+
+/** An error that keeps occurring is reported no more often than this. */
+const QUIET_MS = 1000;
+
+export class ErrorReporter {
+  readonly #tca: TcaInterface;
+  readonly #clock: Clock;
+  readonly #lastReported = new Map<number, number>();
+
+  constructor(tca: TcaInterface, clock: Clock) {
+    this.#tca = tca;
+    this.#clock = clock;
+  }
+
+  programCheck(terminal: number, code: number, counter: number): void {
+    this.#report(terminal, ErrorType.ProgramCheck, code, counter);
+  }
+
+  transmitCheck(): void {
+    this.#temporary(DeviceCheck.Transmission, RasCounter.Transmission);
+  }
+
+  printStorageFailed(): void {
+    this.#temporary(DeviceCheck.PrintStorage, RasCounter.Printing);
+  }
+
+  #temporary(code: number, counter: number): void {
+    const now = this.#clock.now();
+    if (now - (this.#lastReported.get(code) ?? -Infinity) < QUIET_MS) return;
+    this.#lastReported.set(code, now);
+    this.#report(NO_TERMINAL, ErrorType.Temporary, code, counter);
+  }
+
+  /** One report waits for each terminal at most. It is offered after the next request. */
+  #report(terminal: number, type: number, code: number, counter: number): void {
+    const path = this.#tca.asynchronous;
+    if (path.holds(terminal, AsyncEvent.Error)) return;
+    path.add({ terminal, value: AsyncEvent.Error, parameters: [type, packCheck(code)[1], counter] });
+  }
+}

@@ -1,0 +1,106 @@
+// One logical terminal's part in the response time monitor (DFT §8.2): it says when, and the controller times it.
+
+import { Definition, Ending, TimeIs } from '../coax/responseTime.ts';
+import { Expedited, readHalfword, Tca } from '../coax/tca.ts';
+import type { Status } from './StatusPath.ts';
+
+const KEPT_TIMES = 60;
+
+/** What has happened since the attention key. */
+export interface Progress {
+  readonly written: boolean;
+  readonly keyboardUsable: boolean;
+  readonly hasDirection: boolean;
+}
+
+/** Until the controller has answered Start Timer, the definition is not known, so what has been met is remembered. */
+type Transaction =
+  | { readonly phase: 'starting'; readonly met: Set<number>; aborted: boolean }
+  | { readonly phase: 'timing'; readonly definition: number };
+
+export class ResponseTimer {
+  enabled = false;
+  /** Whether the operator may see times. */
+  authorised = false;
+  /** The last transactions' times in ticks, oldest first. */
+  times: readonly number[] = [];
+  /** How many have been timed. */
+  count = 0;
+  #transaction: Transaction | undefined;
+  /** Changes when the terminal goes offline, so that an answer to earlier status is not taken for a new one's. */
+  #epoch = 0;
+  readonly #expedite: (status: Omit<Status, 'terminal'>) => void;
+
+  constructor(expedite: (status: Omit<Status, 'terminal'>) => void) {
+    this.#expedite = expedite;
+  }
+
+  get isRunning(): boolean {
+    return this.#transaction !== undefined;
+  }
+
+  /** WCUS(42). A transaction that is running still gets its end. */
+  control(enabled: boolean, authorised: boolean): void {
+    [this.enabled, this.authorised] = [enabled, authorised];
+  }
+
+  /** The terminal is offline, and the controller has ended its transaction. */
+  reset(): void {
+    this.control(false, false);
+    this.#transaction = undefined;
+    this.#epoch++;
+    this.times = [];
+  }
+
+  start(): void {
+    const pending = this.#transaction?.phase === 'starting';
+    if (!pending) this.abort();
+    if (!pending && !this.enabled) return;
+    this.#transaction = { phase: 'starting', met: new Set(), aborted: false };
+    if (!pending) this.#tell(Expedited.StartTimer, [], (answer) => this.#started(answer));
+  }
+
+  advance({ written, keyboardUsable, hasDirection }: Progress): void {
+    if (written) this.#meet(Definition['first-character']);
+    if (keyboardUsable) this.#meet(Definition['keyboard-usable']);
+    if (hasDirection) this.#meet(Definition['change-direction']);
+  }
+
+  abort(): void {
+    if (this.#transaction?.phase === 'starting') this.#transaction.aborted = true;
+    else if (this.#transaction) this.#stop(Ending.Abort);
+  }
+
+  #meet(definition: number): void {
+    const transaction = this.#transaction;
+    if (transaction?.phase === 'starting') transaction.met.add(definition);
+    else if (transaction?.definition === definition) this.#stop(Ending.Stop);
+  }
+
+  #started([definition, authorised]: Uint8Array): void {
+    const transaction = this.#transaction;
+    const enabled = definition !== Definition.off;
+    this.control(this.enabled && enabled, authorised !== 0);
+    this.#transaction = enabled ? { phase: 'timing', definition } : undefined;
+    if (transaction?.phase !== 'starting') return;
+    if (transaction.aborted) this.abort();
+    for (const met of transaction.met) this.#meet(met);
+  }
+
+  #stop(ending: number): void {
+    this.#transaction = undefined;
+    this.#tell(Expedited.StopTimer, [ending], (answer) => {
+      if (ending !== Ending.Stop || answer[2] !== TimeIs.Valid) return;
+      this.count++;
+      this.times = [...this.times.slice(1 - KEPT_TIMES), readHalfword(answer, 0)];
+    });
+  }
+
+  #tell(value: number, parameters: number[], answered: (answer: Uint8Array) => void): void {
+    const epoch = this.#epoch;
+    const onAcknowledged = (tca: Uint8Array): void => {
+      if (epoch === this.#epoch) answered(tca.subarray(Tca.ExpeditedAnswer));
+    };
+    this.#expedite({ value, parameters, onAcknowledged });
+  }
+}

@@ -1,0 +1,274 @@
+// The device's side of local copy (DFT §9). The controller takes one request at a time, so further ones wait here.
+
+import { Assignment, CopyOrigin, PrinterFault } from '../../coax/copy.ts';
+import { decodeMessage, MessageFlag } from '../../coax/messages.ts';
+import { AsyncEvent, Completion, readHalfword, RequestFault, UnitStatus } from '../../coax/tca.ts';
+import { Sense } from '../../sna/codes.ts';
+import { RequestError, type Answer } from '../requests.ts';
+import { CopyTransfer } from './CopyTransfer.ts';
+import { PrinterChoice } from './PrinterChoice.ts';
+import type { ScreenCopy } from './ScreenCopy.ts';
+
+export const MAX_WAITING_COPIES = 32;
+
+/** What the status line says of printing. */
+export interface CopyNews {
+  /** A WCUS condition, or one that the device noticed itself. */
+  readonly condition: number | 'interrupted' | 'cancelled' | 'too-many' | 'lost';
+  readonly printer: number;
+  /** With a broken printer, a PrinterFault. */
+  readonly fault?: number;
+  /** How many copies were not printed for it. */
+  readonly unprinted: number;
+}
+
+/** The session of a host that asks for copies. */
+export interface CopyHost {
+  printerAvailable(): void;
+}
+
+interface Order {
+  readonly copy: ScreenCopy;
+  /** For a copy that a host asked for. `done` gets the sense data if it was not printed. */
+  readonly host?: { readonly session: CopyHost; done(sense: number | undefined): void };
+}
+
+type Request =
+  | { readonly phase: 'asked' | 'queued' | 'long-wait'; readonly order: Order }
+  | { readonly phase: 'sending'; readonly order: Order; readonly transfer: CopyTransfer }
+  /** AECAN is on its way, and WCUS(56) will answer it. */
+  | { readonly phase: 'cancelling' }
+  /** Called off before the controller had queued it: WCTL is to be refused (DFT §9.5.1). */
+  | { readonly phase: 'abandoned'; readonly forHost: boolean };
+
+function senseFor({ condition, fault }: Pick<CopyNews, 'condition' | 'fault'>): number {
+  if (condition === UnitStatus.PrinterBusy || condition === 'too-many') return Sense.PrinterBusy;
+  if (condition !== UnitStatus.PrinterBroken) return Sense.NoPrinter;
+  return fault === PrinterFault.InterventionRequired ? Sense.PrinterNeedsAttention : Sense.PrinterFailed;
+}
+
+export class Copier {
+  /** The number of the printer or class. Undefined while the controller has not offered local copy. */
+  assignment: number | undefined;
+  news: CopyNews | undefined;
+  readonly choice = new PrinterChoice(() => this.#tell(AsyncEvent.AssignPrinter));
+  readonly #tell: (event: number, ...parameters: number[]) => void;
+  #waiting: Order[] = [];
+  #request: Request | undefined;
+  /** The copy that has been handed over, and is not yet known to be printed. */
+  #printing: { readonly order: Order; readonly cancelled: boolean } | undefined;
+  /** The hosts whose copies were refused, and that may try again; and whether a printer is held for them (DFT §9.8). */
+  readonly #refused = new Set<CopyHost>();
+  #holding = false;
+
+  constructor(tell: (event: number, ...parameters: number[]) => void) {
+    this.#tell = tell;
+  }
+
+  /** How many copies have been asked for and are not yet printed. */
+  get outstanding(): number {
+    return this.#waiting.length + (this.#order ? 1 : 0) + (this.#printing ? 1 : 0);
+  }
+
+  /** Whether Ident may be pressed. */
+  get isIdle(): boolean {
+    return this.outstanding === 0 && !this.#request && !this.choice.isPending;
+  }
+
+  get #order(): Order | undefined {
+    return this.#request && 'order' in this.#request ? this.#request.order : undefined;
+  }
+
+  /** False if too many are waiting. */
+  print(order: Order): boolean {
+    const full = this.#waiting.length >= MAX_WAITING_COPIES;
+    if (full) this.#fail([order], { condition: 'too-many' });
+    else if (order.host && this.#request?.phase === 'long-wait')
+      this.#fail([order], { condition: UnitStatus.PrinterBusy });
+    else this.#waiting.push(order);
+    if (this.choice.digits !== undefined) this.choice.end();
+    this.#askForNext();
+    return !full;
+  }
+
+  /** Device Cancel (DFT §9.7). A host's copies go on. */
+  cancel(): void {
+    const [request, before] = [this.#request, this.outstanding];
+    this.#waiting = this.#waiting.filter((order) => order.host);
+    if (request && 'order' in request && !request.order.host) {
+      if (request.phase === 'sending') request.transfer.cancelled = !request.transfer.isComplete;
+      else {
+        this.#request = { phase: 'cancelling' };
+        this.#tell(AsyncEvent.CancelCopy);
+      }
+    }
+    const unprinted = before - this.outstanding;
+    this.news = unprinted > 0 ? { condition: 'cancelled', printer: this.#printer, unprinted } : undefined;
+  }
+
+  /** This host has gone on to something else, or away. */
+  release(host: CopyHost): void {
+    this.#refused.delete(host);
+    this.#freeUnwanted();
+  }
+
+  /** The device has been reset, and the controller has forgotten its requests. */
+  reset(): void {
+    const unprinted = this.outstanding;
+    if (unprinted > 0) this.news = { condition: 'lost', printer: this.#printer, unprinted };
+    this.assignment = this.#request = this.#printing = undefined;
+    this.#waiting = [];
+    this.#refused.clear();
+    this.#holding = false;
+    this.choice.end();
+  }
+
+  /** WCTL. */
+  takeProfile(area: Uint8Array): Answer {
+    const [message, request] = [decodeMessage(area), this.#request];
+    if (!message) throw new RequestError(RequestFault.DataPointer);
+    if (request?.phase === 'abandoned') this.#endRequest();
+    if (!request || !('order' in request) || request.phase === 'asked') return Completion.Aborted;
+    if (request.phase === 'sending' && message.flags & MessageFlag.QueryReply)
+      request.transfer.takeQueryReply(message.data);
+    else {
+      const transfer = new CopyTransfer(request.order.copy, message.data);
+      transfer.cancelled = request.phase === 'sending' && request.transfer.cancelled;
+      this.#request = { phase: 'sending', order: request.order, transfer };
+    }
+    return Completion.Complete;
+  }
+
+  /** RDCOPY. */
+  giveBlock(area: Uint8Array, parameters: Uint8Array): Answer {
+    if (this.#request?.phase !== 'sending') throw new RequestError(RequestFault.Request);
+    area.set(this.#request.transfer.nextBlock(Math.min(area.length, readHalfword(parameters, 2))));
+    return Completion.Complete;
+  }
+
+  /** RPID. */
+  giveNumber(): Answer {
+    const answer = this.choice.answer();
+    if (answer === Completion.Aborted) this.news = { condition: 'interrupted', printer: this.#printer, unprinted: 0 };
+    this.#askForNext();
+    return answer;
+  }
+
+  /** A WCUS of the local copy group. */
+  takeStatus(condition: number, printer: number, fault: number): void {
+    const request = this.#request;
+    const show = (): void => void (this.news = { condition, printer, unprinted: 0 });
+    switch (condition) {
+      case UnitStatus.PrinterAssigned:
+        if (this.choice.isAnswered || (this.assignment !== undefined && this.assignment !== printer)) show();
+        this.assignment = printer;
+        if (this.choice.isAnswered) this.choice.end();
+        this.choice.interrupt();
+        if (request?.phase === 'cancelling') this.#endRequest();
+        break;
+      case UnitStatus.CopyQueued:
+        if (request?.phase === 'asked') this.#request = { ...request, phase: 'queued' };
+        if (this.#order) show();
+        break;
+      case UnitStatus.PrinterBusy:
+        this.#busy(printer);
+        break;
+      case UnitStatus.CopyDequeued:
+        if (request?.phase !== 'sending') break;
+        this.#printing = { order: request.order, cancelled: request.transfer.cancelled };
+        this.#endRequest();
+        break;
+      case UnitStatus.PrintComplete:
+        this.#complete(printer);
+        break;
+      case UnitStatus.PrinterAvailable:
+        this.#holding = true;
+        this.#invite();
+        break;
+      case UnitStatus.Printing:
+      case UnitStatus.PrinterOperational:
+        show();
+        break;
+      case UnitStatus.PrinterBroken:
+      case UnitStatus.InvalidPrinter:
+      case UnitStatus.PrinterNotAllowed:
+      case UnitStatus.CopyNotConfigured:
+        this.#refusal({ condition, printer, fault });
+    }
+    this.#askForNext();
+  }
+
+  get #printer(): number {
+    return this.assignment ?? Assignment.None;
+  }
+
+  #endRequest(): void {
+    this.#request = undefined;
+    this.#askForNext();
+  }
+
+  #askForNext(): void {
+    if (this.#request || this.choice.isPending || this.#waiting.length === 0) return;
+    const [order] = this.#waiting.splice(0, 1);
+    this.#request = { phase: 'asked', order };
+    this.#holding = false;
+    this.#tell(AsyncEvent.Copy, order.host ? CopyOrigin.Host : CopyOrigin.Operator);
+  }
+
+  /** A host has the printer. An operator's copy stays in the queue, but a host is not kept waiting. */
+  #busy(printer: number): void {
+    const order = this.#order;
+    const refused = [...(order ? [order] : []), ...this.#waiting].filter(({ host }) => host);
+    this.#waiting = this.#waiting.filter(({ host }) => !host);
+    if (order) this.#request = order.host ? undefined : { phase: 'long-wait', order };
+    else if (this.#request?.phase === 'abandoned' && this.#request.forHost) this.#request = undefined;
+    this.#fail(refused, { condition: UnitStatus.PrinterBusy, printer });
+  }
+
+  #complete(printer: number): void {
+    const printed = this.#printing;
+    this.#printing = undefined;
+    const unprinted = printed?.cancelled ? 1 : 0;
+    this.news = { condition: unprinted ? 'cancelled' : UnitStatus.PrintComplete, printer, unprinted };
+    if (printed?.order.host) this.#refused.delete(printed.order.host.session);
+    printed?.order.host?.done(undefined);
+    this.#invite();
+  }
+
+  /** What ends one copy ends those behind it, which would only fail in turn (DFT §9.5.1). */
+  #refusal(news: Omit<CopyNews, 'unprinted'>): void {
+    const unconfigured = news.condition === UnitStatus.CopyNotConfigured;
+    if (this.choice.isAnswered || (this.choice.isPending && unconfigured)) {
+      this.choice.end();
+      return this.#fail([], news);
+    }
+    const [phase, printing] = [this.#request?.phase, this.#printing];
+    const orders = [printing?.order, this.#order, ...this.#waiting].filter((order) => order !== undefined);
+    const stillAnswered = phase === 'cancelling' ? !unconfigured : phase === 'abandoned' && printing;
+    if (printing && phase === 'asked') this.#request = { phase: 'abandoned', forHost: this.#order?.host !== undefined };
+    else if (!stillAnswered) this.#request = undefined;
+    [this.#printing, this.#waiting] = [undefined, []];
+    if (orders.length > 0) this.#fail(orders, news);
+  }
+
+  #fail(orders: readonly Order[], news: Omit<CopyNews, 'unprinted' | 'printer'> & { printer?: number }): void {
+    this.news = { printer: this.#printer, ...news, unprinted: orders.length };
+    const sense = senseFor(news);
+    for (const { host } of orders) {
+      if (host && (sense === Sense.PrinterBusy || sense === Sense.PrinterNeedsAttention))
+        this.#refused.add(host.session);
+      host?.done(sense);
+    }
+  }
+
+  #invite(): void {
+    for (const host of this.#refused) host.printerAvailable();
+    this.#freeUnwanted();
+  }
+
+  #freeUnwanted(): void {
+    if (!this.#holding || this.#refused.size > 0) return;
+    this.#holding = false;
+    this.#tell(AsyncEvent.FreePrinter);
+  }
+}

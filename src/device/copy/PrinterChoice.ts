@@ -1,0 +1,79 @@
+// The Ident key: the operator types the number of a printer or class, and the controller is asked for it (DFT §9.4).
+
+import { Assignment } from '../../coax/copy.ts';
+import { Completion } from '../../coax/tca.ts';
+import type { Keystroke } from '../keys.ts';
+import type { Answer } from '../requests.ts';
+
+const DIGITS = 2;
+
+type State =
+  | { readonly name: 'idle' }
+  | { readonly name: 'typing'; readonly terminal: object; readonly digits: string }
+  /** AEPID is on its way. */
+  | { readonly name: 'asking'; readonly terminal: object; readonly number: number; interrupted: boolean }
+  | { readonly name: 'answered' };
+
+export class PrinterChoice {
+  #state: State = { name: 'idle' };
+  readonly #ask: () => void;
+
+  constructor(ask: () => void) {
+    this.#ask = ask;
+  }
+
+  /** The digits so far, while the operator is typing them. */
+  get digits(): string | undefined {
+    return this.#state.name === 'typing' ? this.#state.digits : undefined;
+  }
+
+  /** Whether the controller has yet to say what came of a choice. */
+  get isPending(): boolean {
+    return this.#state.name === 'asking' || this.#state.name === 'answered';
+  }
+
+  get isAnswered(): boolean {
+    return this.#state.name === 'answered';
+  }
+
+  begin(terminal: object): void {
+    this.#state = { name: 'typing', terminal, digits: '' };
+  }
+
+  end(): void {
+    this.#state = { name: 'idle' };
+  }
+
+  /** Takes digits, and Enter in place of those not typed. Any other key calls the choice off, and is not taken. */
+  take(terminal: object, stroke: Keystroke): boolean {
+    const state = this.#state;
+    if (state.name !== 'typing') return false;
+    const digit = stroke.kind === 'character' && /^\d$/.test(stroke.character) ? stroke.character : '';
+    const enter = stroke.kind === 'key' && stroke.key === 'Enter';
+    const digits = state.digits + digit;
+    if (terminal !== state.terminal || (!digit && !enter)) {
+      this.end();
+      return false;
+    }
+    if (!enter && digits.length < DIGITS) this.#state = { ...state, digits };
+    else {
+      this.#state = { name: 'asking', terminal, number: digits ? Number(digits) : Assignment.Open, interrupted: false };
+      this.#ask();
+    }
+    return true;
+  }
+
+  /** Data for the operator's terminal, or with none given a new assignment, has crossed the request (DFT §9.10.1.1). */
+  interrupt(terminal?: object): void {
+    const state = this.#state;
+    if (state.name === 'asking' && (terminal ?? state.terminal) === state.terminal) state.interrupted = true;
+  }
+
+  /** RPID. */
+  answer(): Answer {
+    const state = this.#state;
+    const stands = state.name === 'asking' && !state.interrupted;
+    if (this.isPending) this.#state = { name: stands ? 'answered' : 'idle' };
+    return stands ? [Completion.Complete, state.number] : Completion.Aborted;
+  }
+}

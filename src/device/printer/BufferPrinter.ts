@@ -1,0 +1,115 @@
+// A printer of LU type 3: the host writes a buffer as it would a screen, and the buffer is printed (PTS §3.5).
+
+import { Wcc } from '../../datastream/codes.ts';
+import { executeRecord, type Effects } from '../../datastream/commands.ts';
+import { Look, visibleLooks, visibleText } from '../../datastream/picture.ts';
+import { isHidden, Screen } from '../../datastream/Screen.ts';
+import { Ebcdic, type CodePage } from '../../ebcdic/CodePage.ts';
+import { PLATEN_COLUMNS } from '../../scs/codes.ts';
+import { Paper } from '../../scs/Paper.ts';
+
+/** Nearly all that 14 bits can address, whatever the BIND says, so that a long message never wraps over its start. */
+const BUFFER = { rows: 124, columns: PLATEN_COLUMNS };
+
+/** By the WCC's two bits. With neither, the data ends its own lines. */
+const LINE_LENGTHS = [undefined, 40, 64, 80];
+
+/** One position of the buffer. `code` is null where nothing can be printed: an attribute, or a non-display field. */
+interface Position {
+  readonly code: number;
+  readonly character: string;
+  readonly underlined: boolean;
+}
+
+/** A row with nothing to print takes no line. */
+function printRows(paper: Paper, positions: readonly Position[], length: number): void {
+  for (let start = 0; start < positions.length; start += length) {
+    const row = positions.slice(start, start + length);
+    if (row[0].code === Ebcdic.FormFeed) paper.eject();
+    row.forEach(({ character, underlined }, at) => paper.strike(at + 1, character, underlined));
+    if (row.some(({ code }) => code !== Ebcdic.Null)) paper.feed();
+  }
+}
+
+function printMessage(paper: Paper, positions: readonly Position[]): void {
+  let [column, printed] = [1, false];
+  for (const { code, character, underlined } of positions) {
+    if (code === Ebcdic.EndOfMessage) break;
+    if (code === Ebcdic.CarriageReturn) column = 1;
+    else if (code === Ebcdic.NewLine) {
+      paper.feed();
+      [column, printed] = [1, false];
+    } else {
+      if (column > PLATEN_COLUMNS) {
+        if (printed) paper.feed();
+        [column, printed] = [1, false];
+      }
+      if (code === Ebcdic.FormFeed && column === 1) paper.eject();
+      else {
+        paper.strike(column++, character, underlined);
+        printed ||= code !== Ebcdic.Null;
+      }
+    }
+  }
+  paper.finishLine();
+}
+
+export class BufferPrinter {
+  readonly buffer = new Screen(BUFFER);
+  readonly #paper: Paper;
+  readonly #codePage: CodePage;
+  /** The WCC of the last write, if it did not start the printer. */
+  #wcc: number | undefined;
+
+  constructor(paper: Paper, codePage: CodePage) {
+    this.#paper = paper;
+    this.#codePage = codePage;
+    this.buffer.sizes = { normal: BUFFER, alternate: BUFFER };
+  }
+
+  execute(record: Uint8Array): Effects {
+    return executeRecord(this.buffer, this.#codePage, record, {
+      beforeErase: () => this.flush(),
+      afterWrite: (wcc) => {
+        this.#wcc = wcc;
+        if (wcc & Wcc.StartPrinter) this.flush();
+      },
+    });
+  }
+
+  /** What `flush` would print. */
+  get unprinted(): string {
+    const paper = new Paper();
+    this.#printOn(paper);
+    return paper.take();
+  }
+
+  /** Prints what is unprinted. Some hosts never start the printer, and rely on the next erase or the job's end. */
+  flush(): void {
+    this.#printOn(this.#paper);
+    this.#wcc = undefined;
+  }
+
+  #printOn(paper: Paper): void {
+    if (this.#wcc === undefined) return;
+    const length = LINE_LENGTHS[(this.#wcc & Wcc.LineLength) >> 4];
+    if (length) printRows(paper, this.#positions(), length);
+    else printMessage(paper, this.#positions());
+  }
+
+  /** Up to the last that is not null. */
+  #positions(): Position[] {
+    const { buffer } = this;
+    const [text, looks] = [visibleText(buffer, this.#codePage), visibleLooks(buffer)];
+    let attribute = buffer.attributeAt(0);
+    const positions = Array.from(
+      { length: buffer.codes.findLastIndex((code) => code !== Ebcdic.Null) + 1 },
+      (_, at) => {
+        if (buffer.startsField(at)) attribute = buffer.attributes[at];
+        const code = isHidden(attribute) ? Ebcdic.Null : buffer.codes[at];
+        return { code, character: text[at], underlined: code !== Ebcdic.Null && (looks[at] & Look.Underscore) !== 0 };
+      },
+    );
+    return positions.slice(0, positions.findLastIndex(({ code }) => code !== Ebcdic.Null) + 1);
+  }
+}

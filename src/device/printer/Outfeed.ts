@@ -1,0 +1,57 @@
+// Hands a printer's output to its tray, in order, and knows when that is safe. Like a printer that is out of paper, it
+// waits for as long as the tray refuses.
+
+import type { Clock } from '../../coax/clock.ts';
+import type { JobPiece, Tray } from './Tray.ts';
+
+/** The wait doubles with each refusal. */
+const RETRY_MS = { first: 500, longest: 10_000 } as const;
+
+export class Outfeed {
+  /** Why the tray does not take the output. */
+  trouble: string | undefined;
+  readonly #tray: Tray;
+  readonly #clock: Clock;
+  readonly #changed: () => void;
+  /** The first is with the tray. Each has the tasks that wait for it. */
+  readonly #queue: { piece: JobPiece; readonly tasks: (() => void)[] }[] = [];
+
+  /** `changed` is called after each answer from the tray. */
+  constructor(tray: Tray, clock: Clock, changed: () => void) {
+    this.#tray = tray;
+    this.#clock = clock;
+    this.#changed = changed;
+  }
+
+  get isSafe(): boolean {
+    return this.#queue.length === 0;
+  }
+
+  /** Pieces that wait together go as one. */
+  add(piece: JobPiece): void {
+    const waiting = this.#queue.length > 1 && !piece.first ? this.#queue.at(-1) : undefined;
+    if (waiting) waiting.piece = { ...piece, first: waiting.piece.first, lines: waiting.piece.lines + piece.lines };
+    else if (this.#queue.push({ piece, tasks: [] }) === 1) void this.#offer();
+  }
+
+  /** Calls `task` once all that has been added is safe. */
+  whenSafe(task: () => void): void {
+    if (this.isSafe) task();
+    else this.#queue.at(-1)?.tasks.push(task);
+  }
+
+  async #offer(wait: number = RETRY_MS.first): Promise<void> {
+    try {
+      await this.#tray(this.#queue[0].piece);
+    } catch (error) {
+      this.trouble = error instanceof Error ? error.message : String(error);
+      this.#clock.after(wait, () => void this.#offer(Math.min(2 * wait, RETRY_MS.longest)));
+      return this.#changed();
+    }
+    this.trouble = undefined;
+    const [{ tasks }] = this.#queue.splice(0, 1);
+    if (!this.isSafe) void this.#offer();
+    for (const task of tasks) task();
+    this.#changed();
+  }
+}

@@ -1,0 +1,110 @@
+// A 3287: it prints records of either kind on one paper, and cuts that into jobs.
+
+import type { Clock } from '../../coax/clock.ts';
+import type { Effects } from '../../datastream/commands.ts';
+import type { Screen } from '../../datastream/Screen.ts';
+import type { CodePage } from '../../ebcdic/CodePage.ts';
+import { Paper } from '../../scs/Paper.ts';
+import { ScsPrinter } from '../../scs/ScsPrinter.ts';
+import { Rejection } from '../../sna/codes.ts';
+import { BufferPrinter } from './BufferPrinter.ts';
+import type { Outfeed } from './Outfeed.ts';
+
+/** A job goes on as a new one from here, so that each can still be made into a PDF. */
+export const MAX_JOB_CHARACTERS = 8_000_000;
+
+/** Ends the jobs of a host that has never said where one ends. */
+export const SILENCE_MS = 10_000;
+
+const MAX_NOTES = 5;
+
+export class Printer {
+  readonly outfeed: Outfeed;
+  readonly #paper = new Paper();
+  readonly #scs: ScsPrinter;
+  readonly #buffered: BufferPrinter;
+  readonly #clock: Clock;
+  /** The job that the tray has had a piece of. */
+  #job: { characters: number } | undefined;
+  #faults: string[] = [];
+  #hostEndsJobs = false;
+  #cancelSilence: (() => void) | undefined;
+
+  constructor(codePage: CodePage, outfeed: Outfeed, clock: Clock) {
+    this.outfeed = outfeed;
+    this.#clock = clock;
+    this.#scs = new ScsPrinter(this.#paper, codePage);
+    this.#buffered = new BufferPrinter(this.#paper, codePage);
+  }
+
+  get isPrinting(): boolean {
+    return this.#job !== undefined;
+  }
+
+  get buffer(): Screen {
+    return this.#buffered.buffer;
+  }
+
+  /** Throws a Rejection, after printing what it could. */
+  printScs(record: Uint8Array): void {
+    this.#print(() => this.#scs.print(record));
+  }
+
+  /** The same for a 3270 record. */
+  printBuffer(record: Uint8Array): Effects {
+    return this.#print(() => {
+      const effects = this.#buffered.execute(record);
+      if (effects.error) throw effects.error;
+      return effects;
+    });
+  }
+
+  /** `byHost` if the host said so, and did not just go silent or away. */
+  endJob(byHost: boolean): void {
+    this.#hostEndsJobs ||= byHost;
+    this.#cancelSilence?.();
+    try {
+      this.#buffered.flush();
+      this.#scs.endJob();
+    } catch (error) {
+      this.#note(error);
+    }
+    this.#handOver(true);
+  }
+
+  #print<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      this.#note(error);
+      throw error;
+    } finally {
+      this.#handOver(false);
+      this.#cancelSilence?.();
+      if (!this.#hostEndsJobs) this.#cancelSilence = this.#clock.after(SILENCE_MS, () => this.endJob(false));
+    }
+  }
+
+  #note(error: unknown): void {
+    if (!(error instanceof Rejection)) throw error;
+    if (this.#faults.length < MAX_NOTES && !this.#faults.includes(error.message)) this.#faults.push(error.message);
+  }
+
+  #handOver(ends: boolean): void {
+    const [lines, skipped] = [this.#paper.take(), this.#scs.transparentBytes];
+    const tail = this.#paper.line + this.#buffered.unprinted;
+    const notes = [
+      ...this.#faults,
+      ...(skipped ? [`${skipped} bytes for a certain make of printer are left out`] : []),
+    ];
+    const first = !this.#job;
+    if (first && lines === '' && tail === '' && notes.length === 0) return;
+    const characters = (this.#job?.characters ?? 0) + lines.length;
+    const last = ends || characters > MAX_JOB_CHARACTERS;
+    this.outfeed.add({ first, lines, tail: last ? '' : tail, notes, last });
+    this.#job = last ? undefined : { characters };
+    if (!last) return;
+    [this.#faults, this.#scs.transparentBytes] = [[], 0];
+    if (!ends) this.#handOver(false);
+  }
+}

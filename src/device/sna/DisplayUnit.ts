@@ -1,0 +1,203 @@
+// A logical terminal as an LU of type 2: its sessions, and which of them owns the screen (PTS §7.1.2 to §7.1.5).
+
+import { SystemRequestMode } from '../../coax/tca.ts';
+import { acceptBind, STANDARD_SIZE, type SessionParameters } from '../../sna/bind.ts';
+import { LuStatus, Rejection, Sense } from '../../sna/codes.ts';
+import {
+  Category,
+  categoryOf,
+  commandHeader,
+  DEFINITE_RESPONSE,
+  encodeCode,
+  EXCEPTION_RESPONSE,
+  has,
+  nextSequence,
+  ONLY_IN_CHAIN,
+  Rh,
+  SnaCommand,
+  SSCP_ADDRESS,
+  senseOf,
+  type Piu,
+} from '../../sna/piu.ts';
+import type { Attachment, Owner } from '../Attachment.ts';
+import type { Copier, CopyHost } from '../copy/Copier.ts';
+import { ScreenCopy } from '../copy/ScreenCopy.ts';
+import type { Display } from '../Display.ts';
+import type { Execution, Presentation } from './ApplicationSession.ts';
+import { answerTo, paced, SecondaryUnit, type UnitOwner } from './SecondaryUnit.ts';
+
+export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
+  owner: Owner = 'none';
+  /** The operator has asked to go offline, so nothing typed from now on is for this host. */
+  leaving = false;
+
+  readonly #display: Display;
+  readonly #copier: Copier;
+  #systemRequestMode: number = SystemRequestMode.SwitchOwner;
+  /** On the SSCP-LU session: free, awaiting the response to the operator's message, or awaiting a message. */
+  #sscpFlow: 'contention' | 'sent' | 'receive' = 'contention';
+  #sscpSequence = 0;
+  /** The copy that the request in hand has asked for, and those whose responses the host is still owed. */
+  #newCopy: ScreenCopy | undefined;
+  readonly #copies = new Set<ScreenCopy>();
+
+  constructor(terminal: UnitOwner, display: Display, copier: Copier) {
+    super(terminal);
+    this.#display = display;
+    this.#copier = copier;
+  }
+
+  get maySend(): boolean {
+    if (this.leaving) return false;
+    if (this.owner === 'sscp') return this.#sscpFlow === 'contention';
+    return this.owner === 'application' && this.session?.maySend === true && this.#copies.size === 0;
+  }
+
+  get hasTestRequest(): boolean {
+    return this.#systemRequestMode === SystemRequestMode.TestRequest;
+  }
+
+  override activate(address: number, systemRequestMode: number): void {
+    super.activate(address, systemRequestMode);
+    this.leaving = false;
+    this.owner = 'unowned';
+    this.#systemRequestMode = systemRequestMode;
+  }
+
+  /** The screen stays, so that the operator can read a host's last words. */
+  override deactivate(): void {
+    super.deactivate();
+    this.owner = 'none';
+    this.#forgetCopies();
+  }
+
+  send(record: Uint8Array): void {
+    if (this.owner !== 'sscp') return this.session?.send(record);
+    this.#sscpFlow = 'sent';
+    this.terminal.onRecord?.({ kind: 'to-sscp', data: record });
+    this.#tellSscp(Category.Data | ONLY_IN_CHAIN | DEFINITE_RESPONSE, record);
+  }
+
+  claimInput(): void {
+    if (this.owner === 'application') this.session?.claimInput();
+  }
+
+  requestTurn(): void {
+    if (this.owner === 'application') this.session?.requestTurn();
+    else if (this.#sscpFlow === 'receive') this.#sscpFlow = 'contention';
+  }
+
+  attention(): boolean {
+    return this.owner === 'application' && this.session?.attention() === true;
+  }
+
+  /** A 3274 switches without a word. Here LUSTAT tells the SSCP, since a TN3270E host must hear of the key. */
+  systemRequest(): boolean {
+    if (this.owner === 'none' || this.#systemRequestMode !== SystemRequestMode.SwitchOwner) return false;
+    const entering = this.owner !== 'sscp';
+    const status = entering ? LuStatus.DisplayAvailable : LuStatus.DisplayDisconnected;
+    const rh = commandHeader(Category.DataFlowControl, EXCEPTION_RESPONSE);
+    this.#tellSscp(rh, Uint8Array.of(SnaCommand.LuStatus, ...encodeCode(status)));
+    if (entering) {
+      this.#giveToSscp();
+      return true;
+    }
+    this.owner = this.session ? 'application' : 'unowned';
+    this.#display.handOver(this.session ? this.#display.screen.sizes.normal : this.#display.screen, 'none');
+    this.session?.report(LuStatus.PresentationSpaceLost);
+    return true;
+  }
+
+  printerAvailable(): void {
+    this.session?.report(LuStatus.PrinterAvailable);
+  }
+
+  protected bind(ru: Uint8Array): SessionParameters {
+    const parameters = acceptBind(ru, this.#display.screen.largest);
+    this.owner = 'application';
+    this.#display.startAfresh(parameters.sizes);
+    return parameters;
+  }
+
+  protected presentation(): Presentation {
+    const display = this.#display;
+    return {
+      isAvailable: () => this.owner === 'application',
+      keyboardIsFree: () => display.lock === 'none',
+      execute: (record) => this.#execute(record),
+      sent: (data) => this.terminal.onRecord?.({ kind: 'inbound', data, screen: display.screen }),
+      bracketEnded: () => display.restoreKeyboard(),
+    };
+  }
+
+  protected sessionReset(command: 'clear' | 'unbind'): void {
+    this.#forgetCopies();
+    if (this.owner !== 'application') return;
+    if (command === 'clear') this.#display.lock = 'none';
+    else {
+      this.owner = 'unowned';
+      this.#display.handOver(STANDARD_SIZE, 'write');
+    }
+  }
+
+  protected fromSscp(piu: Piu): void {
+    if (!has(piu, Rh.Response)) this.#sscpMessage(piu);
+    else if (this.#sscpFlow === 'sent' && categoryOf(piu) === Category.Data) {
+      this.#sscpFlow = has(piu, Rh.Exception) ? 'receive' : 'contention';
+    }
+  }
+
+  /** A write that asks for a copy is answered when that has been printed, or has failed (PTS §4.5.2). */
+  protected answer(request: Piu, response: Piu | undefined): void {
+    const [copy, inbound] = [this.#newCopy, this.inbound];
+    const prints = copy && (!response || senseOf(response) === undefined);
+    this.#newCopy = undefined;
+    this.response = paced(request, prints ? undefined : response);
+    if (!prints) return;
+    this.#copies.add(copy);
+    const done = (sense: number | undefined): void => {
+      this.#copies.delete(copy);
+      this.sendLate(inbound, answerTo(request, sense));
+    };
+    this.#copier.print({ copy, host: { session: this, done } });
+  }
+
+  /** Without local copy, the bit that asks for one means nothing, as on other emulators. */
+  #execute(data: Uint8Array): Execution {
+    const display = this.#display;
+    const effects = display.execute(data);
+    this.terminal.onRecord?.({ kind: 'outbound', data, screen: display.screen });
+    if (effects.print && this.#copier.assignment !== undefined) this.#newCopy = new ScreenCopy(display);
+    else if (effects.wrote) this.#copier.release(this);
+    return effects;
+  }
+
+  #forgetCopies(): void {
+    this.#copies.clear();
+    this.#copier.release(this);
+  }
+
+  #sscpMessage(request: Piu): void {
+    if (categoryOf(request) !== Category.Data || has(request, Rh.Formatted)) {
+      throw new Rejection(Sense.CategoryNotSupported, 'The SSCP sent something other than a message');
+    }
+    if (this.owner === 'application')
+      throw new Rejection(Sense.ReceiverInTransmitMode, 'An application has the screen');
+    if (this.owner === 'unowned') this.#giveToSscp();
+    if (this.#sscpFlow === 'receive') this.#sscpFlow = 'contention';
+    this.#display.showSscpMessage(request.ru);
+    this.terminal.onRecord?.({ kind: 'from-sscp', data: request.ru });
+  }
+
+  #giveToSscp(): void {
+    this.owner = 'sscp';
+    this.#sscpFlow = 'contention';
+    this.#display.handOver(this.#display.screen.largest, 'none');
+  }
+
+  #tellSscp(rh: number, ru: Uint8Array): void {
+    const number = (): number => (this.#sscpSequence = nextSequence(this.#sscpSequence));
+    const addresses = { destination: SSCP_ADDRESS, origin: this.address };
+    this.inbound.add({ ...addresses, expedited: false, rh, ru, number, ruLimit: Infinity });
+  }
+}

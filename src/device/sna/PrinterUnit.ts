@@ -1,0 +1,66 @@
+// A logical terminal as an LU of type 1 or 3. A bracket is a job, and nothing is answered before its output is safe.
+
+import { acceptPrinterBind, LuType, type SessionParameters } from '../../sna/bind.ts';
+import { Rejection, Sense } from '../../sna/codes.ts';
+import { has, Rh, type Piu } from '../../sna/piu.ts';
+import type { Printer } from '../printer/Printer.ts';
+import type { Execution, Presentation } from './ApplicationSession.ts';
+import { paced, SecondaryUnit, type UnitOwner } from './SecondaryUnit.ts';
+
+export class PrinterUnit extends SecondaryUnit {
+  readonly printer: Printer;
+
+  constructor(terminal: UnitOwner, printer: Printer) {
+    super(terminal);
+    this.printer = printer;
+  }
+
+  override deactivate(): void {
+    super.deactivate();
+    this.printer.endJob(false);
+  }
+
+  protected bind(ru: Uint8Array): SessionParameters {
+    return acceptPrinterBind(ru);
+  }
+
+  protected presentation({ luType }: SessionParameters): Presentation {
+    return {
+      isAvailable: () => true,
+      keyboardIsFree: () => false,
+      execute: (record) => (record.length === 0 ? {} : this.#print(record, luType)),
+      sent: (data) => this.terminal.onRecord?.({ kind: 'inbound', data, screen: this.printer.buffer }),
+      bracketEnded: () => this.printer.endJob(true),
+    };
+  }
+
+  protected sessionReset(): void {
+    this.printer.endJob(false);
+  }
+
+  protected fromSscp(piu: Piu): void {
+    if (!has(piu, Rh.Response)) throw new Rejection(Sense.CategoryNotSupported, 'The SSCP sent data to a printer');
+  }
+
+  /** The pacing response waits too, which is what holds back a host that is faster than the tray. */
+  protected answer(request: Piu, response: Piu | undefined): void {
+    const { inbound, printer } = this;
+    const answer = paced(request, response);
+    if (printer.outfeed.isSafe) this.response = answer;
+    else if (answer) printer.outfeed.whenSafe(() => this.sendLate(inbound, answer));
+  }
+
+  #print(data: Uint8Array, luType: number): Execution {
+    const { printer, terminal } = this;
+    if (luType === LuType.ScsPrinter) {
+      terminal.onRecord?.({ kind: 'scs', data });
+      printer.printScs(data);
+      return {};
+    }
+    try {
+      return printer.printBuffer(data);
+    } finally {
+      terminal.onRecord?.({ kind: 'outbound', data, screen: printer.buffer });
+    }
+  }
+}

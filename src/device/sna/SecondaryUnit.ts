@@ -1,0 +1,177 @@
+// What displays and printers share as logical units: segments, session control and responses (PTS §7.1, §7.2.1).
+
+import { NO_BYTES } from '../../bytes/bytes.ts';
+import { RasCounter } from '../../coax/checks.ts';
+import { NO_TERMINAL } from '../../coax/tca.ts';
+import { DataStreamError } from '../../datastream/DataStreamError.ts';
+import type { Screen } from '../../datastream/Screen.ts';
+import type { SessionParameters } from '../../sna/bind.ts';
+import { Rejection, Sense } from '../../sna/codes.ts';
+import {
+  Category,
+  categoryOf,
+  has,
+  ONLY_IN_CHAIN,
+  responseTo,
+  Rh,
+  SnaCommand,
+  SSCP_ADDRESS,
+  wantsDefiniteResponse,
+  wantsResponse,
+  type Piu,
+} from '../../sna/piu.ts';
+import { SegmentAssembler } from '../../sna/segments.ts';
+import { ApplicationSession, type Presentation } from './ApplicationSession.ts';
+import { InboundQueue } from './InboundQueue.ts';
+
+/** The program checks for bad SCS, and for a request that breaks SNA's rules rather than a data stream's. */
+const ProgramCheck = { Scs: 758, Sna: 790 } as const;
+
+/** Refusals that come of the operator and the host acting at once, and are nobody's mistake. */
+const BLAMELESS: readonly number[] = [Sense.BracketBidReject, Sense.ReceiverInTransmitMode, Sense.Busy];
+
+/** A whole record, at the moment when it was carried out or made. */
+export type RecordSeen =
+  | { readonly kind: 'outbound' | 'inbound'; readonly data: Uint8Array; readonly screen: Screen }
+  | { readonly kind: 'scs' | 'from-sscp' | 'to-sscp'; readonly data: Uint8Array };
+
+/** The logical terminal that a unit belongs to. */
+export interface UnitOwner {
+  programCheck(code: number, reason: string, counter: number): void;
+  /** The unit has something to send that no request or key brought about. */
+  wake(): void;
+  /** Set only while a trace is running. */
+  readonly onRecord: ((record: RecordSeen) => void) | undefined;
+}
+
+/** What a request is answered with, if anything, given the sense data if it is refused. */
+export function answerTo(request: Piu, sense: number | undefined): Piu | undefined {
+  const wanted = sense === undefined ? wantsDefiniteResponse(request) : wantsResponse(request);
+  return wanted ? responseTo(request, sense) : undefined;
+}
+
+/** Adds the pacing response, if the request asks for one. */
+export function paced(request: Piu, response: Piu | undefined): Piu | undefined {
+  if (!has(request, Rh.Pacing)) return response;
+  const carrier = response ?? { ...responseTo(request), rh: Rh.Response | ONLY_IN_CHAIN, ru: NO_BYTES };
+  return { ...carrier, rh: carrier.rh | Rh.Pacing };
+}
+
+export abstract class SecondaryUnit {
+  inbound = new InboundQueue();
+  /** The response to the last request, which FCIR announces and which goes before the queue (DFT §6.3). */
+  response: Piu | undefined;
+  protected readonly terminal: UnitOwner;
+  /** NO_TERMINAL while the unit is not active. */
+  protected address: number = NO_TERMINAL;
+  protected session: ApplicationSession | undefined;
+  #segments = new SegmentAssembler();
+
+  constructor(terminal: UnitOwner) {
+    this.terminal = terminal;
+  }
+
+  /** Checks the BIND and starts afresh. Throws a Rejection. */
+  protected abstract bind(ru: Uint8Array): SessionParameters;
+  protected abstract presentation(parameters: SessionParameters): Presentation;
+  /** The host has cleared the session or ended it. */
+  protected abstract sessionReset(command: 'clear' | 'unbind'): void;
+  protected abstract fromSscp(piu: Piu): void;
+  /** Sends the answer to a request, now through `response` or later through `sendLate`. */
+  protected abstract answer(request: Piu, response: Piu | undefined): void;
+
+  /** ACTLU, which also ends any session (PTS §7.2.1.3). */
+  activate(address: number, _systemRequestMode: number): void {
+    this.deactivate();
+    this.address = address;
+  }
+
+  deactivate(): void {
+    this.address = NO_TERMINAL;
+    this.inbound = new InboundQueue();
+    this.#segments = new SegmentAssembler();
+    this.session = this.response = undefined;
+  }
+
+  /** Takes one segment from the host's side. Throws SegmentError. */
+  receive(segment: Uint8Array): void {
+    const piu = this.#segments.add(segment);
+    if (!piu) return;
+    const isResponse = has(piu, Rh.Response);
+    let response: Piu | undefined;
+    try {
+      if (isResponse) this.#takeResponse(piu);
+      else if (this.#request(piu)) response = answerTo(piu, undefined);
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      this.#noteRejection(error);
+      response = answerTo(piu, error.sense);
+    }
+    if (!isResponse) this.answer(piu, response);
+  }
+
+  /** `inbound` is the queue as it was at the request, so nothing is sent once the unit has been deactivated. */
+  protected sendLate(inbound: InboundQueue, response: Piu | undefined): void {
+    if (response) inbound.add({ ...response, number: () => response.sequence, ruLimit: Infinity });
+    this.terminal.wake();
+  }
+
+  #takeResponse(response: Piu): void {
+    if (response.origin === this.session?.primary) this.session.response(response);
+    if (response.origin === SSCP_ADDRESS) this.fromSscp(response);
+  }
+
+  #noteRejection(error: Rejection): void {
+    if (BLAMELESS.includes(error.sense)) return;
+    const inScs = error.sense === Sense.ParameterError || error.sense === Sense.InsufficientResource;
+    const code = error instanceof DataStreamError ? error.check : inScs ? ProgramCheck.Scs : ProgramCheck.Sna;
+    this.terminal.programCheck(
+      code,
+      error.message,
+      code === ProgramCheck.Sna ? RasCounter.Protocol : RasCounter.DataStream,
+    );
+  }
+
+  /** False if the request is passed over without a response. */
+  #request(request: Piu): boolean {
+    const { session } = this;
+    const category = categoryOf(request);
+    if (this.address === NO_TERMINAL) throw new Rejection(Sense.LuNotActive, 'A request came before the LU was active');
+    if (request.origin === SSCP_ADDRESS) this.fromSscp(request);
+    else if (category === Category.SessionControl && request.ru[0] === SnaCommand.Bind) this.#bind(request);
+    else if (request.origin !== session?.primary) throw new Rejection(Sense.NoSession, 'A request came without a BIND');
+    else if (category === Category.SessionControl) this.#sessionControl(request.ru[0], session);
+    else if (category === Category.NetworkControl) throw new Rejection(Sense.FunctionNotSupported, 'Network control');
+    else return session.request(request);
+    return true;
+  }
+
+  #bind(request: Piu): void {
+    if (this.session) {
+      const sense = request.origin === this.session.primary ? Sense.FunctionActive : Sense.SessionLimitExceeded;
+      throw new Rejection(sense, 'A BIND came during a session');
+    }
+    this.#open(request.origin, this.bind(request.ru));
+  }
+
+  #open(primary: number, parameters: SessionParameters): void {
+    this.session = new ApplicationSession(
+      primary,
+      this.address,
+      parameters,
+      this.inbound,
+      this.presentation(parameters),
+    );
+  }
+
+  #sessionControl(command: number, session: ApplicationSession): void {
+    if (command === SnaCommand.StartDataTraffic) return session.startDataTraffic();
+    if (command !== SnaCommand.Clear && command !== SnaCommand.Unbind) {
+      throw new Rejection(Sense.FunctionNotSupported, 'The host sent a session command that a terminal does not take');
+    }
+    this.inbound.purge(session.primary);
+    if (command === SnaCommand.Clear) this.#open(session.primary, session.parameters);
+    else this.session = undefined;
+    this.sessionReset(command === SnaCommand.Clear ? 'clear' : 'unbind');
+  }
+}

@@ -1,0 +1,79 @@
+// A host's session with a printer in system or shared mode. The gateway runs a device of its own for it, as a 3287.
+
+import { Controller } from '../../controller/Controller.ts';
+import type { PrinterPool } from '../../controller/copy/PrinterPool.ts';
+import type { ConnectHost } from '../../controller/Host.ts';
+import { PRINTER_MODEL } from '../../datastream/model.ts';
+import type { Tray } from '../../device/printer/Tray.ts';
+import { plainText } from '../../scs/Paper.ts';
+import { Port } from '../../session/Port.ts';
+import type { HostOffer } from '../../tunnel/control.ts';
+import { memoryLink } from '../../tunnel/link.ts';
+import type { GatewayPrinter } from './GatewayPrinter.ts';
+import { SpoolFolder } from './SpoolFolder.ts';
+
+/** The wait doubles for as long as the host stays away. */
+const RECONNECT_MS = { first: 1000, longest: 60_000 } as const;
+
+/** Until a job has ended and been delivered, its text so far is in the spool folder as NAME.part. */
+function trayFor(printer: GatewayPrinter, pool: PrinterPool, title: string): Tray {
+  let job: { readonly name: string; printed: string; bytes: number } | undefined;
+  let trouble: string | undefined;
+  const take: Tray = async ({ lines, tail, notes, last }) => {
+    if (!job) {
+      await printer.spool?.checkRoom();
+      await new Promise((granted) => pool.claim({ user: 'host', candidates: () => [printer], granted }));
+      job = { name: SpoolFolder.newName(printer.number), printed: '', bytes: 0 };
+    }
+    const [finished, journal] = [Buffer.from(plainText(lines)), `${job.name}.part`];
+    await printer.spool?.writeFrom(journal, job.bytes, Buffer.concat([finished, Buffer.from(plainText(tail))]));
+    if (!last) return void Object.assign(job, { printed: job.printed + lines, bytes: job.bytes + finished.length });
+    await printer.deliver(job.printed + lines, title, job.name);
+    await printer.spool?.remove(journal);
+    if (notes.length > 0) printer.log.warn({ job: job.name, notes }, 'job had faults');
+    job = undefined;
+    pool.release(printer);
+  };
+  return async (piece) => {
+    try {
+      await take(piece);
+      trouble = undefined;
+    } catch (error) {
+      if (trouble !== (trouble = (error as Error).message))
+        printer.log.error({ reason: trouble }, 'host job is waiting');
+      throw error;
+    }
+  };
+}
+
+/** Keeps the session up, and gives the function that ends it. */
+export function startHostPrinting(
+  printer: GatewayPrinter,
+  pool: PrinterPool,
+  host: HostOffer,
+  connect: ConnectHost,
+): () => void {
+  const { luName, codePage = host.codePage } = printer.settings;
+  const title = [host.name, luName].filter(Boolean).join(' ');
+  const link = memoryLink((end) => new Controller(end, { hosts: [], connect }));
+  const port = new Port(link, { trayFor: () => trayFor(printer, pool, title) });
+  const [terminal] = port.terminals;
+  let timer: NodeJS.Timeout | undefined;
+  let wait: number = RECONNECT_MS.first;
+  const dial = (): void => {
+    timer = undefined;
+    terminal.connect({ host: host.name, model: PRINTER_MODEL, luName, codePage });
+  };
+  const unsubscribe = port.subscribe(() => {
+    if (terminal.connection.state === 'connected') wait = RECONNECT_MS.first;
+    if (terminal.connection.state !== 'closed' || timer) return;
+    timer = setTimeout(dial, wait);
+    wait = Math.min(2 * wait, RECONNECT_MS.longest);
+  });
+  dial();
+  return () => {
+    unsubscribe();
+    clearTimeout(timer);
+    port.close();
+  };
+}

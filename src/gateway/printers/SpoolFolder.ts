@@ -1,0 +1,89 @@
+// A folder for print jobs. A file has its final name only once it is whole and on the disk.
+
+import { randomBytes } from 'node:crypto';
+import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { PrinterFault } from '../../coax/copy.ts';
+import { PrinterError } from '../../controller/copy/Printer.ts';
+
+/** For the gateway's user and group. */
+const FILE_MODE = 0o640;
+
+const full = (cause?: unknown): PrinterError =>
+  new PrinterError(PrinterFault.InterventionRequired, 'Its spool folder is full', { cause });
+
+/** The operator is not told the folder's path. */
+function explain(error: unknown): never {
+  if (error instanceof PrinterError) throw error;
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === 'ENOSPC' || code === 'EDQUOT') throw full(error);
+  throw new PrinterError(PrinterFault.EquipmentCheck, `Its spool folder cannot be written (${code})`, { cause: error });
+}
+
+/** Every method rejects with a PrinterError. */
+export class SpoolFolder {
+  readonly #path: string;
+  readonly #limit: number;
+
+  constructor(path: string, limitBytes: number) {
+    this.#path = path;
+    this.#limit = limitBytes;
+  }
+
+  /** A name without an extension, which sorts by time and holds nothing from a host or an operator. */
+  static newName(printer: number): string {
+    const time = new Date().toISOString().replace(/[-:.]/g, '');
+    return `${time}-${String(printer).padStart(2, '0')}-${randomBytes(4).toString('hex')}`;
+  }
+
+  /** Makes the folder if need be, and rejects if it has reached its limit. A job that has begun may pass that. */
+  async checkRoom(): Promise<void> {
+    await mkdir(this.#path, { recursive: true }).catch(explain);
+    let used = 0;
+    for (const name of await readdir(this.#path).catch(explain)) {
+      used += (await stat(join(this.#path, name)).catch(() => undefined))?.size ?? 0; // it may just have been collected
+    }
+    if (used >= this.#limit) throw full();
+  }
+
+  async add(name: string, contents: Uint8Array): Promise<void> {
+    const unfinished = `.${name}.tmp`;
+    try {
+      await this.writeFrom(unfinished, 0, contents);
+      await rename(join(this.#path, unfinished), join(this.#path, name)).catch(explain);
+      await this.#syncNames();
+    } finally {
+      await this.remove(unfinished);
+    }
+  }
+
+  /** Replaces all of a file from `offset` on, so that doing it twice does no harm. */
+  async writeFrom(name: string, offset: number, contents: Uint8Array): Promise<void> {
+    const file = await open(join(this.#path, name), offset === 0 ? 'w' : 'r+', FILE_MODE).catch(explain);
+    try {
+      for (let done = 0; done < contents.length;)
+        done += (await file.write(contents, done, undefined, offset + done)).bytesWritten;
+      await file.truncate(offset + contents.length);
+      await file.sync();
+    } catch (error) {
+      explain(error);
+    } finally {
+      await file.close();
+    }
+    if (offset === 0) await this.#syncNames();
+  }
+
+  async remove(name: string): Promise<void> {
+    await rm(join(this.#path, name), { force: true }).catch(() => undefined);
+  }
+
+  /** Windows cannot do this, and does not need to. */
+  async #syncNames(): Promise<void> {
+    if (process.platform === 'win32') return;
+    const folder = await open(this.#path).catch(explain);
+    await folder
+      .sync()
+      .catch(explain)
+      .finally(() => folder.close());
+  }
+}

@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process';
+import { PrinterFault } from '../../coax/copy.ts';
+import { PrinterError } from '../../controller/copy/Printer.ts';
+
+const TIMEOUT_MS = 60_000;
+const KEPT_COMPLAINT = 200;
+
+/** Runs a program, without a shell, with the job on its stdin. Rejects with a PrinterError whose cause is its stderr. */
+export function runCommand(
+  [program, ...args]: readonly string[],
+  job: Uint8Array,
+  timeout = TIMEOUT_MS,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, args, { stdio: ['pipe', 'ignore', 'pipe'] });
+    let [complaint, unread] = ['', false];
+    const fail = (what: string): void => {
+      clearTimeout(timer);
+      reject(new PrinterError(PrinterFault.EquipmentCheck, `Its command ${what}`, { cause: complaint.trim() }));
+    };
+    const timer = setTimeout(() => {
+      child.kill('SIGKILL');
+      fail(`took more than ${timeout / 1000} s`);
+    }, timeout);
+    child.on('error', ({ code }: NodeJS.ErrnoException) => fail(`could not be started (${code})`));
+    child.stderr
+      ?.setEncoding('utf8')
+      .on('data', (text: string) => (complaint = (complaint + text).slice(0, KEPT_COMPLAINT)));
+    child.stdin?.on('error', () => (unread = true)).end(job);
+    child.on('close', (status, signal) => {
+      if (status !== 0) return fail(signal ? `was ended by ${signal}` : `ended with status ${status}`);
+      if (unread) return fail('did not read the job');
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}

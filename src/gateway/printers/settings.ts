@@ -1,0 +1,102 @@
+// The printer authorisation matrix, as the configuration file gives it.
+
+import { isIP } from 'node:net';
+import * as z from 'zod';
+import { BROWSER_PRINTER } from '../../coax/copy.ts';
+import { WIDEST_LINE } from '../../controller/copy/browserPrinter.ts';
+import { findCodePage } from '../../ebcdic/CodePage.ts';
+import { STANDARD_SIZE } from '../../sna/bind.ts';
+import { LU_NAME, LU_NAME_RULE } from '../../tunnel/control.ts';
+import { parsedBy } from '../parsedBy.ts';
+
+/** As on a 3274 (PTS §4.1). The numbers below them are for printers. */
+const CLASSES = { first: 70, last: 85 } as const;
+
+export interface Subnet {
+  readonly address: string;
+  readonly prefix: number;
+}
+
+function parseSubnet(text: string): Subnet {
+  const [, address = '', bits] = /^([^/%]+)(?:\/(\d{1,3}))?$/.exec(text.trim()) ?? [];
+  const longest = isIP(address) === 6 ? 128 : 32;
+  if (!isIP(address) || Number(bits ?? 0) > longest) {
+    throw new RangeError(`${JSON.stringify(text)} is not an address, or a subnet such as 10.1.0.0/16`);
+  }
+  return { address, prefix: Number(bits ?? longest) };
+}
+
+/** One of these words, in any letter case. */
+const word = <T extends string>(...words: T[]): z.ZodType<T, string | number> =>
+  parsedBy((text) => {
+    const found = words.find((one) => one.toLowerCase() === text.toLowerCase());
+    if (!found) throw new RangeError(`Use one of ${words.join(', ')}`);
+    return found;
+  });
+
+const between = (first: number, last: number, what: string): z.ZodInt => {
+  const rule = `${what} is a whole number from ${first} to ${last}`;
+  return z.int(rule).min(first, rule).max(last, rule);
+};
+
+const COMMAND_RULE = 'A command is a list of the program and its arguments, such as ["lp", "-d", "office"]';
+const noNull = (text: string): boolean => !text.includes('\0');
+
+const Printer = z.strictObject({
+  number: between(BROWSER_PRINTER + 1, CLASSES.first - 1, "A printer's number"),
+  name: z.string().min(1).max(40),
+  mode: word('local', 'system', 'shared').default('local'),
+  classes: z.array(between(CLASSES.first, CLASSES.last, 'A class')).default([]),
+  clients: z.array(parsedBy(parseSubnet)).optional(),
+  format: word('pdf', 'text').default('pdf'),
+  paper: word('A4', 'Letter').default('A4'),
+  columns: between(STANDARD_SIZE.columns, WIDEST_LINE, 'The length of a line').default(WIDEST_LINE),
+  spool: z.string().min(1).refine(noNull).optional(),
+  spoolMegabytes: z.number().positive().default(1000),
+  command: z
+    .array(z.string().refine(noNull), COMMAND_RULE)
+    .refine(([program]) => Boolean(program), COMMAND_RULE)
+    .optional(),
+  host: z.string().optional(),
+  luName: z.string().regex(LU_NAME, LU_NAME_RULE).optional(),
+  codePage: parsedBy((name) => String(findCodePage(name).info.number)).optional(),
+});
+
+export const PRINTING_KEYS = {
+  printers: z.array(Printer).default([]),
+  browserPrinter: z.boolean().default(true),
+  defaultPrinter: z.int().optional(),
+};
+
+export type PrinterSettings = z.infer<typeof Printer>;
+
+export interface PrintingSettings {
+  readonly printers: readonly PrinterSettings[];
+  readonly browserPrinter: boolean;
+  readonly defaultPrinter?: number;
+}
+
+function problemWith({ mode, host, spool, command }: PrinterSettings, hosts: readonly string[]): string | undefined {
+  if (!spool && !command) return 'Give it a "spool" folder or a "command"';
+  if (mode === 'local')
+    return host === undefined ? undefined : 'A printer with a "host" needs the mode system or shared';
+  if (host === undefined) return `In ${mode} mode it needs the "host" that prints on it`;
+  if (!hosts.includes(host.toLowerCase())) return `There is no host named ${JSON.stringify(host)}`;
+  return spool ? undefined : 'It needs a "spool" folder, where a host\'s job is safe until it has ended';
+}
+
+/** What is wrong between the keys, with the key. `hosts` are the names in lower case. */
+export function problemIn(settings: PrintingSettings, hosts: readonly string[]): string | undefined {
+  const { printers, browserPrinter, defaultPrinter } = settings;
+  for (const [at, printer] of printers.entries()) {
+    const twice = printers.findIndex(({ number }) => number === printer.number) !== at;
+    const problem = twice ? `Another printer has the number ${printer.number}` : problemWith(printer, hosts);
+    if (problem) return `printers[${at}]: ${problem}`;
+  }
+  const numbers = [
+    ...(browserPrinter ? [BROWSER_PRINTER] : []),
+    ...printers.flatMap(({ number, classes }) => [number, ...classes]),
+  ];
+  if (defaultPrinter === undefined || numbers.includes(defaultPrinter)) return undefined;
+  return `defaultPrinter: There is no printer or class ${defaultPrinter}`;
+}

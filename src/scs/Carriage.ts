@@ -1,0 +1,125 @@
+// Where the next character goes, within the margins and tab stops that a host has set. Positions count from 1.
+
+import { PLATEN_COLUMNS } from './codes.ts';
+import type { Paper } from './Paper.ts';
+
+/** One direction's length, its two margins and its tab stops. */
+interface Format {
+  readonly length: number;
+  readonly first: number;
+  readonly last: number;
+  readonly stops: readonly number[];
+}
+
+/** The parameters of SHF or SVF, with a default in place of each that is zero or out of range. */
+function readFormat(parameters: Uint8Array, defaultLength: number): Format & { readonly valid: boolean } {
+  const [length, first, last] = [parameters[0] || defaultLength, parameters[1] || 1, parameters[2]];
+  const stops = [...parameters.subarray(3)];
+  const start = first <= length ? first : 1;
+  const lastFits = !last || (last >= start && last <= length);
+  return {
+    length,
+    first: start,
+    last: (lastFits && last) || length,
+    stops: stops.filter((stop) => stop <= length),
+    valid: first <= length && lastFits && stops.every((stop) => stop <= length),
+  };
+}
+
+const nextStop = ({ first, stops }: Format, position: number): number =>
+  Math.min(...[first, ...stops].filter((stop) => stop > position));
+
+const NO_PARAMETERS = new Uint8Array(0);
+
+export class Carriage {
+  column = 1;
+  /** One past the bottom margin, the skip to the next page is still to come, so that a form feed there wastes none. */
+  line = 1;
+  readonly #paper: Paper;
+  #across: Format = readFormat(NO_PARAMETERS, PLATEN_COLUMNS);
+  #down: Format = readFormat(NO_PARAMETERS, Infinity);
+
+  constructor(paper: Paper) {
+    this.#paper = paper;
+  }
+
+  /** False if a parameter was out of range. The right margin has no effect. */
+  setHorizontalFormat(parameters: Uint8Array): boolean {
+    return (this.#across = readFormat(parameters, PLATEN_COLUMNS)).valid;
+  }
+
+  /** False if a parameter was out of range. The present line becomes the first of a form, and a form of one has no end. */
+  setVerticalFormat(parameters: Uint8Array): boolean {
+    const format = readFormat(parameters, Infinity);
+    this.#down = format.length === 1 ? readFormat(NO_PARAMETERS, Infinity) : format;
+    this.line = 1;
+    return format.valid;
+  }
+
+  print(character: string, underlined = false): void {
+    if (this.column > this.#across.length) this.newLine();
+    if (this.line > this.#down.last) this.#nextPage();
+    this.#paper.strike(this.column++, character, underlined);
+  }
+
+  backspace(): void {
+    this.column = Math.max(1, this.column - 1);
+  }
+
+  carriageReturn(): void {
+    this.column = this.#across.first;
+  }
+
+  lineFeed(): void {
+    if (this.line > this.#down.last) this.#nextPage();
+    this.#paper.feed();
+    this.line++;
+  }
+
+  newLine(): void {
+    this.lineFeed();
+    this.carriageReturn();
+  }
+
+  formFeed(): void {
+    this.#nextPage();
+    this.carriageReturn();
+  }
+
+  horizontalTab(): void {
+    const stop = nextStop(this.#across, this.column);
+    if (stop === Infinity) this.print(' ');
+    else this.column = stop;
+  }
+
+  verticalTab(): void {
+    const stop = nextStop(this.#down, this.line);
+    this.toLine(stop > this.#down.last || stop === Infinity ? this.line + 1 : stop);
+  }
+
+  /** Channel 1 is the top margin and the others are the tab stops in turn. One that is not set feeds a line. */
+  selectChannel(channel: number): void {
+    const { first, stops, length } = this.#down;
+    const line = length === Infinity ? undefined : [first, ...stops][channel - 1];
+    if (line && line === this.line && this.#paper.line !== '') this.#nextPage();
+    this.toLine(line || this.line + 1);
+  }
+
+  /** A line above the present one is on the next page. */
+  toLine(line: number): void {
+    if (line < this.line) this.#nextPage();
+    for (let feeds = line - this.line; feeds > 0; feeds--) this.lineFeed();
+  }
+
+  /** The next job starts on a new sheet, with the formats of this one. */
+  endJob(): void {
+    this.#paper.finishLine();
+    this.carriageReturn();
+    this.line = 1;
+  }
+
+  #nextPage(): void {
+    this.#paper.eject();
+    for (this.line = 1; this.line < this.#down.first; this.line++) this.#paper.feed();
+  }
+}

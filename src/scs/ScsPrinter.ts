@@ -1,0 +1,147 @@
+// Prints an SNA character string, however it is cut into records.
+
+import { ByteWriter, hex, NO_BYTES } from '../bytes/bytes.ts';
+import { APL } from '../ebcdic/apl.ts';
+import { CODE_PAGES, findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
+import { Rejection, Sense } from '../sna/codes.ts';
+import { Carriage } from './Carriage.ts';
+import { CHANNELS, Move, Scs, ScsAttribute, ScsValue, SequenceClass, SET_CODE_PAGE } from './codes.ts';
+import type { Paper } from './Paper.ts';
+
+/** The length of the character or control that starts at `at`; NaN if the byte that says so has not come. */
+function lengthAt(data: Uint8Array, at: number): number {
+  switch (data[at]) {
+    case Scs.GraphicEscape:
+    case Scs.VerticalChannelSelect:
+      return 2;
+    case Scs.SetAttribute:
+    case Scs.Position:
+      return 3;
+    case Scs.Transparent:
+      return 2 + data[at + 1];
+    case Scs.Sequence:
+      return 2 + Math.max(1, data[at + 2]);
+    default:
+      return 1;
+  }
+}
+
+export class ScsPrinter {
+  /** How many bytes were transparent: commands for some make of printer, which no page can show. */
+  transparentBytes = 0;
+  readonly #carriage: Carriage;
+  #codePage: CodePage;
+  #underlined = false;
+  #apl = false;
+  /** The start of a control whose end is in the next record. */
+  #unfinished = NO_BYTES;
+  #fault: string | undefined;
+
+  constructor(paper: Paper, codePage: CodePage) {
+    this.#carriage = new Carriage(paper);
+    this.#codePage = codePage;
+  }
+
+  /** Throws a Rejection for a bad parameter, but only after printing the whole record with a default in its place. */
+  print(record: Uint8Array): void {
+    const data = new ByteWriter().bytes(this.#unfinished).bytes(record).take();
+    [this.#unfinished, this.#fault] = [NO_BYTES, undefined];
+    let at = 0;
+    for (let length; at + (length = lengthAt(data, at)) <= data.length; at += length) {
+      if (length === 1) this.#single(data[at]);
+      else this.#withOperands(data[at], data.subarray(at + 1, at + length));
+    }
+    this.#unfinished = data.slice(at);
+    if (this.#fault) throw new Rejection(Sense.ParameterError, this.#fault);
+  }
+
+  /** Throws a Rejection if the job ends within a control. */
+  endJob(): void {
+    const cut = this.#unfinished.length > 0;
+    this.#carriage.endJob();
+    this.#unfinished = NO_BYTES;
+    if (cut) throw new Rejection(Sense.ParameterError, 'The job ends in the middle of a control');
+  }
+
+  #character(code: number, codePage: CodePage): void {
+    this.#carriage.print(codePage.character(code) ?? ' ', this.#underlined);
+  }
+
+  /** A control that is not known takes a position, as a space. */
+  #single(code: number): void {
+    const carriage = this.#carriage;
+    switch (code) {
+      case Scs.NewLine:
+      case Scs.RequiredNewLine:
+      case Scs.RecordSeparator:
+        return carriage.newLine();
+      case Scs.FormFeed:
+      case Scs.RequiredFormFeed:
+        return carriage.formFeed();
+      case Scs.CarriageReturn:
+        return carriage.carriageReturn();
+      case Scs.LineFeed:
+        return carriage.lineFeed();
+      case Scs.Backspace:
+        return carriage.backspace();
+      case Scs.HorizontalTab:
+        return carriage.horizontalTab();
+      case Scs.VerticalTab:
+        return carriage.verticalTab();
+      case Scs.Bell:
+      case Scs.EnablePresentation:
+      case Scs.InhibitPresentation:
+        return;
+      default:
+        return this.#character(code, this.#apl ? APL : this.#codePage);
+    }
+  }
+
+  #withOperands(code: number, operands: Uint8Array): void {
+    const [first, second] = operands;
+    if (code === Scs.GraphicEscape) this.#character(first, APL);
+    else if (code === Scs.Transparent) this.transparentBytes += first;
+    else if (code === Scs.SetAttribute) this.#setAttribute(first, second);
+    else if (code === Scs.Position) this.#position(first, second);
+    else if (code === Scs.Sequence) {
+      this.#require(second > 0, `Control 2B${hex(first)} has a count of zero`);
+      this.#sequence(first, operands.subarray(2));
+    } else {
+      this.#require(CHANNELS.includes(first), `Vertical Channel Select names no channel: ${hex(first)}`);
+      this.#carriage.selectChannel(CHANNELS.indexOf(first) + 1);
+    }
+  }
+
+  #setAttribute(type: number, value: number): void {
+    const all = type === ScsAttribute.All;
+    if (all || type === ScsAttribute.Highlight) this.#underlined = !all && value === ScsValue.Underscore;
+    if (all || type === ScsAttribute.CharacterSet) this.#apl = !all && value === ScsValue.Apl;
+  }
+
+  #position(move: number, amount: number): void {
+    const carriage = this.#carriage;
+    if (move === Move.ToColumn) carriage.column = Math.max(1, amount);
+    else if (move === Move.Right) carriage.column += amount;
+    else if (move === Move.ToLine) carriage.toLine(Math.max(1, amount));
+    else if (move === Move.Down) carriage.toLine(carriage.line + amount);
+    else this.#require(false, `Presentation Position has the unknown function ${hex(move)}`);
+  }
+
+  /** The other classes choose fonts and densities, which a page sets to fit. */
+  #sequence(kind: number, parameters: Uint8Array): void {
+    if (kind === SequenceClass.HorizontalFormat) {
+      const valid = this.#carriage.setHorizontalFormat(parameters);
+      this.#require(valid, 'Set Horizontal Format has a margin or tab stop outside the line');
+    } else if (kind === SequenceClass.VerticalFormat) {
+      const valid = this.#carriage.setVerticalFormat(parameters);
+      this.#require(valid, 'Set Vertical Format has a margin or tab stop outside the page');
+    } else if (kind === SequenceClass.Characters && parameters[0] === SET_CODE_PAGE) {
+      const number = parameters[3] * 256 + parameters[4];
+      if (CODE_PAGES.some((page) => page.number === number)) this.#codePage = findCodePage(String(number));
+    }
+  }
+
+  #require(condition: boolean, fault: string): void {
+    if (!condition) this.#fault ??= fault;
+  }
+}

@@ -1,0 +1,88 @@
+// A job's text as a PDF, with the text in it, in the largest type at which its widest and longest pages fit.
+
+import PdfDocument from 'pdfkit';
+import { ByteWriter } from '../bytes/bytes.ts';
+import { pagesOf } from './pages.ts';
+import { plainText, UNDERLINE } from './Paper.ts';
+
+/** `mono` has all but two scripts, whose fonts are loaded only for a job that needs them. */
+export type FontName = 'mono' | 'hebrew' | 'thai';
+const SCRIPTS = [
+  ['hebrew', /[\u0590-\u05ff]/],
+  ['thai', /[\u0e00-\u0e7f]/],
+] as const;
+const RUNS = /[\u0590-\u05ff\u0e00-\u0e7f]|[^\u0590-\u05ff\u0e00-\u0e7f]+/g;
+
+/** In points. */
+const PAPER = { A4: [595.28, 841.89], Letter: [612, 792] } as const;
+export type PaperSize = keyof typeof PAPER;
+
+const MARGIN = 36;
+const LARGEST_TYPE = 10;
+const WIDEST_UPRIGHT = 100;
+
+/** Text is centred as if its lines were at least this long. */
+const NARROWEST = 80;
+
+/** A cell of the mono font, as parts of the type size. At this height lines drawn with characters join. */
+const Cell = { Width: 0.60205, Height: 1.16, Baseline: 0.93, Underline: 1.06, Rule: 0.05 } as const;
+
+/** The mono font lacks APL's edge lines, and a soft hyphen would take no cell. */
+const STAND_INS: Readonly<Record<string, string>> = { '\u00ad': '-', '⎸': '▏', '⎹': '▕' };
+
+/** Every character keeps its own cell. */
+const NO_LIGATURES = {
+  liga: false,
+  clig: false,
+  ccmp: false,
+  mark: false,
+} as unknown as PDFKit.Mixins.OpenTypeFeatures[];
+
+export interface PdfOptions {
+  readonly title: string;
+  readonly paper: PaperSize;
+  loadFont(name: FontName): Promise<Uint8Array>;
+}
+
+function drawLine(document: PDFKit.PDFDocument, line: string, margin: number, top: number, size: number): void {
+  const left = (column: number): number => margin + column * size * Cell.Width;
+  const text = plainText(line).replace(/[\u00ad⎸⎹]/g, (character) => STAND_INS[character]);
+  for (const { 0: run, index } of text.matchAll(RUNS)) {
+    document.font(SCRIPTS.find(([, script]) => script.test(run))?.[0] ?? 'mono', size);
+    const options = { lineBreak: false, baseline: 'alphabetic', features: NO_LIGATURES } as const;
+    document.text(run, left(index), top + size * Cell.Baseline, options);
+  }
+  let marks = 0;
+  for (const { 0: run, index } of line.matchAll(new RegExp(`(?:.${UNDERLINE})+`, 'g'))) {
+    const cells = run.length / 2;
+    document.rect(left(index - marks), top + size * Cell.Underline, cells * size * Cell.Width, size * Cell.Rule).fill();
+    marks += cells;
+  }
+}
+
+export async function toPdf(printed: string, { title, paper, loadFont }: PdfOptions): Promise<Uint8Array> {
+  const pages = pagesOf(printed);
+  const columns = pages.flat().reduce((widest, line) => Math.max(widest, plainText(line).length), 1);
+  const rows = pages.reduce((longest, lines) => Math.max(longest, lines.length), 1);
+  const [width, height] = columns > WIDEST_UPRIGHT ? PAPER[paper].toReversed() : PAPER[paper];
+  const [across, down] = [(width - 2 * MARGIN) / columns / Cell.Width, (height - 2 * MARGIN) / rows / Cell.Height];
+  const size = Math.min(LARGEST_TYPE, across, down);
+  const margin = (width - Math.max(columns, NARROWEST) * size * Cell.Width) / 2;
+
+  const info = { Title: title, Creator: 'dft3270' };
+  const document = new PdfDocument({ autoFirstPage: false, font: '', info, displayTitle: true });
+  const output = new ByteWriter();
+  document.on('data', (chunk: Uint8Array) => output.bytes(chunk));
+  const ended = new Promise((resolve, reject) => document.on('end', resolve).on('error', reject));
+  const needed = SCRIPTS.filter(([, script]) => script.test(printed)).map(([name]) => name);
+  for (const name of ['mono', ...needed] as const) document.registerFont(name, await loadFont(name));
+
+  for (const lines of pages.length > 0 ? pages : [[]]) {
+    document.addPage({ size: [width, height], margin: 0 });
+    lines.forEach((line, row) => drawLine(document, line, margin, MARGIN + row * size * Cell.Height, size));
+    await new Promise((resolve) => setTimeout(resolve)); // a long job must not hold up keys and screens
+  }
+  document.end();
+  await ended;
+  return output.take();
+}

@@ -1,0 +1,160 @@
+// An analyser on the device's cable. It exists only while somebody is tracing.
+
+import { unpackCheck } from '../../coax/checks.ts';
+import { decodeMessage } from '../../coax/messages.ts';
+import { Completion, readHalfword, Request, Tca } from '../../coax/tca.ts';
+import { Command, isCommandWord, unframe, wordValue } from '../../coax/words.ts';
+import { outline } from '../../datastream/outline.ts';
+import type { LogicalTerminal } from '../../device/LogicalTerminal.ts';
+import type { RecordSeen } from '../../device/sna/SecondaryUnit.ts';
+import { Category, categoryOf, has, Rh, RH_LENGTH, TH_LENGTH } from '../../sna/piu.ts';
+import { headerIn } from '../../sna/segments.ts';
+import type { Port } from '../Port.ts';
+import type { TraceEntry, TraceEvent } from './events.ts';
+
+/** How much may wait to be taken, counting one for each entry, part and character. */
+const MAX_WEIGHT = 500_000;
+const LONGEST_COMMAND = 64;
+
+/** Each path of status: its flag, and its fields. */
+const PATHS = [
+  ['expedited', Tca.ExpeditedPresent, Tca.ExpeditedTerminal, 6],
+  ['completion', Tca.SyncPresent, Tca.SyncStatus, 4],
+  ['asynchronous', Tca.AsyncPresent, Tca.AsyncTerminal, 6],
+] as const;
+
+const CARRY_DATA: readonly number[] = [Command.WriteData, Command.LoadAddressHigh, Command.LoadAddressLow];
+
+export class Recorder {
+  readonly #port: Port;
+  readonly #began = performance.now();
+  #events: TraceEvent[] = [];
+  #weight = 0;
+  #dropped = 0;
+  /** The adapter's registers, as the commands so far have set them. */
+  #address: number = Tca.DataArea;
+  #command = 0;
+  #toggle: number;
+  readonly #raised = new Set<number>();
+
+  constructor(port: Port) {
+    this.#port = port;
+    this.#toggle = port.device.buffer[Tca.RequestToggle];
+    this.#raised.add(Tca.SyncPresent);
+    port.tap = (frames, answer) => this.#transmission(frames, answer);
+    for (const terminal of port.device.terminals) terminal.onRecord = (record) => this.#record(terminal, record);
+  }
+
+  stop(): void {
+    this.#port.tap = undefined;
+    for (const terminal of this.#port.device.terminals) terminal.onRecord = undefined;
+  }
+
+  /** The events since the last call. */
+  take(): TraceEvent[] {
+    const [events, count] = [this.#events, this.#dropped];
+    [this.#events, this.#weight, this.#dropped] = [[], 0, 0];
+    return count > 0 ? [...events, { kind: 'gap', count, time: this.#time }] : events;
+  }
+
+  get #time(): number {
+    return performance.now() - this.#began;
+  }
+
+  get #buffer(): Uint8Array {
+    return this.#port.device.buffer;
+  }
+
+  #add(entry: TraceEntry, weight = 1): void {
+    if (this.#weight > MAX_WEIGHT) return void this.#dropped++;
+    this.#weight += weight;
+    this.#events.push({ ...entry, time: this.#time });
+  }
+
+  #transmission(frames: Uint16Array, answer: Uint16Array | undefined): void {
+    if (!answer) return this.#add({ kind: 'silence' });
+    for (const bits of frames) {
+      const word = unframe(bits) ?? 0;
+      if (isCommandWord(word))
+        this.#commandWord(
+          wordValue(word),
+          Array.from(answer, (one) => unframe(one) ?? 0),
+        );
+      else this.#dataWord(wordValue(word));
+    }
+    for (const [kind, flag, at, length] of PATHS) {
+      if (this.#buffer[flag] === 0) this.#raised.delete(flag);
+      else if (!this.#raised.has(flag)) this.#status(kind, flag, [...this.#buffer.subarray(at, at + length)]);
+    }
+  }
+
+  #commandWord(code: number, answer: readonly number[]): void {
+    this.#command = code;
+    if (code === Command.ReadData || code === Command.ReadMultiple) {
+      for (const word of answer) this.#moved('read', wordValue(word));
+    } else if (!CARRY_DATA.includes(code)) this.#add({ kind: 'command', code, answer: answer[0] });
+    if (code === Command.StartOperation) this.#startOperation();
+    if (code === Command.Reset || code === Command.DiagnosticReset) this.#toggle = 0;
+  }
+
+  #dataWord(byte: number): void {
+    if (this.#command === Command.WriteData) this.#moved('write', byte);
+    if (this.#command === Command.LoadAddressHigh) this.#address = byte * 256 + (this.#address % 256);
+    if (this.#command === Command.LoadAddressLow) this.#address += byte - (this.#address % 256);
+  }
+
+  #moved(kind: 'read' | 'write', byte: number): void {
+    const [address, last] = [this.#address, this.#events.at(-1)];
+    const kept = address < Tca.DataArea ? [byte] : [];
+    this.#address = (address + 1) % this.#buffer.length;
+    if (last?.kind !== kind || last.address + last.count !== address)
+      return this.#add({ kind, address, count: 1, bytes: kept });
+    last.count++;
+    last.bytes.push(...kept);
+  }
+
+  #startOperation(): void {
+    const buffer = this.#buffer;
+    const code = unpackCheck(buffer[Tca.DisconnectCode], buffer[Tca.DisconnectCode + 1]);
+    if (code !== 0) return this.#add({ kind: 'disconnect', code });
+    if (buffer[Tca.RequestToggle] === this.#toggle) return;
+    this.#toggle = buffer[Tca.RequestToggle];
+    this.#add({ kind: 'request', fields: [...buffer.subarray(Tca.DataPointer, Tca.RequestParameters + 4)] });
+    if (buffer[Tca.Request] === Request.WriteData) this.#segment(false);
+  }
+
+  #status(kind: (typeof PATHS)[number][0], flag: number, fields: number[]): void {
+    const request = this.#buffer[Tca.Request];
+    const reads = request === Request.ReadData || request === Request.PrepareData;
+    this.#raised.add(flag);
+    this.#add({ kind, fields });
+    if (kind === 'completion' && reads && fields[0] === Completion.Complete) this.#segment(true);
+  }
+
+  #segment(inbound: boolean): void {
+    const segment = decodeMessage(this.#buffer.subarray(readHalfword(this.#buffer, Tca.DataPointer)))?.data;
+    if (!segment) return;
+    const rh = headerIn(segment);
+    const isData = rh !== undefined && categoryOf({ rh }) === Category.Data && !has({ rh }, Rh.Response);
+    const shown = rh === undefined ? TH_LENGTH : TH_LENGTH + RH_LENGTH + (isData ? 0 : LONGEST_COMMAND);
+    this.#add({ kind: 'segment', inbound, start: [...segment.subarray(0, shown)], length: segment.length });
+  }
+
+  #record({ index: terminal, display }: LogicalTerminal, record: RecordSeen): void {
+    const { kind, data } = record;
+    if (data.length === 0) return;
+    if (this.#weight > MAX_WEIGHT) return void this.#dropped++;
+    const inbound = kind === 'inbound' || kind === 'to-sscp';
+    const common = { kind: 'record', terminal, inbound, codePage: display.settings.codePage.info.number } as const;
+    const entry: TraceEntry =
+      'screen' in record
+        ? { ...common, stream: '3270', columns: record.screen.columns, parts: outline(data, record.screen, inbound) }
+        : {
+            ...common,
+            stream: kind === 'scs' ? 'SCS' : 'SSCP',
+            columns: 0,
+            parts: [{ kind: 'text', codes: [...data], apl: false }],
+          };
+    this.#add(entry, data.length);
+  }
+}

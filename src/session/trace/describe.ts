@@ -1,0 +1,144 @@
+// A trace in words.
+
+import { hex } from '../../bytes/bytes.ts';
+import {
+  AsyncEvent,
+  Completion,
+  DeviceStatus,
+  ErrorType,
+  Expedited,
+  readHalfword,
+  Request,
+  Tca,
+  UnitStatus,
+} from '../../coax/tca.ts';
+import { Command, isReadCommand, StatusWord } from '../../coax/words.ts';
+import { Sense } from '../../sna/codes.ts';
+import { Category, categoryOf, decodeCode, has, Rh, RH_LENGTH, SnaCommand, TH_LENGTH } from '../../sna/piu.ts';
+import { headerIn, Th } from '../../sna/segments.ts';
+import { describeRecord } from './describeRecord.ts';
+import type { TraceEntry, TraceEvent } from './events.ts';
+import { addressee, bytesOf, flagsIn, nameIn } from './names.ts';
+
+export const LAYERS = ['coax', 'TCA', 'SNA', 'data'] as const;
+export type Layer = (typeof LAYERS)[number];
+
+export interface TraceLine {
+  readonly layer: Layer;
+  readonly text: string;
+}
+
+export const TRACE_HEADING = 'dft3270 trace. Times are in seconds; > goes to the device, < comes from it.';
+
+// prettier-ignore
+const REQUESTS = {
+  CNOP: Request.NoOperation, WCUS: Request.WriteStatus, WDAT: Request.WriteData, RDCOPY: Request.ReadCopy,
+  RDAT: Request.ReadData, WCTL: Request.WritePrinterProfile, PDAT: Request.PrepareData, RDBD: Request.ReadFile,
+  RPID: Request.ReadPrinterNumber,
+};
+const COMPLETIONS = {
+  FC: Completion.Complete,
+  FCIR: Completion.InputRequired,
+  ERFR: Completion.RequestError,
+  FRA: Completion.Aborted,
+};
+// prettier-ignore
+const EVENTS = {
+  AEER: AsyncEvent.Error, AEEP: AsyncEvent.InboundEventPending, AEDV: AsyncEvent.DeviceStatus,
+  AEFREE: AsyncEvent.FreePrinter, AEPID: AsyncEvent.AssignPrinter, AECOPY: AsyncEvent.Copy, AECAN: AsyncEvent.CancelCopy,
+};
+
+/** The TCA's fields, each with its address and length. */
+// prettier-ignore
+export const TCA_FIELDS = [
+  ['DPASTAT', Tca.AsyncPresent, 1], ['DPSSTAT', Tca.SyncPresent, 1], ['DSSV', Tca.SyncStatus, 1, COMPLETIONS],
+  ['DSSP', Tca.SyncParameters, 3], ['DALTAD', Tca.AsyncTerminal, 1], ['DAEV', Tca.AsyncEvent, 1, EVENTS],
+  ['DAEP', Tca.AsyncParameters, 4], ['DTID', Tca.TerminalId, 4], ['DBUF', Tca.BufferSize, 2],
+  ['EXFLT', Tca.ExpeditedTerminal, 1], ['EXFRQ', Tca.ExpeditedStatus, 1, Expedited], ['EXFP', Tca.ExpeditedParameters, 4],
+  ['EXFAK', Tca.ExpeditedPresent, 1], ['CUDP', Tca.DataPointer, 2], ['CULTAD', Tca.RequestTerminal, 1],
+  ['CUFRV', Tca.Request, 1, REQUESTS], ['CUSYN', Tca.RequestToggle, 1], ['CUFRP', Tca.RequestParameters, 4],
+  ['CUDPORT', Tca.PortNumber, 1], ['CUAT', Tca.Attachment, 1], ['CUDSER', Tca.DisconnectCode, 2],
+  ['CULTA', Tca.TerminalAddresses, 5], ['EXFD', Tca.ExpeditedAnswer, 4], ['CUSLVL', Tca.SupportLevel, 2],
+] as const;
+
+/** Each field's name and value, and what the value means if it is a code. */
+export function describeTca(tca: Uint8Array): [name: string, value: string][] {
+  return TCA_FIELDS.map(([name, at, length, codes]) => {
+    const meaning = codes && tca[at] !== 0 ? ` ${nameIn(codes, tca[at])}` : '';
+    return [name, bytesOf(tca.subarray(at, at + length)) + meaning];
+  });
+}
+
+function request(fields: readonly number[]): string {
+  const [terminal, , code, , ...parameters] = fields.slice(2);
+  const head = `${nameIn(REQUESTS, code)} ${addressee(terminal)}`;
+  if (code === Request.WriteStatus)
+    return `${head} ${nameIn(UnitStatus, parameters[0])} ${bytesOf(parameters.slice(1))}`;
+  return code === Request.NoOperation ? head : `${head} at ${hex(readHalfword(fields, 0), 4)}`;
+}
+
+function asynchronous([terminal, event, ...parameters]: readonly number[]): string {
+  const kinds = event === AsyncEvent.DeviceStatus ? DeviceStatus : event === AsyncEvent.Error ? ErrorType : undefined;
+  const kind = kinds ? `${nameIn(kinds, parameters[0])} ` : '';
+  return `${nameIn(EVENTS, event)} ${addressee(terminal)} ${kind}${bytesOf(parameters.slice(kinds ? 1 : 0))}`;
+}
+
+function segment(start: readonly number[], length: number): string {
+  const [th, rh] = [start[0], headerIn(start)];
+  const flow = `${hex(start[3])}>${hex(start[2])} #${readHalfword(start, 4)}${th & Th.Expedited ? ' expedited' : ''}`;
+  const more = th & Th.LastSegment ? '' : ', more segments follow';
+  if (rh === undefined) return `${flow} further segment, ${length - TH_LENGTH} bytes${more}`;
+  const ru = Uint8Array.from(start.slice(TH_LENGTH + RH_LENGTH));
+  const sense = has({ rh }, Rh.SenseIncluded) && ru.length >= 4 ? decodeCode(ru, 0) : undefined;
+  const command = ru.subarray(sense === undefined ? 0 : 4);
+  const what = categoryOf({ rh }) === Category.Data ? 'data' : nameIn(SnaCommand, command[0] ?? 0);
+  const details =
+    sense === undefined ? bytesOf(command.subarray(1)) : `sense ${hex(sense, 8)} ${nameIn(Sense, sense, 8)}`;
+  const size = `${length - TH_LENGTH - RH_LENGTH} bytes${more}`;
+  return [flow, what, `[${flagsIn(Rh, rh).join(' ')}]`, details || (ru.length === 0 ? size : '')].join(' ').trim();
+}
+
+function describe(entry: TraceEntry): [layer: Layer, inbound: boolean, ...lines: string[]] {
+  switch (entry.kind) {
+    case 'write':
+    case 'read': {
+      const data = entry.bytes.length === entry.count ? bytesOf(entry.bytes) : `${entry.count} bytes`;
+      const name = TCA_FIELDS.find(([, at]) => at === entry.address)?.[0];
+      const what = entry.kind === 'read' ? 'Read' : 'Write';
+      return ['coax', entry.kind === 'read', `${what} ${hex(entry.address, 4)}${name ? ` ${name}` : ''}: ${data}`];
+    }
+    case 'command': {
+      const answer = entry.code === Command.Poll ? nameIn(StatusWord, entry.answer, 3) : hex(entry.answer, 3);
+      const answered = entry.code === Command.Poll || (isReadCommand(entry.code) && entry.answer !== StatusWord.Clean);
+      return ['coax', false, nameIn(Command, entry.code) + (answered ? `: ${answer}` : '')];
+    }
+    case 'silence':
+      return ['coax', true, 'No answer'];
+    case 'request':
+      return ['TCA', false, request(entry.fields)];
+    case 'disconnect':
+      return ['TCA', false, `Disconnect with machine check ${entry.code}`];
+    case 'completion':
+      return ['TCA', true, `${nameIn(COMPLETIONS, entry.fields[0])} ${hex(entry.fields[1])}`];
+    case 'asynchronous':
+      return ['TCA', true, asynchronous(entry.fields)];
+    case 'expedited':
+      return [
+        'TCA',
+        true,
+        `${nameIn(Expedited, entry.fields[1])} ${addressee(entry.fields[0])} ${hex(entry.fields[2])}`,
+      ];
+    case 'segment':
+      return ['SNA', entry.inbound, segment(entry.start, entry.length)];
+    case 'record':
+      return ['data', entry.inbound, ...describeRecord(entry)];
+    case 'gap':
+      return ['data', true, `${entry.count} entries are missing here: they came too fast`];
+  }
+}
+
+export function describeEvent(event: TraceEvent): TraceLine[] {
+  const [layer, inbound, ...lines] = describe(event);
+  const head = `${(event.time / 1000).toFixed(3).padStart(8)} ${layer.padEnd(4)} ${inbound ? '<' : '>'} `;
+  return lines.map((line, at) => ({ layer, text: (at === 0 ? head : ' '.repeat(head.length)) + line }));
+}

@@ -1,0 +1,88 @@
+// The parts of a record in words: a line for the command, and one for each stretch that begins with an address.
+
+import { hex } from '../../bytes/bytes.ts';
+import { decodeAddress } from '../../datastream/addresses.ts';
+import { Aid, AttributeType, COMMANDS, FieldBit, FieldDisplay, Order, Wcc } from '../../datastream/codes.ts';
+import { StructuredField } from '../../datastream/commands.ts';
+import type { Part } from '../../datastream/outline.ts';
+import { APL } from '../../ebcdic/apl.ts';
+import { findCodePage, type CodePage } from '../../ebcdic/CodePage.ts';
+import type { TraceEntry } from './events.ts';
+import { bytesOf, flagsIn, nameIn } from './names.ts';
+
+type RecordEntry = Extract<TraceEntry, { kind: 'record' }>;
+
+// prettier-ignore
+const MNEMONICS = {
+  PT: Order.ProgramTab, SBA: Order.SetBufferAddress, EUA: Order.EraseUnprotectedToAddress, IC: Order.InsertCursor,
+  SF: Order.StartField, SA: Order.SetAttribute, SFE: Order.StartFieldExtended, MF: Order.ModifyField,
+  RA: Order.RepeatToAddress,
+};
+
+const WORDS = { masked: '[not shown]', unknown: '[more, not shown]', cut: '[cut short]' } as const;
+const { Display: DISPLAY_BITS, ...FIELD_FLAGS } = FieldBit;
+
+function position([high, low]: readonly number[], columns: number): string {
+  const address = decodeAddress(high, low);
+  return `${Math.trunc(address / columns) + 1},${(address % columns) + 1}`;
+}
+
+function attribute(bits: number): string {
+  const display = bits & DISPLAY_BITS ? [nameIn(FieldDisplay, bits & DISPLAY_BITS)] : [];
+  return [hex(bits), ...flagsIn(FIELD_FLAGS, bits), ...display].join(' ');
+}
+
+function pairs(operands: readonly number[]): string {
+  const pair = (type: number, value: number): string =>
+    type === AttributeType.Field ? attribute(value) : `${nameIn(AttributeType, type)}=${hex(value)}`;
+  return operands.flatMap((type, at) => (at % 2 === 0 ? [pair(type, operands[at + 1])] : [])).join(', ');
+}
+
+function order(code: number, operands: readonly number[], columns: number): string {
+  const name = nameIn(MNEMONICS, code);
+  if (operands.length === 0) return name;
+  if (code === Order.StartField) return `${name}(${attribute(operands[0])})`;
+  const addressed = name === 'SBA' || name === 'RA' || name === 'EUA';
+  return `${name}(${addressed ? position(operands, columns) : pairs(operands)})`;
+}
+
+/** Whatever is not a plain graphic is given as its code, so that a host's text can do nothing to a terminal or a log. */
+function text(codes: readonly number[], codePage: CodePage): string {
+  const character = (code: number): string => {
+    const graphic = codePage.character(code);
+    return graphic === undefined || /["<\p{C}]/u.test(graphic) ? `<${hex(code)}>` : graphic;
+  };
+  return `"${codes
+    .map(character)
+    .join('')
+    .replace(/(<00>){4,}/g, (run) => `<00×${run.length / 4}>`)}"`;
+}
+
+function describePart(part: Part, { columns, codePage }: RecordEntry): string {
+  switch (part.kind) {
+    case 'command': {
+      const control = part.operands.map((wcc) => `(${[hex(wcc), ...flagsIn(Wcc, wcc)].join(' ')})`);
+      return `${COMMANDS.get(part.code) ?? `${hex(part.code)}?`}${control.join('')}`;
+    }
+    case 'aid':
+      return `${nameIn(Aid, part.code)} ${part.operands.length === 2 ? `cursor ${position(part.operands, columns)}` : bytesOf(part.operands)}`.trim();
+    case 'structured-field':
+      return `${nameIn(StructuredField, part.code)}(${bytesOf(part.operands)})`;
+    case 'order':
+      return order(part.code, part.operands, columns);
+    case 'text':
+      return part.apl ? `GE${text(part.codes, APL)}` : text(part.codes, findCodePage(String(codePage)));
+    default:
+      return WORDS[part.kind];
+  }
+}
+
+export function describeRecord(record: RecordEntry): string[] {
+  const lines = [`Terminal ${record.terminal + 1}, ${record.stream}:`];
+  for (const part of record.parts) {
+    const opens = part.kind === 'structured-field' || (part.kind === 'order' && part.code === Order.SetBufferAddress);
+    if (opens) lines.push(' ');
+    lines[lines.length - 1] += ` ${describePart(part, record)}`;
+  }
+  return lines;
+}

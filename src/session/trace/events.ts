@@ -1,0 +1,28 @@
+// What a trace is made of, as plain data that can leave the worker. None of it holds text of a non-display field.
+
+import type { Part } from '../../datastream/outline.ts';
+
+export type TraceEntry =
+  /** Coax. `bytes` are only those within the TCA: what crosses the data area is traced as SNA and as records. */
+  | { readonly kind: 'write' | 'read'; readonly address: number; count: number; readonly bytes: number[] }
+  | { readonly kind: 'command'; readonly code: number; readonly answer: number }
+  | { readonly kind: 'silence' }
+  /** The TCA's fields, from CUDP, DSSV, DALTAD and EXFLT on. */
+  | { readonly kind: 'request' | 'completion' | 'asynchronous' | 'expedited'; readonly fields: readonly number[] }
+  | { readonly kind: 'disconnect'; readonly code: number }
+  /** `start` holds the headers, and the RU unless that is data. */
+  | { readonly kind: 'segment'; readonly inbound: boolean; readonly start: readonly number[]; readonly length: number }
+  | {
+      readonly kind: 'record';
+      readonly terminal: number;
+      readonly inbound: boolean;
+      readonly stream: '3270' | 'SCS' | 'SSCP';
+      readonly codePage: number;
+      readonly columns: number;
+      readonly parts: readonly Part[];
+    }
+  /** Entries came faster than they were taken. */
+  | { readonly kind: 'gap'; readonly count: number };
+
+/** `time` is in milliseconds since the trace began. */
+export type TraceEvent = TraceEntry & { readonly time: number };

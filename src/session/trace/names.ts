@@ -1,0 +1,14 @@
+import { hex } from '../../bytes/bytes.ts';
+import { NO_TERMINAL } from '../../coax/tca.ts';
+
+export const bytesOf = (bytes: Iterable<number>): string => Array.from(bytes, (byte) => hex(byte)).join(' ');
+
+/** The name that a table of codes has for this one, or else the code. */
+export const nameIn = (table: Readonly<Record<string, number>>, code: number, digits = 2): string =>
+  Object.keys(table).find((name) => table[name] === code) ?? `${hex(code, digits)}?`;
+
+/** The names of the table's bits that are set. */
+export const flagsIn = (table: Readonly<Record<string, number>>, bits: number): string[] =>
+  Object.keys(table).filter((name) => bits & table[name]);
+
+export const addressee = (address: number): string => (address === NO_TERMINAL ? 'device' : `LT ${hex(address)}`);

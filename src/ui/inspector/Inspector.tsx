@@ -1,0 +1,99 @@
+// The interface between device and controller, as it works.
+
+import { useEffect, useLayoutEffect, useRef, useState, type JSX } from 'react';
+import { describeTca, LAYERS, TRACE_HEADING, type Layer, type TraceLine } from '../../session/trace/describe.ts';
+import type { ErrorLog } from '../../tunnel/control.ts';
+import { fileName, save, TEXT_TYPE, urlFor } from '../files.ts';
+import { useTerminal } from '../store.ts';
+import { ConfirmButton, ToolButton } from '../ToolButton.tsx';
+import { useTrace } from './useTrace.ts';
+
+const SHOWN_LINES = 400;
+
+function describeErrors({ temporary, permanent, programChecks, machineChecks, counters, lastCode }: ErrorLog): string {
+  const kinds = `${programChecks} program checks, ${temporary} temporary and ${permanent} permanent device errors, ${machineChecks} machine checks`;
+  return `${kinds}. RAS counters ${counters.join(' ')}.${lastCode === undefined ? '' : ` Last code ${lastCode}.`}`;
+}
+
+/** It follows the end, unless the reader has scrolled away from that. */
+function Lines({ lines }: { readonly lines: readonly TraceLine[] }): JSX.Element {
+  const box = useRef<HTMLPreElement>(null);
+  const follows = useRef(true);
+  useLayoutEffect(() => {
+    if (follows.current) box.current?.scrollTo({ top: box.current.scrollHeight });
+  }, [lines]);
+  return (
+    <pre
+      className="trace"
+      role="log"
+      aria-live="off"
+      aria-label="Trace"
+      ref={box}
+      onScroll={({ currentTarget: { scrollTop, scrollHeight, clientHeight } }) =>
+        (follows.current = scrollTop + clientHeight > scrollHeight - 20)
+      }
+    >
+      {lines.map(({ layer, text }, at) => (
+        <div key={at} data-layer={layer}>
+          {text}
+        </div>
+      ))}
+    </pre>
+  );
+}
+
+export function Inspector(): JSX.Element {
+  const service = useTerminal((state) => state.service);
+  const statistics = useTerminal(({ view }) => view?.statistics);
+  const [{ tca, lines }, clear] = useTrace();
+  const [layers, setLayers] = useState<readonly Layer[]>(['TCA', 'SNA', 'data']);
+  const lastError = lines.findLast(({ layer, text }) => layer === 'TCA' && /AEER|Disconnect/.test(text));
+  useEffect(() => void service()?.test('statistics'), [service, lastError]);
+
+  const fields = tca ? describeTca(tca) : [];
+  const errors = statistics ? describeErrors(statistics.errors) : '';
+  const toggle = (layer: Layer): void => setLayers(LAYERS.filter((one) => layers.includes(one) !== (one === layer)));
+  const saveTrace = (): void => {
+    const state = [
+      ...fields.map((field) => field.join(' ')),
+      errors,
+      ...(statistics?.dump ? [`Dump ${statistics.dump}`] : []),
+    ];
+    const text = [TRACE_HEADING, ...lines.map((line) => line.text), '', ...state, ''].join('\n');
+    save(urlFor(text, TEXT_TYPE), fileName('dft3270 trace', Date.now(), 'txt'));
+  };
+
+  return (
+    <>
+      <dl className="tca" aria-label="Terminal control area">
+        {fields.map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+      <div className="row">
+        {LAYERS.map((layer) => (
+          <ToolButton key={layer} aria-pressed={layers.includes(layer)} onClick={() => toggle(layer)}>
+            {layer}
+          </ToolButton>
+        ))}
+        <span className="gap" />
+        <ToolButton onClick={clear}>Clear</ToolButton>
+        <ToolButton onClick={saveTrace}>Save the trace</ToolButton>
+      </div>
+      <Lines lines={lines.filter(({ layer }) => layers.includes(layer)).slice(-SHOWN_LINES)} />
+      <div className="row">
+        <p className="gap" data-tone="quiet">
+          {errors} {statistics?.dump && 'The saved trace has the dump.'}
+        </p>
+        <ConfirmButton
+          label="Diagnostic reset"
+          warning="End all sessions and dump"
+          onConfirm={() => void service()?.test('dump')}
+        />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import { useEffect, useState } from 'react';
+import { describeEvent, type TraceLine } from '../../session/trace/describe.ts';
+import { useTerminal } from '../store.ts';
+
+const REFRESH_MS = 200;
+
+/** The newest lines are kept, up to this many characters. */
+const MAX_CHARACTERS = 8_000_000;
+
+export interface Trace {
+  readonly tca: Uint8Array | undefined;
+  readonly lines: readonly TraceLine[];
+}
+
+function newest(lines: readonly TraceLine[]): readonly TraceLine[] {
+  let characters = 0;
+  return lines.slice(lines.findLastIndex(({ text }) => (characters += text.length) > MAX_CHARACTERS) + 1);
+}
+
+/** Traces for as long as the component is there. The function empties the trace. */
+export function useTrace(): [Trace, () => void] {
+  const service = useTerminal((state) => state.service);
+  const [trace, setTrace] = useState<Trace>({ tca: undefined, lines: [] });
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let open = true;
+    const refresh = async (): Promise<void> => {
+      const inspection = await service()?.inspect();
+      if (!inspection || !open) return;
+      const { tca, events } = inspection;
+      const added = events.flatMap(describeEvent);
+      setTrace((before) =>
+        before.tca && added.length === 0 ? before : { tca, lines: newest(before.lines.concat(added)) },
+      );
+      timer = setTimeout(refresh, REFRESH_MS);
+    };
+    void refresh();
+    return () => {
+      open = false;
+      clearTimeout(timer);
+      void service()?.stopInspecting();
+    };
+  }, [service]);
+  return [trace, () => setTrace(({ tca }) => ({ tca, lines: [] }))];
+}

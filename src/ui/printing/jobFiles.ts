@@ -1,0 +1,29 @@
+// Hands a print job to the browser.
+
+import { plainText } from '../../scs/Paper.ts';
+import type { Job } from '../../worker/view.ts';
+import { fileName, save, TEXT_TYPE, urlFor } from '../files.ts';
+import type { TerminalState } from '../store.ts';
+
+export type Handling = 'view' | 'pdf' | 'text';
+
+/** What goes wrong is told on the status line. */
+export async function handJob(
+  { service, notify }: Pick<TerminalState, 'service' | 'notify'>,
+  job: Job,
+  handling: Handling,
+): Promise<void> {
+  // A browser opens a tab only during the click. If it refuses, the PDF is saved.
+  const tab = handling === 'view' ? window.open() : null;
+  try {
+    const printed = (await service()?.jobs.text(job.id)) ?? '';
+    if (handling === 'text') return save(urlFor(plainText(printed), TEXT_TYPE), fileName(job.title, job.time, 'txt'));
+    const pdf = await (await import('./jobPdf.ts')).jobPdf(printed, job.title);
+    const url = urlFor(pdf as Uint8Array<ArrayBuffer>, 'application/pdf');
+    if (tab) tab.location.href = url;
+    else save(url, fileName(job.title, job.time, 'pdf'));
+  } catch (error) {
+    tab?.close();
+    notify(`The job could not be opened: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,83 @@
+// Print jobs in the browser's IndexedDB, where they outlive the page.
+//
+//   jobs    id → a StoredJob
+//   lines   [id, n] → the finished lines of the job's nth piece
+
+import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+
+/** The version of this format. A later one needs an upgrade from it. */
+const VERSION = 1;
+
+export interface JobInfo {
+  readonly id: string;
+  /** Milliseconds since 1970, when it began. */
+  readonly time: number;
+  /** A copy of a screen, or the host and LU that printed it. */
+  readonly title: string;
+  readonly characters: number;
+  readonly complete: boolean;
+  readonly notes: readonly string[];
+}
+
+export interface StoredJob extends JobInfo {
+  readonly pieces: number;
+  /** What follows the finished lines. */
+  readonly tail: string;
+}
+
+export interface JobStore {
+  list(): Promise<StoredJob[]>;
+  /** Stores a job's state and its newest lines, both or neither. */
+  save(job: StoredJob, lines: string): Promise<void>;
+  text(id: string): Promise<string | undefined>;
+  remove(id: string): Promise<void>;
+}
+
+interface Schema extends DBSchema {
+  jobs: { key: string; value: StoredJob };
+  lines: { key: [string, number]; value: string };
+}
+
+const STORES = ['jobs', 'lines'] as const;
+const piecesOf = (id: string): IDBKeyRange => IDBKeyRange.bound([id, 0], [id, Infinity]);
+
+/** Each gateway's jobs are apart from the others'. */
+export function browserJobStore(gateway: string): JobStore {
+  let database: IDBPDatabase<Schema> | undefined;
+  const open = async (): Promise<IDBPDatabase<Schema>> =>
+    (database ??= await openDB<Schema>(`dft3270 print jobs ${gateway}`, VERSION, {
+      upgrade(created) {
+        created.createObjectStore('jobs', { keyPath: 'id' });
+        created.createObjectStore('lines');
+      },
+      blocking: () => (database = void database?.close()),
+      terminated: () => (database = undefined),
+    }));
+  return {
+    list: async () => (await open()).getAll('jobs'),
+    async save(job, lines) {
+      const change = (await open()).transaction(STORES, 'readwrite', { durability: 'strict' });
+      await Promise.all([
+        change.objectStore('jobs').put(job),
+        change.objectStore('lines').put(lines, [job.id, job.pieces]),
+        change.done,
+      ]);
+    },
+    async text(id) {
+      const reading = (await open()).transaction(STORES);
+      const [job, lines] = await Promise.all([
+        reading.objectStore('jobs').get(id),
+        reading.objectStore('lines').getAll(piecesOf(id)),
+      ]);
+      return job && lines.join('') + job.tail;
+    },
+    async remove(id) {
+      const change = (await open()).transaction(STORES, 'readwrite');
+      await Promise.all([
+        change.objectStore('jobs').delete(id),
+        change.objectStore('lines').delete(piecesOf(id)),
+        change.done,
+      ]);
+    },
+  };
+}

@@ -1,0 +1,112 @@
+// The page's list of print jobs: copies that have come back from the gateway, and what hosts have printed.
+
+import type { JobPiece, Tray } from '../device/printer/Tray.ts';
+import { printScs } from '../scs/printScs.ts';
+import { Rejection } from '../sna/codes.ts';
+import type { JobInfo, JobStore, StoredJob } from './JobStore.ts';
+import { COPY_TITLE, type Job } from './view.ts';
+
+export const MAX_JOBS = 1000;
+export const MAX_CHARACTERS = 100_000_000;
+
+const reasonOf = (error: unknown): string => (error instanceof Error ? error.message || error.name : String(error));
+
+export class PrintJobs {
+  /** Newest first. It is a new list after each change. */
+  list: readonly Job[] = [];
+  /** How many copies could be neither stored nor kept in memory. */
+  turnedAway = 0;
+  readonly #store: JobStore;
+  readonly #changed: () => void;
+  /** The text of the copies that are not in the store. */
+  readonly #unstored = new Map<string, string>();
+  #lastTime = 0;
+
+  constructor(store: JobStore, changed: () => void) {
+    this.#store = store;
+    this.#changed = changed;
+    // A store that does not open says so when a job needs it.
+    const earlier = store.list().catch(() => []);
+    void earlier.then((jobs) => {
+      for (const job of jobs) if (!this.#isListed(job.id)) this.#show(job, false);
+    });
+  }
+
+  /** `title` is asked for each job. */
+  tray(title: () => string): Tray {
+    let job: StoredJob | undefined;
+    return async (piece) => {
+      // If the operator has deleted the job meanwhile, its rest is a new one.
+      const continued = !piece.first && job && this.#isListed(job.id) ? job : undefined;
+      job = await this.#save(continued ?? this.#newJob(title()), piece, !continued);
+    };
+  }
+
+  /** The gateway counts a copy as printed once it has sent it, so one that cannot be stored is kept in memory. */
+  addCopy(scs: Uint8Array): void {
+    const job = { ...this.#newJob(COPY_TITLE), complete: true };
+    let lines: string;
+    try {
+      lines = printScs(scs);
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      return this.#show({ ...job, notes: [error.message] }, true);
+    }
+    const keep = (error: unknown): void => {
+      if (this.#unstored.size >= MAX_JOBS) {
+        this.turnedAway++;
+        return this.#changed();
+      }
+      this.#unstored.set(job.id, lines);
+      this.#show(
+        { ...job, characters: lines.length, notes: [`${reasonOf(error)}. Save this copy before you leave`] },
+        true,
+      );
+    };
+    this.#save(job, { first: true, lines, tail: '', notes: [], last: true }, true).catch(keep);
+  }
+
+  async text(id: string): Promise<string> {
+    const text = this.#unstored.get(id) ?? (await this.#store.text(id));
+    if (text === undefined) throw new Error('The job has been deleted, perhaps in another tab');
+    return text;
+  }
+
+  async remove(ids: readonly string[]): Promise<void> {
+    this.list = this.list.filter((job) => !ids.includes(job.id));
+    this.turnedAway = 0;
+    this.#changed();
+    for (const id of ids) if (!this.#unstored.delete(id)) await this.#store.remove(id);
+  }
+
+  #isListed(id: string): boolean {
+    return this.list.some((job) => job.id === id);
+  }
+
+  /** No two have the same time, so that the list keeps their order. */
+  #newJob(title: string): StoredJob {
+    const time = (this.#lastTime = Math.max(Date.now(), this.#lastTime + 1));
+    const id = [time, ...crypto.getRandomValues(new Uint32Array(1))].join('-');
+    return { id, time, title, characters: 0, complete: false, notes: [], pieces: 0, tail: '' };
+  }
+
+  async #save(before: StoredJob, { lines, tail, notes, last }: JobPiece, isNew: boolean): Promise<StoredJob> {
+    const held = this.list.reduce((sum, { characters }) => sum + characters, lines.length);
+    if (held > MAX_CHARACTERS || (isNew && this.list.length >= MAX_JOBS)) {
+      throw new Error('The list of print jobs is full. Delete some');
+    }
+    const characters = before.characters - before.tail.length + lines.length + tail.length;
+    const job = { ...before, characters, tail, notes, complete: last, pieces: before.pieces + 1 };
+    await this.#store.save(job, lines).catch((error: unknown) => {
+      throw new Error(`The browser cannot store the job (${reasonOf(error)})`);
+    });
+    this.#show(job, true);
+    return job;
+  }
+
+  #show({ id, time, title, characters, complete, notes }: JobInfo, fresh: boolean): void {
+    const others = this.list.filter((job) => job.id !== id);
+    this.list = [{ id, time, title, characters, complete, notes, fresh }, ...others].sort((a, b) => b.time - a.time);
+    this.#changed();
+  }
+}

@@ -1,0 +1,84 @@
+// One terminal as the operator has it open.
+
+import { MAX_TYPE_AHEAD } from '../device/Keyboard.ts';
+import type { Keystroke } from '../device/keys.ts';
+import { pictureOf, statusOf } from '../session/snapshot.ts';
+import type { ConnectOptions, Terminal } from '../session/Terminal.ts';
+import type { TerminalView } from './view.ts';
+
+/** Without a host, the first terminal takes the gateway's only one. Otherwise a terminal waits to be given one. */
+export type Target = Partial<ConnectOptions>;
+
+export class Slot {
+  readonly terminal: Terminal;
+  /** How many print jobs it has begun. */
+  jobs = 0;
+  #target: Target = {};
+  /** What has been typed for a target without a host, until the gateway has named its hosts. */
+  #undecided: Keystroke[] | undefined;
+  #problem: string | undefined;
+  #hungUp = false;
+  /** The output when it was last in view, and the revision of the last picture that the page was sent. */
+  #seen: number;
+  #pictured: number | undefined;
+
+  constructor(terminal: Terminal) {
+    this.terminal = terminal;
+    this.#seen = this.#output;
+  }
+
+  get #output(): number {
+    return this.terminal.display.writes + this.jobs;
+  }
+
+  /** Without a target, the last one. */
+  connect(target = this.#target): void {
+    const { terminal } = this;
+    [this.#target, this.#hungUp] = [target, false];
+    this.#problem = this.#undecided = undefined;
+    try {
+      if (target.host !== undefined) return terminal.connect({ ...target, host: target.host });
+      if (terminal.logical.index === 0) this.#undecided = [];
+      terminal.port.revive();
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.#problem = error.message;
+    }
+    terminal.disconnect();
+  }
+
+  disconnect(): void {
+    [this.#undecided, this.#hungUp] = [undefined, true];
+    this.terminal.disconnect();
+  }
+
+  /** Strokes that come together, such as a paste, stop at the first that is refused. */
+  press(strokes: readonly Keystroke[]): void {
+    if (this.#undecided) this.#undecided = this.#undecided.concat(strokes).slice(0, MAX_TYPE_AHEAD + 1);
+    else this.terminal.pressAll(strokes);
+  }
+
+  decide(): void {
+    const [strokes, link] = [this.#undecided, this.terminal.port.state];
+    if (!strokes || link.name === 'opening') return;
+    this.#undecided = undefined;
+    if (link.name !== 'open' || link.hosts.length !== 1) return;
+    this.connect({ ...this.#target, host: link.hosts[0].name });
+    this.press(strokes);
+  }
+
+  /** It has a picture only if it is in view and that has changed. */
+  view(inView: boolean): TerminalView {
+    const { terminal } = this;
+    const paints = inView && this.#pictured !== terminal.display.revision;
+    if (inView) [this.#seen, this.#pictured] = [this.#output, terminal.display.revision];
+    return {
+      index: terminal.logical.index,
+      status: statusOf(terminal),
+      picture: paints ? pictureOf(terminal) : undefined,
+      unread: this.#seen !== this.#output,
+      hungUp: this.#hungUp,
+      problem: this.#problem,
+    };
+  }
+}

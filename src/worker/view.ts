@@ -1,0 +1,59 @@
+// What the page is shown, and how that crosses from the worker with only the large parts that have changed.
+
+import type { LinkState } from '../session/Port.ts';
+import type { CopyStatus, Picture, Status } from '../session/snapshot.ts';
+import type { Statistics } from '../tunnel/control.ts';
+import type { JobInfo } from './JobStore.ts';
+
+export const COPY_TITLE = 'Screen copy';
+
+export interface Job extends JobInfo {
+  /** Whether it came, or is coming, while this page has been open. */
+  readonly fresh: boolean;
+}
+
+export interface TerminalView {
+  /** Its place on the port, from 0. */
+  readonly index: number;
+  readonly status: Status;
+  /** Up to date only while the terminal is in view. */
+  readonly picture?: Picture;
+  /** Its host has written since it was last in view. */
+  readonly unread: boolean;
+  /** The operator has ended the connection. */
+  readonly hungUp: boolean;
+  /** Why the options that were given cannot be used. */
+  readonly problem: string | undefined;
+}
+
+export interface View {
+  readonly link: LinkState;
+  /** The terminals that are open, and the index of the one that has the keyboard. */
+  readonly terminals: readonly TerminalView[];
+  readonly active: number;
+  readonly tiled: boolean;
+  readonly copy: CopyStatus;
+  readonly jobs: readonly Job[];
+  readonly jobsTurnedAway: number;
+  readonly statistics: Statistics | undefined;
+}
+
+/** Whatever is left out, pictures too, is as it was. */
+export type Update = Omit<View, 'jobs' | 'link'> & Partial<View>;
+
+export function applyUpdate(before: View | undefined, update: Update): View {
+  const pictureBefore = (index: number): Picture | undefined =>
+    before?.terminals.find((terminal) => terminal.index === index)?.picture;
+  return {
+    ...update,
+    link: update.link ?? before?.link ?? { name: 'opening' },
+    jobs: update.jobs ?? before?.jobs ?? [],
+    terminals: update.terminals.map((terminal) => ({
+      ...terminal,
+      picture: terminal.picture ?? pictureBefore(terminal.index),
+    })),
+  };
+}
+
+export const activeIn = ({ terminals, active }: View): TerminalView =>
+  terminals.find(({ index }) => index === active) ?? terminals[0];
