@@ -7,7 +7,7 @@ test('an operator logs on, is corrected by the form, places an order and pages t
 }) => {
   await page.goto(demo.url);
   await operator.logOn();
-  await expect(operator.status).toHaveText(/Application\s*Ready\s*No TLS\s*LU DEMO0001.*Row 15, column 15/);
+  await expect(operator.status).toHaveText(/Application\s*Ready\s*No TLS\s*LU DEMO0001.*Row 16, column 15/);
   await operator.keys('1{Enter}');
   await operator.sees('Fill in the order');
   await operator.keys('1019999Café Zoë{Enter}');

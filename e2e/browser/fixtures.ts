@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { test as base, expect } from '@playwright/test';
 import { extendedGreeting, RawHost } from '../support/RawHost.ts';
 import { Server } from '../support/Server.ts';
+import { configIn, removeFolder, scratchFolder } from '../support/tools.ts';
 
 export { expect };
 
@@ -11,6 +13,9 @@ export class Operator {
     this.screen = root.getByRole('region', { name: 'Screen', exact: true });
     this.status = root.getByLabel('Status line');
     this.alert = root.getByRole('alert');
+    this.tabs = root.getByRole('navigation', { name: 'Terminals' });
+    this.jobs = root.getByRole('list', { name: 'Jobs' }).getByRole('listitem');
+    this.button = (name) => root.getByRole('button', { name });
     this.painted = root.locator('.xterm-screen');
   }
 
@@ -29,6 +34,12 @@ export class Operator {
     await this.sees('Welcome to the demo host');
     await this.keys('ada{Tab}secret{Enter}');
     await this.sees('Hello, ADA.');
+  }
+
+  /** Clicks, and gives the file that the browser then saves. */
+  async save(button) {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), button.click()]);
+    return Object.assign(readFileSync(await download.path()), { name: download.suggestedFilename() });
   }
 
   /** Row and column count from 1. */
@@ -53,6 +64,13 @@ export const test = base.extend({
     page.on('pageerror', (error) => errors.push(error.message));
     await use(new Operator(page));
     expect(errors).toEqual([]);
+  },
+
+  /** Starts a gateway with these settings in its file. */
+  configured: async ({ keep }, use) => {
+    const folder = scratchFolder();
+    await use((settings) => keep(Server.gateway(...configIn(folder, settings))));
+    removeFolder(folder);
   },
 
   /** A gateway for the demo host. */

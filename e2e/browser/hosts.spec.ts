@@ -29,7 +29,7 @@ test('several hosts are offered, and one that refuses says so and leads back to 
   await expect(operator.alert).toContainText('The host refused the connection');
   await expect(operator.status).toContainText('Communication check 501');
   await page.getByRole('button', { name: 'Choose a host' }).click();
-  await page.getByLabel('Screen', { exact: true }).and(page.locator('select')).selectOption('5');
+  await page.getByLabel('Model').selectOption('5');
   await page.getByRole('button', { name: 'spice' }).click();
   await operator.logOn();
   await expect(operator.status).toContainText('27×132');

@@ -28,7 +28,7 @@ test('a page of another origin drives the element through its session', async ({
     await session.type('9');
     return (await session.fields()).filter((field) => !field.protected);
   });
-  expect(fields).toMatchObject([{ row: 15, column: 15, length: 2, text: '9' }]);
+  expect(fields).toMatchObject([{ row: 16, column: 15, length: 2, text: '9' }]);
   await operator.sees('Option ===> 9');
   await expect(element.evaluate(({ session }) => session.waitForText('Absent', { timeout: 0 }))).rejects.toThrow(
     /"Absent" did not appear[^]*Hello, GRACE/,
@@ -50,4 +50,11 @@ test('the element takes keys only while it has the focus, and ends its worker wh
   await expect(page.getByLabel('Other')).toHaveValue('out');
   await element.evaluate((terminal) => terminal.remove());
   await expect.poll(() => page.workers().length).toBe(0);
+});
+
+test('the element makes a PDF on a page of another origin', async ({ page, keep, operator }) => {
+  const element = await openSite(page, keep);
+  await element.evaluate(({ session }) => session.press('Print'));
+  await operator.button('Printing').click();
+  expect(String(await operator.save(operator.button('Save PDF')))).toMatch(/^%PDF/);
 });

@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { extendedGreeting, PLAIN_GREETING, RawHost } from '../support/RawHost.ts';
 import { Script } from '../support/Script.ts';
 import { Server } from '../support/Server.ts';
-import { CLI, CLOSED_ADDRESS } from '../support/tools.ts';
+import { CLI, CLOSED_ADDRESS, removeFolder, scratchFolder } from '../support/tools.ts';
 
 let demo;
 
@@ -81,9 +83,22 @@ test.for([
 test.for([
   [['-model', '9'], '9'],
   [['-codepage', 'cp9999'], 'cp9999'],
+  [['--trace', '/'], 'The trace cannot be written to / (EISDIR)'],
   [['-nonsense'], 'The option -nonsense is not supported'],
   [['--gateway', 'localhost'], '--gateway takes a URL'],
   [['--gateway', `ws://${CLOSED_ADDRESS}/coax`, 'demo'], 'The gateway cannot be reached'],
 ])('%j stops it with the cause', ([args, cause]) => {
   expect(runWhole(args, '')).toMatchObject({ status: 1, stderr: expect.stringContaining(cause) });
+});
+
+test('--trace decodes a logon without its password, in a file for the owner alone or on stderr', () => {
+  const folder = scratchFolder();
+  onTestFinished(() => removeFolder(folder));
+  const [file, actions] = [join(folder, 'trace'), 'String("ada\\tsecret\\n")'];
+  runWhole(['--trace', file, demo.address], actions);
+  for (const trace of [readFileSync(file, 'utf8'), runWhole(['--trace', '-', demo.address], actions).stderr]) {
+    expect(trace).toMatch(/PowerOnReset[^]*AEDV[^]* Bind [^]*"ada"\n.*\[not shown\][^]*"Hello, ADA/);
+    expect(trace).not.toContain('secret');
+  }
+  expect(statSync(file).mode & 0o077).toBe(0);
 });

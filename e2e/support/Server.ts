@@ -38,6 +38,10 @@ export class Server {
     }
   }
 
+  signal(name) {
+    this.#child.kill(name);
+  }
+
   close() {
     this.#child.kill();
     return this.exited;

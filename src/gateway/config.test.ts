@@ -21,9 +21,38 @@ const VERSION_1 = `{
   "allowOrigins": ["HTTPS://Intranet.example/"],
   "hosts": [{
     "name": "TSO", "address": "tls://mvs.example", "description": "Zürich", "verifyCertificate": false,
-    "model": "3279-4-E", "codePage": 273, "luName": "POOL#1", "numericLock": true
+    "model": "3279-4-E", "codePage": 273, "luName": "POOL#1", "numericLock": true,
+    "responseTimes": { "definition": "first-character" }
+  }],
+  "responseTimes": { "definition": "off", "boundaries": [0.1, 0.3, 1.1, 60], "display": false },
+  "browserPrinter": false,
+  "defaultPrinter": 70,
+  "printers": [{
+    "number": 2, "name": "Büro", "mode": "Shared", "classes": [70], "clients": ["10.1.0.0/16", "::1"],
+    "format": "TEXT", "paper": "letter", "columns": 132, "spool": "jobs", "spoolMegabytes": 5, "command": ["lp", "-s"],
+    "host": "tso", "luName": "PRT1", "codePage": "cp500"
   }]
 }`;
+
+const PRINTER = {
+  number: 2,
+  name: 'Büro',
+  mode: 'shared',
+  classes: [70],
+  clients: [
+    { address: '10.1.0.0', prefix: 16 },
+    { address: '::1', prefix: 128 },
+  ],
+  format: 'text',
+  paper: 'Letter',
+  columns: 132,
+  spool: join(folder, 'jobs'),
+  spoolMegabytes: 5,
+  command: ['lp', '-s'],
+  host: 'tso',
+  luName: 'PRT1',
+  codePage: '500',
+};
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
@@ -45,9 +74,16 @@ test.for([
   };
   expect(load(contents)).toEqual({
     listen: { host: '0.0.0.0', port: 9000 },
-    printing: { browserPrinter: true, printers: [] },
+    responseTimes: { definition: 'off', boundaries: [100, 300, 1100, 60_000], display: false },
+    printing: { browserPrinter: false, defaultPrinter: 70, printers: [PRINTER] },
     allowOrigins: ['https://intranet.example'],
-    hosts: [{ offer, target: { host: 'mvs.example', port: 992, tls: true, verifyCertificate: false } }],
+    hosts: [
+      {
+        offer,
+        target: { host: 'mvs.example', port: 992, tls: true, verifyCertificate: false },
+        responseTimes: { definition: 'first-character' },
+      },
+    ],
   });
 });
 
@@ -60,6 +96,8 @@ test('listens on loopback unless told otherwise, and flags add to a file', () =>
   ]);
 });
 
+const withPrinter = (members, rest) =>
+  JSON.stringify({ version: 1, printers: [{ number: 2, name: 'P', spool: 's', ...members }], ...rest });
 const withHost = (members) => JSON.stringify({ version: 1, hosts: [{ name: 'a', address: 'b:1', ...members }] });
 
 test.for([
@@ -72,6 +110,15 @@ test.for([
   [withHost({ address: 'b:70000' }), 'hosts[0].address: "b:70000" is not an address'],
   [withHost({ model: 7 }), 'hosts[0].model: Unknown model "7"'],
   [withHost({ luName: 'a b' }), 'hosts[0].luName: An LU name has'],
+  [withHost({ responseTimes: { boundaries: [1, 2, 2, 3] } }), 'boundaries: Each boundary must be above the last'],
+  [withHost({ responseTimes: { boundaries: [0.25, 2, 3, 4] } }), 'boundaries[0]: A boundary is in whole tenths'],
+  [withPrinter({ number: 1 }), "printers[0].number: A printer's number is a whole number from 2 to 69"],
+  [withPrinter({ command: 'lp -d office' }), 'printers[0].command: A command is a list'],
+  [withPrinter({ clients: ['10.0.0.0/33'] }), 'printers[0].clients[0]: "10.0.0.0/33" is not an address'],
+  [withPrinter({ mode: 'shared' }), 'printers[0]: In shared mode it needs the "host"'],
+  [withPrinter({ mode: 'system', host: 'jes' }), 'printers[0]: There is no host named "jes"'],
+  [withPrinter({ mode: 'system', host: 'demo', spool: undefined, command: ['lp'] }), 'It needs a "spool" folder'],
+  [withPrinter({}, { defaultPrinter: 70 }), 'defaultPrinter: There is no printer or class 70'],
 ])('names the file and the fault (%#)', ([contents, message]) => {
   expect(() => load(contents)).toThrow(message);
   expect(() => load(contents)).toThrow(config);

@@ -115,7 +115,9 @@ export class Port {
     try {
       if (typeof message === 'string') {
         const news = parseGatewayMessage(message);
-        if (news) this.#runner.afterPrograms(() => this.#hear(news));
+        // After a machine check a program waits for power-on, and that is when the counters are wanted.
+        if (news?.type === 'statistics') this.#takeStatistics(news);
+        else if (news) this.#runner.afterPrograms(() => this.#hear(news));
       } else {
         const printout = decodePrintout(message);
         if (printout) this.#runner.afterPrograms(() => this.options.printout?.(printout));
@@ -127,12 +129,16 @@ export class Port {
     }
   }
 
-  #hear(news: GatewayMessage): void {
+  #takeStatistics(statistics: Statistics): void {
+    this.statistics = statistics;
+    this.changed();
+  }
+
+  #hear(news: Exclude<GatewayMessage, Statistics>): void {
     if (!this.#link) return;
     if (news.type === 'connected' || news.type === 'closed') this.terminals[news.terminal].hear(news);
     else if (news.type === 'printers') this.printers = news.printers;
     else if (news.type === 'printFault') this.printFault = news.reason;
-    else if (news.type === 'statistics') this.statistics = news;
     else {
       this.state = { name: 'open', hosts: news.hosts };
       if (this.options.printout) this.tell({ type: 'printer' });

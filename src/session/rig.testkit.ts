@@ -9,6 +9,26 @@ export const quiet = () => new Promise(setImmediate);
 
 const TERMS = { protocol: 'TN3270E', tls: 'none', binds: false, hasSystemRequest: true, resolvesContention: false };
 
+/** Time that passes only when a test says so. */
+export class TestClock {
+  #time = 0;
+  #timers = new Set();
+  now = () => this.#time;
+  soon = (task) => queueMicrotask(task);
+
+  after(milliseconds, task) {
+    const timer = { due: this.#time + milliseconds, task };
+    this.#timers.add(timer);
+    return () => this.#timers.delete(timer);
+  }
+
+  advance(milliseconds) {
+    this.#time += milliseconds;
+    for (const timer of Array.from(this.#timers))
+      if (timer.due <= this.#time && this.#timers.delete(timer)) timer.task();
+  }
+}
+
 class Host {
   /** What the terminal has said, as text. */
   heard = [];
@@ -47,6 +67,7 @@ class Host {
 export class Rig {
   hosts = [];
   machineChecks = [];
+  clock = new TestClock();
   /** Messages in flight. */
   down = [];
   up = [];
@@ -59,6 +80,8 @@ export class Rig {
         hosts: offers,
         connect: (request, hear) => this.hosts[this.hosts.push(new Host(request, hear)) - 1],
         onMachineCheck: (code) => this.machineChecks.push(code),
+        clock: this.clock,
+        onFailure: (error) => (this.failure = error),
         ...options,
       });
       return end(this.up);
@@ -66,7 +89,7 @@ export class Rig {
   }
 
   plugIn(options) {
-    this.port = new Port(this.openLink, options);
+    this.port = new Port(this.openLink, { clock: this.clock, ...options });
     [this.terminal] = this.port.terminals;
     return this;
   }
@@ -87,6 +110,11 @@ export class Rig {
       this.deliverUp();
       await this.deliverDown();
     }
+  }
+
+  async wait(milliseconds) {
+    this.clock.advance(milliseconds);
+    await this.settle();
   }
 
   /** Connects a terminal, and gives its host once that is in 3270 mode. */
@@ -114,8 +142,7 @@ export class Rig {
 /** One input field that fills the first row. */
 export const FORM = 'f5c2 1d40 13 11c150 1d60';
 
-export async function atForm(options) {
-  const rig = new Rig().plugIn();
+export async function atForm(options, rig = new Rig().plugIn()) {
   const host = await rig.connect(options);
   host.write(FORM);
   await rig.settle();

@@ -11,9 +11,9 @@ const ACCEPTED = `fffa280204 ${ascii('IBM-3278-2-E')} 01 ${ascii('TCP001')} fff0
 const PLAIN = 'fffd18 fffa1801fff0 fffd19 fffb19 fffd00 fffb00';
 const extended = (functions) => `${OPENING} ${ACCEPTED} fffa280304 ${functions} fff0`;
 
-function terminal({ model = '2', luName } = {}) {
+function terminal({ model = '2', luName, printer } = {}) {
   let written = '';
-  const client = new Tn3270Client({ model: findModel(model), luName }, 'none', (bytes) => {
+  const client = new Tn3270Client({ model: findModel(model), luName, printer }, 'none', (bytes) => {
     written += Buffer.from(bytes).toString('hex');
   });
   return {
@@ -156,4 +156,33 @@ test('any bytes, split anywhere, give the same events and answers as in one piec
     }),
     { seed: 2355, numRuns: 2000 },
   );
+});
+
+describe('a printer', () => {
+  const TYPE = ascii('IBM-3287-1');
+
+  test('asks for its display’s printer and a printer’s functions, and takes SCS and end of job', () => {
+    const { hear, said, client } = terminal({ printer: { associate: 'D1' } });
+    hear(`${OPENING} ${ACCEPTED}`);
+    expect(said()).toBe(tight(`fffb28 fffa280207 ${TYPE} 00 ${ascii('D1')} fff0 fffa280307 00010203 fff0`));
+    expect(hear('fffa280304 0203 fff0 0100020005 c1 ffef 0800000000 ffef').slice(1)).toMatchObject([
+      { kind: 'record', isScs: true, sequence: 5, response: 'always' },
+      { kind: 'end-of-job' },
+    ]);
+    client.conditionCleared();
+    expect(said()).toBe('0600000000ffef');
+  });
+
+  test('works over plain TN3270 by name, but not by association', () => {
+    const named = terminal({ luName: '000E', printer: {} });
+    expect([named.hear(PLAIN)[0].kind, named.said()]).toEqual([
+      'ready',
+      expect.stringContaining(TYPE + ascii('@000E')),
+    ]);
+    const reasonAfter = (hex) => terminal({ printer: { associate: 'D1' } }).hear(hex)[0].reason;
+    expect(reasonAfter(PLAIN)).toContain('no TN3270E');
+    expect(reasonAfter(`${OPENING} fffa2802060502fff0`)).toBe(
+      'The host refused a printer for D1: it cannot be associated',
+    );
+  });
 });

@@ -1,12 +1,17 @@
 import { expect, test } from 'vitest';
 import { characters } from '../device/keys.ts';
 import { FORM, quiet, Rig } from '../session/rig.testkit.ts';
+import { memoryStore } from './store.testkit.ts';
 import { TerminalService } from './TerminalService.ts';
+import { activeIn, applyUpdate } from './view.ts';
 
 async function started(show, typed = '') {
   const rig = new Rig([{ name: 'only', tls: false }]);
-  const service = new TerminalService(rig.openLink, show);
-  service.connect({});
+  let view;
+  const service = new TerminalService(rig.openLink, memoryStore(), (update) =>
+    show(activeIn((view = applyUpdate(view, update))), view),
+  );
+  service.connect(0, {});
   service.press(characters(typed));
   await rig.settle();
   rig.hosts[0].ready();
@@ -45,4 +50,48 @@ test('no view holds what is typed in a non-display field, or typed ahead', async
   await rig.settle();
   expect([host.heard, views.at(-1).status.typedAhead]).toEqual([['7d40c41140c1d8d8d8'], 2]);
   expect(JSON.stringify(views)).not.toContain('Q');
+});
+
+async function withTwo() {
+  const views = [];
+  const [service, rig, first] = await started((_, view) => void views.push(view));
+  service.open({ host: 'only', model: '5', codePage: '273', luName: 'SECOND' });
+  await rig.settle();
+  rig.hosts[1].ready();
+  rig.hosts[1].write(FORM);
+  await rig.settle();
+  return { service, rig, first, second: rig.hosts[1], views };
+}
+
+test('keys on either side of a jump reach their own terminals, each with its own settings', async () => {
+  const { service, rig, first, second } = await withTwo();
+  const strokes = [...characters('Ä'), { kind: 'key', key: 'Enter' }];
+  service.press(strokes);
+  service.jump(1);
+  service.press(strokes);
+  await rig.settle();
+  expect([first.heard, second.heard]).toEqual([['7d40c21140c163'], ['7d40c21140c14a']]);
+  expect(second.request).toMatchObject({ luName: 'SECOND', model: { name: '5' } });
+});
+
+test('output behind the tabs is marked once, and then costs the page nothing until it is looked at', async () => {
+  const { service, rig, second, views } = await withTwo();
+  const count = views.length;
+  for (const digit of '123') second.write(`f5c2 f${digit}`);
+  await rig.settle();
+  expect([views.length, views.at(-1).terminals[1].unread]).toEqual([count, true]);
+  service.jump(1);
+  await quiet();
+  expect([activeIn(views.at(-1)).unread, activeIn(views.at(-1)).picture.text.trim()]).toEqual([false, '3']);
+});
+
+test('closing a terminal ends its connection alone, and its place is used again, up to five', async () => {
+  const { service, rig, first, second, views } = await withTwo();
+  service.select(1);
+  service.close();
+  await rig.settle();
+  expect([first.closed, second.closed, views.at(-1).active]).toEqual([false, true, 0]);
+  for (let count = 0; count < 5; count++) service.open({});
+  await rig.settle();
+  expect(views.at(-1).terminals.map(({ index }) => index)).toEqual([0, 1, 2, 3, 4]);
 });

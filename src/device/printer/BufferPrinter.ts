@@ -34,7 +34,7 @@ function printRows(paper: Paper, positions: readonly Position[], length: number)
 function printMessage(paper: Paper, positions: readonly Position[]): void {
   let [column, printed] = [1, false];
   for (const { code, character, underlined } of positions) {
-    if (code === Ebcdic.EndOfMessage) break;
+    if (code === Ebcdic.EndOfMessage) return paper.finishLine();
     if (code === Ebcdic.CarriageReturn) column = 1;
     else if (code === Ebcdic.NewLine) {
       paper.feed();
@@ -51,7 +51,7 @@ function printMessage(paper: Paper, positions: readonly Position[]): void {
       }
     }
   }
-  paper.finishLine();
+  if (positions.length > 0) paper.feed();
 }
 
 export class BufferPrinter {

@@ -1,0 +1,193 @@
+// The gateway's printers, with real folders and programs, used by a device on a real WebSocket.
+
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { WebSocket } from 'ws';
+import { runCommand } from '../../src/gateway/printers/runCommand.ts';
+import { describeCopy } from '../../src/session/copyWords.ts';
+import { Port } from '../../src/session/Port.ts';
+import { createSession } from '../../src/session/Session.ts';
+import { copyStatusOf } from '../../src/session/snapshot.ts';
+import { webSocketLink } from '../../src/session/webSocketLink.ts';
+import { extendedGreeting, PRINTER_GREETING, RawHost } from '../support/RawHost.ts';
+import { Server } from '../support/Server.ts';
+import { configIn, ebcdic, lacks, pdfText, removeFolder, scratchFolder } from '../support/tools.ts';
+
+const soon = (read) => expect.poll(read, { timeout: 30_000, interval: 10 });
+const node = (source) => [process.execPath, '-e', source];
+
+async function site(printers) {
+  const [folder, display, printHost] = [scratchFolder(), await RawHost.start(), await RawHost.start()];
+  const hosts = [
+    { name: 'display', address: display.address },
+    { name: 'jes', address: printHost.address },
+  ];
+  const configure = (list) =>
+    configIn(folder, {
+      hosts,
+      printers: list.map((one, at) => ({ number: 2 + at, name: 'Test', format: 'text', ...one })),
+    });
+  const gateway = await Server.gateway(...configure(typeof printers === 'function' ? printers(folder) : printers));
+  const port = new Port(webSocketLink((protocol) => new WebSocket(gateway.coax, protocol)));
+  onTestFinished(async () => {
+    port.close();
+    await gateway.close();
+    [display, printHost].forEach((host) => host.close());
+    removeFolder(folder);
+  });
+  display.send(extendedGreeting());
+  display.sendRecord(`0000000000 f5c3 ${ebcdic('Balance')} 1d4c ${ebcdic('secret')} 1d40 13`);
+  printHost.send(PRINTER_GREETING);
+  port.terminals[0].connect({ host: 'display' });
+  const session = createSession(port.terminals[0]);
+  await session.waitForText('Balance');
+  const spool = join(folder, 'spool');
+  const names = () => (existsSync(spool) ? readdirSync(spool).sort() : []);
+  const said = (text) => soon(() => describeCopy(copyStatusOf(port))?.text).toBe(text);
+  const choose = async (digits) => (await session.press('Ident'), session.type(digits));
+  const files = (encoding = 'utf8') => names().map((name) => readFileSync(join(spool, name), encoding));
+  return {
+    folder,
+    spool,
+    names,
+    files,
+    gateway,
+    display,
+    printHost,
+    port,
+    said,
+    choose,
+    configure,
+    print: () => session.press('Print'),
+  };
+}
+
+const COPY = `Balance${'\n'.repeat(24)}\f`;
+
+test('a copy becomes a text file in the spool folder, and the log has none of it', async () => {
+  const { print, said, names, files, gateway } = await site([{ spool: 'spool' }]);
+  await print();
+  await said('Printed on printer 02');
+  expect([names(), files()]).toEqual([[expect.stringMatching(/^\d{8}T\d{9}Z-02-\w{8}\.txt$/)], [COPY]]);
+  await gateway.logged('printed');
+  expect(gateway.log.join()).not.toContain('Balance');
+});
+
+test.skipIf(lacks('pdftotext'))("a host's copy is a PDF on the disk by the time of the positive response", async () => {
+  const { display, files } = await site([{ spool: 'spool', format: 'PDF' }]);
+  display.sendRecord('0000020005 f1ca');
+  expect(await display.next()).toBe('020000000500');
+  expect(pdfText(files(null)[0]).trim()).toBe('Balance');
+});
+
+test('a command gets the job on stdin and its arguments as they are, with no shell', async () => {
+  const save = 'fs.writeFileSync(process.argv[1], process.argv[2] + fs.readFileSync(0))';
+  const { print, said, folder } = await site((at) => [{ command: [...node(save), join(at, 'out'), '$(id); *'] }]);
+  await print();
+  await said('Printed on printer 02');
+  expect(readFileSync(join(folder, 'out'), 'utf8')).toBe(`$(id); *${COPY}`);
+});
+
+test('an unknown number, a forbidden printer, a full folder and each failing command have their own status', async () => {
+  const { print, said, choose, spool, folder, files, gateway } = await site([
+    { spool: 'spool', spoolMegabytes: 0.001 },
+    { spool: 'spool', clients: ['10.0.0.0/8'] },
+    {
+      command: node('fs.readFileSync(0); console.error("no toner"); process.exit(3)'),
+      clients: ['127.0.0.0/8', '::1'],
+    },
+    { command: ['dft3270-no-such-program'] },
+    { spool: 'file/spool' },
+  ]);
+  mkdirSync(spool);
+  writeFileSync(join(spool, 'old'), 'x'.repeat(1000));
+  writeFileSync(join(folder, 'file'), '');
+  await print();
+  await said('Printer 02 needs attention: Its spool folder is full. 1 copy not printed');
+  rmSync(join(spool, 'old'));
+  await print();
+  await said('Printed on printer 02');
+  await choose('09');
+  await said('There is no printer 09');
+  await choose('03');
+  await said('You may not use printer 03');
+  for (const [number, cause] of [
+    ['04', 'Its command ended with status 3'],
+    ['05', 'Its command could not be started (ENOENT)'],
+    ['06', 'Its spool folder cannot be written (ENOTDIR)'],
+  ]) {
+    await choose(number);
+    await print();
+    await said(`Printer ${number} has failed: ${cause}. 1 copy not printed`);
+  }
+  expect([files(), await gateway.logged('printer failed')]).toMatchObject([[COPY], { printer: 4, detail: 'no toner' }]);
+});
+
+test('a command that hangs, or does not read its job, has failed', async () => {
+  await expect(runCommand(node('setInterval(() => {}, 1000)'), Buffer.from('x'), 100)).rejects.toThrow(
+    'took more than 0.1 s',
+  );
+  await expect(runCommand(node(''), Buffer.alloc(4_000_000))).rejects.toThrow('did not read the job');
+});
+
+test("on a shared printer a host's record is on the disk before its response, and a copy waits for the job's end", async () => {
+  const { print, said, printHost, names, files } = await site([{ mode: 'shared', host: 'jes', spool: 'spool' }]);
+  for (const [record, safe] of [
+    [`${ebcdic('Pay')} 15 ${ebcdic('ro')}`, 'Pay\nro'],
+    [ebcdic('ll'), 'Pay\nroll'],
+  ]) {
+    printHost.sendRecord(`0100020009 ${record}`);
+    expect([await printHost.next(), names(), files()]).toEqual([
+      '020000000900',
+      [expect.stringMatching(/\.part$/)],
+      [safe],
+    ]);
+  }
+  await print();
+  await said("Printer 02 is busy with a host's job");
+  printHost.sendRecord('0800000000');
+  await said('Printed on printer 02');
+  expect(files()).toEqual(['Pay\nroll\n', COPY]);
+});
+
+test("a host's job outlasts a failing command, and is printed once when that works", async () => {
+  const flaky =
+    'const job = fs.readFileSync(0); fs.accessSync(process.argv[1] + "/ok"); fs.appendFileSync(process.argv[1] + "/out", job)';
+  const { printHost, gateway, folder, files } = await site((at) => [
+    { mode: 'system', host: 'jes', spool: 'spool', command: [...node(flaky), at] },
+  ]);
+  printHost.sendRecord(`0100000000 ${ebcdic('Cheque')}`);
+  printHost.sendRecord('0800000000');
+  await gateway.logged('host job is waiting');
+  expect(files()).toEqual(['Cheque\n']);
+  writeFileSync(join(folder, 'ok'), '');
+  await gateway.logged('printed');
+  await soon(files).toEqual([]);
+  expect(readFileSync(join(folder, 'out'), 'utf8')).toBe('Cheque\n');
+});
+
+test("a printer's host that goes away is called again", async () => {
+  const { printHost, gateway, files } = await site([{ mode: 'system', host: 'jes', spool: 'spool' }]);
+  await vi.waitUntil(() => gateway.log.some((line) => line.includes('PRT01')), 30_000);
+  printHost.hangUp();
+  printHost.send(PRINTER_GREETING);
+  printHost.sendRecord(`0100020001 ${ebcdic('Back')}`);
+  expect([await printHost.next(), files()]).toEqual(['020000000100', ['Back']]);
+});
+
+test('SIGHUP loads a new matrix under a working port, and a bad file changes nothing', async () => {
+  const { gateway, configure, said, print, choose, files } = await site([{ spool: 'spool' }]);
+  configure([{}]);
+  gateway.signal('SIGHUP');
+  expect((await gateway.logged('printers not reloaded')).reason).toContain(
+    'printers[0]: Give it a "spool" folder or a "command"',
+  );
+  configure([{ number: 7, spool: 'spool' }]);
+  gateway.signal('SIGHUP');
+  await said('The printers have changed: choose one');
+  await choose('07');
+  await print();
+  await said('Printed on printer 07');
+  expect(files()).toEqual([COPY]);
+});

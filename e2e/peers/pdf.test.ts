@@ -1,0 +1,36 @@
+// What poppler reads in our PDFs.
+
+import { execFileSync } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
+import { APL } from '../../src/ebcdic/apl.ts';
+import { CODE_PAGES, findCodePage } from '../../src/ebcdic/CodePage.ts';
+import { loadFont } from '../../src/gateway/printers/GatewayPrinter.ts';
+import { toPdf } from '../../src/scs/pdf.ts';
+import { lacks, pdfText } from '../support/tools.ts';
+
+const pdfOf = (text, paper = 'A4') => toPdf(text, { title: 'Test', paper, loadFont });
+const info = (pdf) => execFileSync('pdfinfo', ['-'], { input: pdf, encoding: 'utf8' });
+
+describe.skipIf(lacks('pdftotext'))('pdftotext', () => {
+  test('finds every character of every code page', async () => {
+    const pages = [APL, ...CODE_PAGES.map(({ number }) => findCodePage(String(number)))];
+    const all = new Set(pages.flatMap((page) => Array.from({ length: 256 }, (_, byte) => page.character(byte) ?? ' ')));
+    const wanted = [...all].filter((character) => !/[\s\u00ad⎸⎹]/.test(character));
+    const found = pdfText(await pdfOf(wanted.join(' ').replace(/.{80}/g, '$&\n'))).normalize('NFKD');
+    expect([wanted.length > 500, wanted.filter((character) => !found.includes(character.normalize('NFKD')))]).toEqual([
+      true,
+      [],
+    ]);
+  });
+
+  test('finds no ligature, and text that looks like PDF or markup is text', async () => {
+    const line = 'office fluff ) Tj (\\ /JavaScript <b>';
+    expect(pdfText(await pdfOf(line)).trim()).toBe(line);
+  });
+
+  test('finds the pages, and wide lines turn the paper', async () => {
+    expect(info(await pdfOf('A\fB\fC\f'))).toMatch(/Pages: +3\n[^]*595\.28 x 841\.89/);
+    const wide = await pdfOf(`${'W'.repeat(255)}\n`, 'Letter');
+    expect([info(wide), pdfText(wide).trim()]).toEqual([expect.stringContaining('792 x 612'), 'W'.repeat(255)]);
+  });
+});

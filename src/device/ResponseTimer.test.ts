@@ -1,0 +1,80 @@
+// DFT §8.2, against a controller played by hand with the manual's numbers.
+
+import { expect, test } from 'vitest';
+import { BoundBench, READ_TERMINAL_ID } from './bench.testkit.ts';
+
+const [START, STOP, ABORT] = ['02 04 00', '02 06 00', '02 06 01'];
+
+class TimerBench extends BoundBench {
+  constructor(control = '42 01 01 00') {
+    super();
+    if (control) this.request('02', { parameters: control });
+    this.normal('03 80 a0 f5 c2');
+    this.type('{Enter}');
+    this.inbound();
+  }
+
+  /** EXFLT, EXFRQ and EXFP1, which it acknowledges with this answer; undefined if there is no expedited status. */
+  take(answer = '00 0c 00 00') {
+    if (this.read(0x26) !== '01') return undefined;
+    const status = this.read(0x20, 3);
+    this.write(0x5c, answer);
+    this.write(0x26, '00');
+    this.say(READ_TERMINAL_ID);
+    return status;
+  }
+}
+
+test.for([undefined, '42 00 01 00'])('nothing is timed after WCUS %s', (control) => {
+  expect(new TimerBench(control ?? '').take()).toBeUndefined();
+});
+
+test.for([
+  ['01', [STOP, undefined, undefined]],
+  ['03', [undefined, STOP, undefined]],
+  ['02', [undefined, undefined, STOP]],
+])('definition %s stops at its own moment, once', ([definition, expected]) => {
+  const bench = new TimerBench();
+  expect(bench.take(`${definition} 01 00 00`)).toBe(START);
+  const writeTheDirectionAndTheKeyboard = [
+    () => bench.normal('03 80 00 f1 c0 c1'),
+    () => bench.normal('03 80 20'),
+    () => (bench.expedited('4b 80 00 c9 00 01 00 00'), bench.inbound(), bench.normal('03 80 20 f1 c2')),
+  ];
+  expect(writeTheDirectionAndTheKeyboard.map((step) => (step(), bench.take()))).toEqual(expected);
+  expect(bench.terminal.timer.times).toEqual([12]);
+});
+
+test('an answer that comes before Start Timer is acknowledged still gets its Stop Timer', () => {
+  const bench = new TimerBench();
+  bench.normal('03 80 20 f1 c2');
+  expect([bench.take('02 01 00 00'), bench.take(), bench.take()]).toEqual([START, STOP, undefined]);
+});
+
+test.for([
+  ['Reset', (bench) => bench.type('{Reset}')],
+  ['SysReq', (bench) => bench.type('{SysReq}')],
+  ['a program check', (bench) => bench.normal('03 80 20 99')],
+  ['UNBIND', (bench) => bench.expedited('6b 80 00 32 01')],
+])('%s aborts, and no time is kept', ([, disturb]) => {
+  const bench = new TimerBench();
+  bench.take('02 01 00 00');
+  disturb(bench);
+  expect([bench.take('00 0c 01 00'), bench.take(), bench.terminal.timer.times]).toEqual([ABORT, undefined, []]);
+});
+
+test('the answer "disabled" ends all timing until the next WCUS(42)', () => {
+  const bench = new TimerBench();
+  bench.take('00 00 00 00');
+  bench.normal('03 80 20 f1 c2');
+  bench.type('{Enter}');
+  expect(bench.take()).toBeUndefined();
+});
+
+test('a transaction that is running when the monitor is disabled still ends, and the newest authorisation holds', () => {
+  const bench = new TimerBench();
+  bench.take('02 01 00 00');
+  bench.request('02', { parameters: '42 00 00 00' });
+  bench.normal('03 80 20 f1 c2');
+  expect([bench.take(), bench.terminal.timer.authorised]).toEqual([STOP, false]);
+});

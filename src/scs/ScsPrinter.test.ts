@@ -1,0 +1,74 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { findCodePage } from '../ebcdic/CodePage.ts';
+import { Rejection } from '../sna/codes.ts';
+import { pagesOf } from './pages.ts';
+import { Paper, plainText, UNDERLINE } from './Paper.ts';
+import { ScsPrinter } from './ScsPrinter.ts';
+
+/** The text, with ^ for an underline, and the sense data of each refusal. */
+function print(...records) {
+  const paper = new Paper();
+  const printer = new ScsPrinter(paper, findCodePage('37'));
+  const senses = [...records.map((record) => () => printer.print(record)), () => printer.endJob()].flatMap((step) => {
+    try {
+      return step() ?? [];
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      return error.sense.toString(16);
+    }
+  });
+  return [paper.take().replaceAll(UNDERLINE, '^'), ...senses];
+}
+
+const bytes = (hex) => Buffer.from(hex.replaceAll(' ', ''), 'hex');
+
+test.for([
+  ['NL, IRS, LF and CR', 'c1 15 c2 1e c3 25 c4 0d c5', 'A\nB\nC\nED\n'],
+  ['BS, which stops at column 1 whatever the margin', '2bc1035003 0d 16 16 16 16 c1', 'A\n'],
+  ['a line that is exactly full', '2bc10202 c1c2 15 c3c4c5', 'AB\nCD\nE\n'],
+  ['tab stops in any order, then a space', '2bc1060a010a0603 05c1 05c2 05c3', '  A  B C\n'],
+  ['HT past the end of the line', '2bc10202 c1c2 05 c3', 'AB\n C\n'],
+  ['the top and bottom margins', '2bc204090203 0c c115c215c3', '\f\nA\nB\n\f\nC\n'],
+  ['a form feed at the bottom margin', '2bc20202 c115c215 0c c3', 'A\nB\n\fC\n'],
+  ['VT to a stop, then as LF', '2bc20509010903 c1 0b c2 0b c3', 'A\n\n B\n  C\n'],
+  ['channels', '2bc20509010903 c1 0482 c2 15 0481 c3', 'A\n\n B\n\fC\n'],
+  ['underlining, both ways round and by attribute', 'c1 16 6d 6d 16 c2 2841f4 c3 40 280000 c4', 'A^B^C^ ^D\n'],
+  ['the APL set by attribute', '2843f1 a2 284300 a2', '─s\n'],
+  ['a code page', '4a 2bd1060102b90111 4a', '¢Ä\n'],
+  ['relative moves', 'c1 34c802 c2 344c02 c3', 'A  B\n\n    C\n'],
+])('%s', ([, hex, text]) => expect(print(bytes(hex))).toEqual([text]));
+
+test.for([
+  ['a left margin past the line', '2bc1030a0b'],
+  ['a tab stop past the line', '2bc1050a010a0b'],
+  ['a top margin past the page', '2bc2030a0b'],
+  ['a bottom margin above the top', '2bc2040a0504'],
+  ['a count of zero', '2bc100'],
+  ['a position of no kind', '349901'],
+])('%s gets sense 1005, and the text is still printed', ([, hex]) => {
+  expect(print(bytes(`${hex} 0d c1`))).toEqual(['A\n', '10050000']);
+});
+
+test('a job that ends within a control, and a record that prints without end, are refused', () => {
+  expect(print(bytes('c1 2bc10501'))).toEqual(['A\n', '10050000']);
+  expect(print(bytes(`2bc203ffff${'0c'.repeat(20_000)}`))[1]).toBe('8120000');
+});
+
+test('any bytes print the same however they are cut, and only line and page ends are controls', () => {
+  const byte = fc.oneof(fc.nat(255), fc.nat(0x3f), fc.constantFrom(0x2b, 0xc1, 0xc2, 0x34, 0xc4));
+  const property = fc.property(fc.array(byte, { maxLength: 80, size: 'max' }), fc.nat(80), (all, cut) => {
+    const data = Uint8Array.from(all);
+    const [text] = print(data);
+    expect(print(data.subarray(0, cut), data.subarray(cut))[0]).toBe(text);
+    expect(text).not.toMatch(/[^\P{Cc}\n\f]/u);
+  });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
+});
+
+test('pages: none before the first line or after the last, blank ones between, and endless paper is cut', () => {
+  expect(pagesOf('\f\nA\n\f\fB\n\n\f\n')).toEqual([['', 'A'], [], ['B']]);
+  expect(pagesOf('A\n'.repeat(100)).map((lines) => lines.length)).toEqual([66, 34]);
+  expect(pagesOf(`${'A\n'.repeat(88)}\f`).map((lines) => lines.length)).toEqual([88]);
+  expect(plainText(`A${UNDERLINE} ${UNDERLINE}\nB`)).toBe('A\nB');
+});

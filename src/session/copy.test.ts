@@ -1,0 +1,326 @@
+// Local copy between our device and our controller, as the requests and status that cross the TCA.
+
+import { expect, test } from 'vitest';
+import { PrinterError } from '../controller/copy/Printer.ts';
+import { PrinterPool } from '../controller/copy/PrinterPool.ts';
+import { printScs } from '../scs/printScs.ts';
+import { describeCopy } from './copyWords.ts';
+import { atForm, quiet, Rig } from './rig.testkit.ts';
+import { copyStatusOf } from './snapshot.ts';
+import { Recorder } from './trace/Recorder.ts';
+
+const [IR, EQUIPMENT, DATA] = [1, 2, 3];
+const NAMES = {
+  0x05: 'RDCOPY',
+  0x09: 'WCTL',
+  0x0d: 'RPID',
+  0x2a: 'AEFREE',
+  0x2c: 'AEPID',
+  0x2e: 'AECOPY',
+  0x30: 'AECAN',
+};
+const hex = (byte) => byte.toString(16).padStart(2, '0').toUpperCase();
+
+/** `faults` and `gates` are by step: open, write and end. A gate is a promise that the step waits for. */
+function printer(number, settings) {
+  const self = {
+    number,
+    name: `P${number}`,
+    mode: 'local',
+    classes: [],
+    features: 0xf0,
+    columns: 132,
+    bufferSize: 4096,
+  };
+  const step = async (name) => {
+    await self.gates[name];
+    if (self.faults[name]) throw new PrinterError(self.faults[name], 'Jammed');
+  };
+  const open = async () => {
+    const blocks = [];
+    await step('open');
+    return {
+      write: (block) => step('write').then(() => blocks.push(block)),
+      end: () => step('end').then(() => self.printed.push(printScs(Buffer.concat(blocks)))),
+    };
+  };
+  const gate = (name) => {
+    let release;
+    self.gates[name] = new Promise((resolve) => (release = resolve));
+    return release;
+  };
+  return Object.assign(self, { printed: [], faults: {}, gates: {}, open, gate }, settings);
+}
+
+async function bench(printers, { pool = new PrinterPool(printers), preferred, model, printout } = {}) {
+  const printing = { pool, allows: (one) => !one.forbidden, allowsBrowser: () => true, preferred: () => preferred };
+  const rig = new Rig([], { printing }).plugIn({ printout });
+  const recorder = new Recorder(rig.port);
+  const [, host] = await atForm({ model }, rig);
+  const step = ({ kind, fields }) => {
+    if (kind === 'asynchronous') return NAMES[fields[1]] && NAMES[fields[1]] + (fields[2] ? '(host)' : '');
+    if (kind === 'completion') return fields[0] === 0x0a && 'FRA';
+    if (kind !== 'request') return undefined;
+    const [code, , status, number, fault] = fields.slice(4);
+    if (code !== 0x02) return NAMES[code];
+    return status > 0x50 && `${hex(status)}:${number > 99 ? hex(number) : number}${fault ? `/${fault}` : ''}`;
+  };
+  /** Types, lets all settle, and gives what has crossed the TCA. WCUS is its condition, the printer and the fault. */
+  const flow = async (keys = '') => {
+    await rig.type(keys);
+    await rig.settle();
+    expect([rig.machineChecks, rig.failure]).toEqual([[], undefined]);
+    return recorder.take().map(step).filter(Boolean).join(' ');
+  };
+  const occupy = (one) => (
+    pool.claim({ user: 'host', candidates: () => [one], granted() {} }),
+    () => pool.release(one)
+  );
+  return {
+    rig,
+    host,
+    pool,
+    flow,
+    occupy,
+    atOnline: await flow(),
+    words: () => describeCopy(copyStatusOf(rig.port))?.text,
+  };
+}
+
+test('§9.3: a port that comes online is told its printer, if it has one', async () => {
+  const printers = [printer(2, { forbidden: true }), printer(3), printer(4, { classes: [70] })];
+  expect((await bench(printers)).atOnline).toBe('56:3');
+  expect((await bench(printers, { preferred: 70 })).atOnline).toBe('56:70');
+  expect((await bench(printers.slice(0, 1))).atOnline).toBe('');
+});
+
+test.for([
+  ['03', '56:3', 'Copies go to printer 03', 3],
+  ['70', '56:70', 'Copies go to printer 70', 70],
+  ['{Enter}', '56:2', 'Copies go to printer 02', 2],
+  ['09', '54:9', 'There is no printer 09', 2],
+  ['04', '55:4', 'You may not use printer 04', 2],
+  ['05', '55:5', 'You may not use printer 05', 2],
+])('§9.10.1: Ident %s', async ([keys, status, said, assignment]) => {
+  const { rig, flow, words } = await bench([
+    printer(2),
+    printer(3, { classes: [70] }),
+    printer(4, { forbidden: true }),
+    printer(5, { mode: 'system' }),
+  ]);
+  expect([await flow(`{Ident}${keys}`), words()]).toEqual([`AEPID RPID ${status}`, said]);
+  expect(rig.port.device.copier.assignment).toBe(assignment);
+});
+
+test('§9.10.1.1: a write or a new matrix that crosses Ident ends it', async () => {
+  const { rig, host, pool, flow, words } = await bench([printer(2), printer(3)]);
+  host.write('f1c2');
+  await rig.type('{Ident}03');
+  expect([await flow(), words()]).toEqual(['AEPID RPID FRA', 'The choice of a printer was interrupted']);
+  pool.replace(pool.printers);
+  expect(await flow('{Ident}03')).toBe('AEPID 56:2 RPID FRA');
+  expect(await flow('{Ident}03')).toBe('AEPID RPID 56:3');
+});
+
+test('§9.10.2: each outcome of a new matrix', async () => {
+  const { pool, flow, words } = await bench([printer(2)]);
+  const after = (...numbers) => (pool.replace(numbers.map((number) => printer(number))), flow());
+  expect([await after(3, 2), await after(3), words()]).toEqual([
+    '56:2',
+    '56:FE',
+    'The printers have changed: choose one',
+  ]);
+  expect(await flow('{Print}')).toBe('AECOPY 51:FE 55:FE');
+  expect([await after(), await after(4)]).toEqual(['56:FF', '56:4']);
+});
+
+test('§9.10.3: a copy that is larger than the print buffer', async () => {
+  const small = printer(2, { bufferSize: 20 });
+  const { flow, words } = await bench([small]);
+  expect(await flow('Hello, printer{Print}')).toBe('AECOPY 51:2 WCTL RDCOPY 58:2 RDCOPY RDCOPY 59:2 5B:2');
+  expect([small.printed, words()]).toEqual([[` Hello, printer${'\n'.repeat(24)}\f`], 'Printed on printer 02']);
+});
+
+test('§9.6: a wide screen is folded to the line length that the query brings', async () => {
+  const narrow = printer(2, { columns: 100 });
+  const { host, flow } = await bench([narrow], { model: '5' });
+  host.write('7ec2 3c0084c1');
+  await flow();
+  expect(await flow('{Print}')).toBe('AECOPY 51:2 WCTL RDCOPY WCTL RDCOPY 58:2 59:2 5B:2');
+  expect(narrow.printed[0].split('\n', 3)).toEqual(['A'.repeat(100), 'A'.repeat(32), '']);
+});
+
+test.for([
+  [IR, 'Printer 02 needs attention: Jammed. 1 copy not printed'],
+  [EQUIPMENT, 'Printer 02 has failed: Jammed. 1 copy not printed'],
+])('§9.10.4.1: a printer with fault %i before service', async ([fault, said]) => {
+  const { flow, words } = await bench([printer(2, { faults: { open: fault } })]);
+  expect([await flow('{Print}'), words()]).toEqual([`AECOPY 51:2 53:2/${fault}`, said]);
+});
+
+test('§9.2.3: a printer that needed attention says when it is ready again', async () => {
+  const jammed = printer(2, { faults: { open: IR } });
+  const { rig, flow } = await bench([jammed]);
+  await flow('{Print}');
+  await rig.wait(5000);
+  jammed.faults = {};
+  expect(await flow()).toBe('');
+  await rig.wait(5000);
+  expect(await flow()).toBe('5C:2');
+});
+
+test('§9.10.4.1: long-term busy, and then service, a fault or a matrix that forbids it', async () => {
+  const shared = printer(2, { mode: 'shared' });
+  const { pool, flow, occupy } = await bench([shared]);
+  const waiting = async () => {
+    const release = occupy(shared);
+    expect(await flow('{Print}')).toBe('AECOPY 51:2 52:2');
+    return release;
+  };
+  (await waiting())();
+  expect(await flow()).toBe('WCTL RDCOPY 58:2 59:2 5B:2');
+  shared.faults.open = EQUIPMENT;
+  (await waiting())();
+  expect(await flow()).toBe('53:2/2');
+  await waiting();
+  pool.replace([printer(2, { mode: 'system' })]);
+  expect(await flow()).toBe('55:2 56:FF');
+});
+
+test('§9.10.4.2: without printers, every request is told so', async () => {
+  const { flow, words } = await bench([]);
+  expect([await flow('{Print}'), words()]).toEqual(['AECOPY 5A:FF', 'The gateway has no printers. 1 copy not printed']);
+  expect([await flow('{Ident}02'), await flow('{Print}{DeviceCancel}')]).toEqual([
+    'AEPID 5A:FF',
+    'AECOPY AECAN 5A:FF 5A:FF',
+  ]);
+});
+
+test('§9.10.4.3: an error before printing starts goes on to another printer of the class', async () => {
+  const printers = [printer(2, { classes: [70], faults: { write: EQUIPMENT } }), printer(3, { classes: [70] })];
+  const { flow } = await bench(printers, { preferred: 70 });
+  expect(await flow('ok{Print}')).toBe('AECOPY 51:70 WCTL RDCOPY WCTL RDCOPY 58:3 59:3 5B:3');
+  expect(printers.map(({ printed }) => printed.join().trim())).toEqual(['', 'ok']);
+  printers[1].faults.write = IR;
+  expect(await flow('{Print}')).toBe('AECOPY 51:70 WCTL RDCOPY WCTL RDCOPY 53:3/1');
+});
+
+test.for([IR, EQUIPMENT, DATA])('§9.10.3, §9.10.4.3: fault %i after printing has started', async (fault) => {
+  const { flow } = await bench([printer(2, { classes: [70], faults: { end: fault } }), printer(3, { classes: [70] })], {
+    preferred: 70,
+  });
+  expect(await flow('{Print}')).toBe(`AECOPY 51:70 WCTL RDCOPY 58:2 59:2 53:2/${fault}`);
+});
+
+test('§9.10.5: Device Cancel takes a request out of the queue', async () => {
+  const shared = printer(2);
+  const { flow, occupy, words } = await bench([shared]);
+  const release = occupy(shared);
+  await flow('{Print}{Print}');
+  expect([await flow('{DeviceCancel}'), words()]).toEqual(['AECAN 56:2', 'Cancelled. 2 copies not printed']);
+  release();
+  expect([await flow(), shared.printed]).toEqual(['', []]);
+});
+
+test('§9.10.6: Device Cancel crosses WCTL', async () => {
+  const only = printer(2);
+  const { rig, flow, occupy } = await bench([only]);
+  const release = occupy(only);
+  await flow('{Print}');
+  release();
+  await quiet();
+  expect([await flow('{DeviceCancel}'), only.printed]).toEqual(['AECAN WCTL FRA 56:2', []]);
+  await rig.type('{Print}');
+  expect(await flow()).toContain('5B:2');
+});
+
+test('§9.5.1: a second request follows the first, or goes with it, or crosses its failure', async () => {
+  const only = printer(2);
+  const { rig, flow, words } = await bench([only]);
+  const FIRST = 'AECOPY 51:2 WCTL RDCOPY 58:2 59:2';
+  let finish = only.gate('end');
+  expect(await flow('{Print}{Print}')).toBe(`${FIRST} AECOPY 51:2`);
+  finish();
+  expect(await flow()).toBe('5B:2 WCTL RDCOPY 58:2 59:2 5B:2');
+
+  [finish, only.faults.end] = [only.gate('end'), EQUIPMENT];
+  await flow('{Print}{Print}');
+  finish();
+  expect([await flow(), words()]).toEqual(['53:2/2', 'Printer 02 has failed: Jammed. 2 copies not printed']);
+
+  finish = only.gate('end');
+  await flow('{Print}');
+  finish();
+  await quiet();
+  await rig.type('{Print}');
+  expect([await flow(), only.printed.length]).toEqual(['AECOPY 53:2/2 51:2 WCTL FRA', 2]);
+  only.faults = {};
+  expect(await flow('{Print}')).toBe(`${FIRST} 5B:2`);
+});
+
+test("§9.8: a host's copy on a busy printer is refused, and the printer is then held for its next try", async () => {
+  const shared = printer(2);
+  const { host, flow, occupy } = await bench([shared]);
+  const release = occupy(shared);
+  host.write('f1ca', { response: 'always' });
+  expect([await flow(), host.heard]).toEqual(['AECOPY(host) 51:2 52:2', ['2 intervention-required']]);
+  release();
+  expect([await flow(), host.heard.at(-1)]).toEqual(['57:2', 'cleared']);
+  occupy(shared);
+  host.write('f1ca', { response: 'always' });
+  expect([await flow(), host.heard.at(-1)]).toEqual(['AECOPY(host) 51:2 WCTL RDCOPY 58:2 59:2 5B:2', '3 done']);
+});
+
+test.for([
+  ['goes on to something else', ({ host }) => host.write('f1c2'), 'AEFREE'],
+  ['does not try again in 15 s', ({ rig }) => rig.wait(15_000), ''],
+])('§9.8: the hold ends if the host %s, and the keyboard works', async ([, act, status]) => {
+  const shared = printer(2);
+  const one = await bench([shared]);
+  const release = one.occupy(shared);
+  one.host.write('f1ca', { response: 'on-error' });
+  await one.flow();
+  release();
+  await one.flow();
+  let granted = false;
+  one.pool.claim({ user: 'host', candidates: () => [shared], granted: () => (granted = true) });
+  expect(granted).toBe(false);
+  await act(one);
+  expect([await one.flow('{Enter}'), granted, one.host.heard.at(-1)]).toEqual([status, true, '7d40c1']);
+});
+
+test.for([
+  ['is lost', ({ rig }) => rig.controller.closed()],
+  ['sleeps for a minute', ({ rig }) => rig.clock.advance(60_000)],
+])('§9.9: if the device %s in a transfer, the line is ended and the next port gets the printer', async ([, mishap]) => {
+  const small = printer(2, { bufferSize: 20 });
+  const first = await bench([small]);
+  const second = await bench([], { pool: first.pool });
+  const resume = small.gate('write');
+  await first.flow('Hello, printer{Print}');
+  expect(await second.flow('Next{Print}')).toBe('AECOPY 51:2');
+  resume();
+  await quiet();
+  mishap(first);
+  await second.flow();
+  expect(small.printed.map((text) => text.slice(0, 9))).toEqual([' Hello,\n', ' Next\n\n\n\n']);
+});
+
+test("the browser's printer is the default, and gets each of many quick copies once and in order", async () => {
+  const printouts = [];
+  const { flow, atOnline } = await bench([printer(2)], { printout: (scs) => printouts.push(printScs(scs).trim()) });
+  await flow('a{Print}b{Print}c{Print}');
+  expect([atOnline, printouts]).toEqual(['56:1', ['a', 'ab', 'abc']]);
+});
+
+test('Print after Enter waits for the answer, and copies that are lost with the link are counted', async () => {
+  const only = printer(2);
+  const { rig, host, flow, words } = await bench([only]);
+  await flow('{Enter}{Print}');
+  host.write('f5c2 c1');
+  await flow();
+  expect(only.printed.map((text) => text.trim())).toEqual(['A']);
+  await rig.type('{Print}{Print}');
+  rig.device.closed('Gone');
+  expect(words()).toBe('The gateway was lost. 2 copies not printed');
+});

@@ -1,0 +1,164 @@
+// Recovery on the cable, and the records of errors (DFT §4.5, §4.6, §7.1).
+
+import { expect, test } from 'vitest';
+import { PrinterPool } from '../controller/copy/PrinterPool.ts';
+import { atForm, bytes, Rig } from './rig.testkit.ts';
+import { statusOf } from './snapshot.ts';
+
+/** Puts `mishap` in the place of the transmissions that `hits` picks by their number. Gives their count so far. */
+function disturb(rig, hits, mishap) {
+  const { cable } = rig.port.device;
+  const transmit = cable.transmit.bind(cable);
+  let count = 0;
+  cable.transmit = (frames) => (hits(count++) ? mishap(frames, transmit) : transmit(frames));
+  return () => count;
+}
+
+const flipped = (frames, at, bit) =>
+  frames?.map((frame, index) => (index === at(frames.length) ? frame ^ (1 << bit) : frame));
+const [first, middle, last] = [() => 0, (length) => length >> 1, (length) => length - 1];
+
+const MISHAPS = {
+  'is lost': () => undefined,
+  'loses its answer': (frames, transmit) => void transmit(frames),
+  'has a bad first word': (frames, transmit) => transmit(flipped(frames, first, 3)),
+  'has a bad word in the middle': (frames, transmit) => transmit(flipped(frames, middle, 6)),
+  'has a bad last word': (frames, transmit) => transmit(flipped(frames, last, 11)),
+  'has a bad answer': (frames, transmit) => flipped(transmit(frames), last, 5),
+};
+
+/** Enter with a timer running, an answer that wants a response, a second Enter typed ahead, and a copy. */
+async function transaction(hits, mishap) {
+  const printouts = [];
+  const printing = { pool: new PrinterPool(), allowsBrowser: () => true, preferred: () => undefined };
+  const [rig, host] = await atForm(
+    {},
+    new Rig([], { printing }).plugIn({ printout: (scs) => printouts.push(scs.length) }),
+  );
+  const transmissions = disturb(rig, hits, mishap);
+  await rig.type('pay{Enter}x{Enter}');
+  await rig.settle();
+  host.write('f1c2 11c1d1 d6d2', { response: 'always' });
+  await rig.settle();
+  await rig.type('{Reset}{Print}');
+  await rig.settle();
+  const outcome = {
+    heard: host.heard,
+    text: rig.text().replace(/ +/, ' '),
+    writes: rig.terminal.display.writes,
+    printouts,
+  };
+  return [{ ...outcome, times: statusOf(rig.terminal).responseTimes, checks: rig.machineChecks }, transmissions()];
+}
+
+test.for(Object.keys(MISHAPS))(
+  'if any one transmission of a transaction %s, everything happens exactly once',
+  async (name) => {
+    const [clean, count] = await transaction(() => false);
+    expect(clean).toMatchObject({
+      heard: ['7d40c41140c19781a8', '2 done', '7d40c51140c19781a8a7'],
+      text: 'payx OK',
+      writes: 2,
+      times: [0],
+      checks: [],
+    });
+    expect([count > 300, clean.printouts.length]).toEqual([true, 1]);
+    for (let victim = 0; victim < count; victim++) {
+      const [outcome] = await transaction((number) => number === victim, MISHAPS[name]);
+      expect(outcome, `transmission ${victim}`).toEqual(clean);
+    }
+  },
+);
+
+test('a queue is tried 32 times, and then the device is given up with machine check 243', async () => {
+  const outcomes = [];
+  for (const losses of [31, 32])
+    outcomes.push((await transaction((number) => number >= 20 && number < 20 + losses, MISHAPS['is lost']))[0]);
+  expect(outcomes.map(({ checks, heard }) => [checks, heard.length])).toEqual([
+    [[], 3],
+    [[243], 0],
+  ]);
+});
+
+test.for([
+  [63, [], 'A'],
+  [64, [243], ''],
+])('a request that stays busy for %i intervals', async ([intervals, checks, text]) => {
+  const [rig, host] = await atForm();
+  const held = [];
+  const { soon } = rig.clock;
+  rig.clock.soon = (task) => held.push(task);
+  host.write('f5c2 c1');
+  await rig.settle();
+  for (let passed = 0; passed < intervals; passed++) await rig.wait(500);
+  rig.clock.soon = soon;
+  held.forEach(soon);
+  await rig.settle();
+  expect([rig.machineChecks, rig.text(), rig.port.device.machineCheck]).toEqual([checks, text, checks[0]]);
+});
+
+const errorsOf = async (rig) => (rig.port.test('statistics'), await rig.settle(), rig.port.statistics.errors);
+
+test('program checks and damaged transmissions are logged and counted, the latter once a second', async () => {
+  const logged = [];
+  const [rig, host] = await atForm({}, new Rig([], { onDeviceError: (error) => logged.push(error) }).plugIn());
+  for (const [record, wait] of [
+    ['99', 999],
+    ['f1c2', 1],
+    ['f1c2', 0],
+  ]) {
+    disturb(rig, (number) => number === 0, MISHAPS['has a bad first word']);
+    host.write(record);
+    await rig.settle();
+    await rig.wait(wait);
+  }
+  expect(logged.map(({ code, terminal }) => [code, terminal])).toEqual([
+    [601, undefined],
+    [750, 0],
+    [601, undefined],
+  ]);
+  expect(await errorsOf(rig)).toEqual({
+    temporary: 2,
+    permanent: 0,
+    programChecks: 1,
+    counters: [2, 1, 0, 0],
+    machineChecks: 0,
+    lastCode: 601,
+  });
+});
+
+test('an error that is only logged moves counters, and a permanent one disconnects through the last-ditch queue', async () => {
+  const [rig, host] = await atForm();
+  const aeer = (parameters) => rig.controller.message(bytes(`02 0006 0006 ff 20 ${parameters}`));
+  aeer('04 00 30 77');
+  aeer('02 42 10 09');
+  await rig.settle();
+  expect([host.closed, rig.terminal.display.check]).toEqual([true, { kind: 'machine', code: 642 }]);
+  expect(await errorsOf(rig)).toMatchObject({
+    permanent: 1,
+    counters: [0, 0, 1, 2],
+    machineChecks: 1,
+    lastCode: 642,
+    lastQualifier: 9,
+  });
+});
+
+test('a diagnostic reset brings a dump without what was typed, and the terminals come back', async () => {
+  const dumps = [];
+  const [rig, host] = await atForm({}, new Rig([], { onDump: (dump) => dumps.push(dump) }).plugIn());
+  await rig.type('QQQ{Enter}');
+  await rig.settle();
+  rig.port.test('dump');
+  await rig.settle();
+  expect([dumps, rig.machineChecks, host.closed]).toEqual([[rig.port.statistics.dump], [], true]);
+  expect([dumps[0].slice(2 * 0x54, 2 * 0x59), dumps[0].slice(256, 272), dumps[0].length]).toEqual([
+    '0203040506',
+    '0202001850000000',
+    336,
+  ]);
+  expect(dumps[0]).not.toContain('D8D8');
+  rig.hosts[1].ready();
+  rig.hosts[1].write('f5c2 c1');
+  await rig.settle();
+  expect(rig.text()).toBe('A');
+});

@@ -1,0 +1,113 @@
+import { expect, test } from 'vitest';
+import { atForm, Rig } from './rig.testkit.ts';
+import { statusOf } from './snapshot.ts';
+import { describeTicks } from './words.ts';
+
+async function monitored(settings, terms) {
+  const responseTimesFor = () => ({
+    definition: 'keyboard-usable',
+    boundaries: [200, 300, 600, 1000],
+    display: true,
+    ...settings,
+  });
+  const [rig, host] = await atForm({ terms }, new Rig([], { responseTimesFor }).plugIn());
+  const logs = async (request = 'statistics') => (
+    rig.port.test(request),
+    await rig.settle(),
+    rig.port.statistics.responseTimes
+  );
+  const shown = () => statusOf(rig.terminal).responseTimes;
+  const enter = async () => (await rig.type('{Enter}'), await rig.settle());
+  const answer = async (wait, ...record) => (await rig.wait(wait), host.write(...record), await rig.settle());
+  return { rig, host, logs, shown, enter, answer };
+}
+
+test.for(['first-character', 'keyboard-usable', 'change-direction'])(
+  'a host that waits 300 ms takes 0.3 s by %s',
+  async (definition) => {
+    const { logs, shown, enter, answer } = await monitored({ definition });
+    await enter();
+    await answer(300, 'f1c2');
+    expect([shown().map(describeTicks), await logs()]).toMatchObject([
+      ['0.3 s'],
+      [{ counters: [0, 1, 0, 0, 0], total: 300 }],
+    ]);
+  },
+);
+
+test.for([
+  ['first-character', '0.3 s', [0, 1, 0, 0, 0]],
+  ['change-direction', '0.6 s', [0, 0, 1, 0, 0]],
+  ['keyboard-usable', '1.1 s', [0, 0, 0, 0, 1]],
+])('a host that answers in three stages ends %s at %s', async ([definition, time, counters]) => {
+  const { logs, shown, enter, answer } = await monitored({ definition }, { resolvesContention: true });
+  await enter();
+  await answer(300, 'f1c0 c1', { keepsTurn: true });
+  await answer(300, 'f1c0 c2');
+  await answer(500, 'f1c2');
+  expect([shown().map(describeTicks), (await logs())[0].counters]).toEqual([[time], counters]);
+});
+
+test("the link's delay is part of the time, and the monitor adds no message to a transaction", async () => {
+  const { rig, host, shown } = await monitored();
+  await rig.type('{Enter}');
+  rig.clock.advance(50);
+  expect(rig.up).toHaveLength(1);
+  rig.deliverUp();
+  expect(rig.down).toHaveLength(0);
+  host.write('f1c2');
+  rig.clock.advance(50);
+  expect(rig.down).toHaveLength(1);
+  await rig.deliverDown();
+  expect([shown(), rig.terminal.keyboard.inhibit]).toEqual([[4], undefined]);
+});
+
+test('keys typed ahead are timed one by one, an abort is not counted, and the counters can be reset', async () => {
+  const { rig, logs, shown, answer } = await monitored();
+  await rig.type('{Enter}{Enter}{Enter}');
+  await answer(100, 'f1c2');
+  await answer(700, 'f1c2');
+  await rig.type('{Reset}');
+  await answer(5000, 'f1c2');
+  expect([shown(), await logs(), rig.machineChecks]).toMatchObject([
+    [4, 28],
+    [{ counters: [1, 0, 0, 1, 0], total: 800 }],
+    [],
+  ]);
+  expect(await logs('reset-times')).toMatchObject([{ counters: [0, 0, 0, 0, 0], total: 0 }]);
+});
+
+test('each terminal has its own watch and log', async () => {
+  const { rig, logs, enter, answer } = await monitored();
+  const other = rig.port.terminals[4];
+  const [, otherHost] = await atForm({ terminal: other }, rig);
+  await rig.type('{Enter}', other);
+  await rig.wait(400);
+  await enter();
+  await answer(100, 'f1c2');
+  otherHost.write('f1c2');
+  await rig.settle();
+  expect(await logs()).toMatchObject([
+    { terminal: 0, total: 100 },
+    { terminal: 4, total: 500 },
+  ]);
+});
+
+test.for([
+  [{ display: false }, 'not-authorised'],
+  [{ definition: 'off' }, 'off'],
+])('with %o the page gets no time and no counter', async ([settings, why]) => {
+  const { logs, shown, enter, answer } = await monitored(settings);
+  await enter();
+  await answer(300, 'f1c2');
+  expect([shown(), await logs()]).toEqual([why, []]);
+});
+
+test('a device that starts a timer twice is disconnected', async () => {
+  const { rig } = await monitored();
+  const start = Uint8Array.of(0x02, 0x00, 0x20, 0x00, 0x03, 0x02, 0x04, 0x00);
+  rig.controller.message(start);
+  expect(rig.machineChecks).toEqual([]);
+  rig.controller.message(start);
+  expect(rig.machineChecks).toEqual([240]);
+});

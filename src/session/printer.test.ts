@@ -1,0 +1,105 @@
+// A printer's session between our device and our controller.
+
+import { expect, test } from 'vitest';
+import { atForm, Rig } from './rig.testkit.ts';
+import { statusOf } from './snapshot.ts';
+
+const SCS = { isScs: true, response: 'always' };
+const END = { kind: 'end-of-job' };
+
+async function printing(options) {
+  const tray = { jobs: [], gate: undefined };
+  const take = async ({ first, lines }) => {
+    await tray.gate;
+    if (first) tray.jobs.push('');
+    tray.jobs[tray.jobs.length - 1] += lines;
+  };
+  tray.block = () => {
+    let open;
+    tray.gate = new Promise((resolve) => (open = resolve));
+    return open;
+  };
+  const rig = new Rig([{ name: 'host', tls: false, luName: 'DISPLAY1' }]).plugIn({ trayFor: () => take });
+  return [rig, await rig.connect({ model: '3287', ...options }), tray];
+}
+
+test("it asks for its own LU or its display's printer, never the host's suggested display", async () => {
+  expect((await printing({ luName: 'P1' }))[1].request).toMatchObject({ luName: 'P1', printer: {} });
+  expect((await printing({ associate: 'D1' }))[1].request).toMatchObject({
+    luName: undefined,
+    printer: { associate: 'D1' },
+  });
+});
+
+test('jobs of both types end at end of job, at a change of type, at UNBIND and with the connection', async () => {
+  const [rig, host, tray] = await printing();
+  const buffer = (hex) => host.record(hex, { response: 'always' });
+  host.emit(
+    host.record('c1', SCS),
+    host.record('c2', SCS),
+    END,
+    END,
+    host.record('c3', SCS),
+    buffer('f5c8 c4'),
+    buffer('f5c8 c5'),
+    END,
+  );
+  host.emit(buffer('f5c0 c6'), { kind: 'unbind' }, host.record('c7', SCS));
+  await rig.settle();
+  host.emit({ kind: 'closed', check: 505, reason: 'Closed' });
+  await rig.settle();
+  expect(tray.jobs).toEqual(['AB\n', 'C\n', 'D\nE\n', 'F\n', 'G\n']);
+  expect(host.heard).toEqual([1, 2, 3, 4, 5, 6, 7].map((sequence) => `${sequence} done`));
+});
+
+test('a host that is faster than the tray is paced, hears nothing early, and loses nothing; a display goes on', async () => {
+  const [rig, host, tray] = await printing();
+  const display = rig.port.terminals[1];
+  const [, displayHost] = await atForm({ terminal: display }, rig);
+  const open = tray.block();
+  host.emit(...Array.from({ length: 500 }, () => host.record('c115', SCS)), END);
+  await rig.type('x{Enter}', display);
+  await rig.settle();
+  expect([host.heard, host.paused, displayHost.heard]).toEqual([[], true, ['7d40c21140c1a7']]);
+  open();
+  await rig.settle();
+  expect([tray.jobs, host.paused]).toEqual([['A\n'.repeat(500)], false]);
+  expect(host.heard).toEqual(Array.from({ length: 500 }, (_, at) => `${at + 1} done`));
+});
+
+test('a record of many RUs is paced within its chain', async () => {
+  const [rig, host, tray] = await printing();
+  host.emit(host.record('c1c215'.repeat(330_000), SCS), END);
+  await rig.settle();
+  expect([tray.jobs[0].length, host.heard]).toEqual([990_000, ['1 done']]);
+});
+
+test('bad data gets its response and a program check, and the job goes on', async () => {
+  const [rig, host, tray] = await printing();
+  const onError = { ...SCS, response: 'on-error' };
+  host.emit(
+    host.record('c1 2bc2030407 15', onError),
+    host.record('c215', onError),
+    END,
+    host.record('99', { response: 'always' }),
+  );
+  await rig.settle();
+  expect([tray.jobs[0], host.heard]).toEqual(['A\nB\n', ['1 operation-check', '3 command-reject']]);
+  expect(statusOf(rig.terminal).check.code).toBe(750);
+});
+
+test("a query's reply reaches the host", async () => {
+  const [rig, host] = await printing();
+  host.emit(host.record('f3 0005 01ff02'), host.record('f5c8 c1', { response: 'always' }));
+  await rig.settle();
+  expect(host.heard).toEqual([expect.stringMatching(/^8800078180808185/), '2 done']);
+});
+
+test('a terminal changes between printer and display, and a display refuses SCS', async () => {
+  const [rig] = await printing();
+  const [, host] = await atForm({}, rig);
+  host.write('c1', SCS);
+  await rig.type('{Enter}');
+  await rig.settle();
+  expect([host.request.printer, host.heard]).toEqual([undefined, ['2 command-reject', '7d40c1']]);
+});

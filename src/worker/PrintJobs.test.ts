@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { quiet } from '../session/rig.testkit.ts';
+import { MAX_JOBS, PrintJobs } from './PrintJobs.ts';
+import { memoryStore } from './store.testkit.ts';
+
+const piece = (members) => ({ first: false, lines: '', tail: '', notes: [], last: false, ...members });
+
+function started(store = memoryStore()) {
+  const jobs = new PrintJobs(store, () => undefined);
+  const texts = () => Promise.all(jobs.list.map(({ id }) => jobs.text(id)));
+  return { store, jobs, texts, tray: jobs.tray(() => 'host') };
+}
+
+test('a job that was cut off is there for the next page, with its last line', async () => {
+  const { store, tray } = started();
+  await tray(piece({ first: true, lines: 'A\n', tail: 'B' }));
+  await tray(piece({ lines: 'BC\n', tail: 'D' }));
+  const next = started(store);
+  await quiet();
+  expect([next.jobs.list, await next.texts()]).toMatchObject([
+    [{ complete: false, fresh: false, characters: 6 }],
+    ['A\nBC\nD'],
+  ]);
+});
+
+test('a piece that could not be stored is refused with the cause, and counts once when it is', async () => {
+  const { store, tray, texts } = started();
+  const whole = piece({ first: true, lines: 'A\n', last: true });
+  store.failure = 'Quota';
+  await expect(tray(whole)).rejects.toThrow('The browser cannot store the job (Quota)');
+  store.failure = undefined;
+  await tray(whole);
+  expect(await texts()).toEqual(['A\n']);
+});
+
+test('a full list refuses a job until one is deleted', async () => {
+  const { jobs, tray } = started();
+  const whole = piece({ first: true, lines: 'A\n', last: true });
+  for (let count = 0; count < MAX_JOBS; count++) await tray(whole);
+  await expect(tray(whole)).rejects.toThrow('full');
+  await jobs.remove([jobs.list[0].id]);
+  await tray(whole);
+  expect(jobs.list).toHaveLength(MAX_JOBS);
+});
+
+test('the rest of a job that was deleted while printing is a new job', async () => {
+  const { jobs, tray, texts } = started();
+  await tray(piece({ first: true, lines: 'A\n' }));
+  await jobs.remove([jobs.list[0].id]);
+  await tray(piece({ lines: 'B\n', last: true }));
+  expect(await texts()).toEqual(['B\n']);
+});
+
+test('a copy that cannot be stored is kept in memory, and says so', async () => {
+  const { store, jobs, texts } = started();
+  store.failure = 'Blocked';
+  jobs.addCopy(Uint8Array.of(0xc1));
+  await quiet();
+  expect([await texts(), jobs.list[0].notes]).toEqual([['A\n'], [expect.stringContaining('Save this copy')]]);
+});

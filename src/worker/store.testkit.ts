@@ -1,0 +1,14 @@
+/** A JobStore in memory, which refuses to save while it has a `failure`. */
+export function memoryStore() {
+  const jobs = new Map();
+  const store = {
+    list: async () => [...jobs.values()].map(([job]) => job),
+    text: async (id) => (jobs.has(id) ? jobs.get(id)[1] + jobs.get(id)[0].tail : undefined),
+    remove: async (id) => void jobs.delete(id),
+    async save(job, lines) {
+      if (store.failure) throw new Error(store.failure);
+      jobs.set(job.id, [job, (jobs.get(job.id)?.[1] ?? '') + lines]);
+    },
+  };
+  return store;
+}
