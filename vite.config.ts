@@ -1,9 +1,25 @@
-import { defineConfig } from 'vitest/config';
+import { readFileSync } from 'node:fs';
+import { defineConfig, type Plugin } from 'vitest/config';
+
+/** Vite's list of licences leaves out what only the worker bundles. */
+const WORKER_LIBRARIES = ['idb', 'zod'];
+
+const workerLicences: Plugin = {
+  name: 'worker-licences',
+  applyToEnvironment: ({ name }) => name === 'client',
+  generateBundle() {
+    const texts = WORKER_LIBRARIES.map(
+      (name) => `## ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+    );
+    this.emitFile({ type: 'asset', fileName: 'licenses-worker.md', source: texts.join('\n') });
+  },
+};
 
 export default defineConfig({
   // Relative, so that the widget finds its fonts from any page and behind any path.
   base: './',
   builder: {},
+  plugins: [workerLicences],
   environments: {
     client: {
       build: {

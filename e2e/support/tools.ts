@@ -59,7 +59,10 @@ const run = (first, characters) => Array.from(characters, (character, at) => [ch
 const EBCDIC = Object.fromEntries([
   ...[0xc1, 0xd1, 0xe2].flatMap((first, at) => run(first, ['ABCDEFGHI', 'JKLMNOPQR', 'STUVWXYZ'][at])),
   ...[0x81, 0x91, 0xa2].flatMap((first, at) => run(first, ['abcdefghi', 'jklmnopqr', 'stuvwxyz'][at])),
-  ...[...run(0xf0, '0123456789'), ...run(0x40, ' '), ...run(0x4b, '.<(+'), ...run(0x6b, ',%_>?')],
+  ...run(0xf0, '0123456789'),
+  ...run(0x40, ' '),
+  ...run(0x4b, '.<(+'),
+  ...run(0x6b, ',%_>?'),
 ]);
 
 /** The text of a PDF, as poppler lays it out. */
