@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { defineConfig, type Plugin } from 'vitest/config';
 
 /** Vite's list of licences leaves out what only the worker bundles. */
-const WORKER_LIBRARIES = ['idb', 'zod'];
+const WORKER_LIBRARIES = ['@noble/ciphers', 'idb', 'zod'];
 
 const workerLicences: Plugin = {
   name: 'worker-licences',
@@ -15,11 +17,22 @@ const workerLicences: Plugin = {
   },
 };
 
+/** The gateway serves these in place of the plain files. */
+const gzipped: Plugin = {
+  name: 'gzipped',
+  applyToEnvironment: ({ name }) => name === 'client',
+  writeBundle({ dir = '' }, bundle) {
+    for (const name of Object.keys(bundle).filter((one) => /\.(?:js|ttf)$/.test(one))) {
+      writeFileSync(join(dir, `${name}.gz`), gzipSync(readFileSync(join(dir, name)), { level: 9 }));
+    }
+  },
+};
+
 export default defineConfig({
   // Relative, so that the widget finds its fonts from any page and behind any path.
   base: './',
   builder: {},
-  plugins: [workerLicences],
+  plugins: [workerLicences, gzipped],
   environments: {
     client: {
       build: {

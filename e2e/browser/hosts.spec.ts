@@ -35,7 +35,7 @@ test('several hosts are offered, and one that refuses says so and leads back to 
   await expect(operator.status).toContainText('27×132');
   await expect(page).toHaveURL(/host=spice&model=5/);
   await page.reload();
-  await operator.logOn();
+  await operator.sees('Hello, ADA.');
 });
 
 test('an unknown host and a bad setting are named', async ({ page, demo, operator }) => {

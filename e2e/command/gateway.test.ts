@@ -82,7 +82,7 @@ test('an address in place of a name reaches nothing', async () => {
 
 test.for([
   ['text that is not JSON', '{', 1008, 'A text message is not JSON'],
-  ['an unknown finding', Buffer.of(0xee), 1008, 'A report has the unknown finding EE'],
+  ['an unknown finding', Buffer.of(0, 0, 0xee), 1008, 'A report has the unknown finding EE'],
   [
     'a line break in an LU name',
     '{"type":"customize","terminal":0,"attempt":1,"host":"demo","model":"2","luName":"A\\r\\nB"}',
@@ -103,4 +103,9 @@ test.for([
 test('it will not listen beyond loopback unasked, and says when its port is taken', async () => {
   await expect(Server.gateway('--listen', '0.0.0.0:0')).rejects.toThrow('--allow-anonymous');
   await expect(Server.gateway('--listen', gateway.address)).rejects.toThrow('another program is using that port');
+});
+
+test('scripts are served gzipped, and caches are told that they vary by origin', async () => {
+  const { headers } = await fetch(`${gateway.url}widget.js`);
+  expect([headers.get('content-encoding'), headers.get('vary')]).toEqual(['gzip', 'Accept-Encoding, Origin']);
 });

@@ -9,7 +9,8 @@ import { describeCopy } from '../../src/session/copyWords.ts';
 import { Port } from '../../src/session/Port.ts';
 import { createSession } from '../../src/session/Session.ts';
 import { copyStatusOf } from '../../src/session/snapshot.ts';
-import { webSocketLink } from '../../src/session/webSocketLink.ts';
+import { webSocketWire } from '../../src/session/webSocketWire.ts';
+import { ResumingLink } from '../../src/tunnel/ResumingLink.ts';
 import { extendedGreeting, PRINTER_GREETING, RawHost } from '../support/RawHost.ts';
 import { Server } from '../support/Server.ts';
 import { configIn, ebcdic, lacks, pdfText, removeFolder, scratchFolder } from '../support/tools.ts';
@@ -29,7 +30,8 @@ async function site(printers) {
       printers: list.map((one, at) => ({ number: 2 + at, name: 'Test', format: 'text', ...one })),
     });
   const gateway = await Server.gateway(...configure(typeof printers === 'function' ? printers(folder) : printers));
-  const port = new Port(webSocketLink((protocol) => new WebSocket(gateway.coax, protocol)));
+  const openWire = webSocketWire((protocols) => new WebSocket(gateway.coax, protocols));
+  const port = new Port((listener) => new ResumingLink(openWire, listener));
   onTestFinished(async () => {
     port.close();
     await gateway.close();
@@ -124,6 +126,12 @@ test('an unknown number, a forbidden printer, a full folder and each failing com
   expect([files(), await gateway.logged('printer failed')]).toMatchObject([[COPY], { printer: 4, detail: 'no toner' }]);
 });
 
+test('a command is over when it exits, whatever it leaves running', async () => {
+  await expect(
+    runCommand(['sh', '-c', 'cat >/dev/null; sleep 40 & exit 0'], Buffer.from('x'), 30_000),
+  ).resolves.toBeUndefined();
+});
+
 test('a command that hangs, or does not read its job, has failed', async () => {
   await expect(runCommand(node('setInterval(() => {}, 1000)'), Buffer.from('x'), 100)).rejects.toThrow(
     'took more than 0.1 s',
@@ -190,4 +198,16 @@ test('SIGHUP loads a new matrix under a working port, and a bad file changes not
   await print();
   await said('Printed on printer 07');
   expect(files()).toEqual([COPY]);
+});
+
+test("a host's job outlasts an emptied folder and a change of the printer's settings", async () => {
+  const settings = { mode: 'system', host: 'jes', spool: 'spool' };
+  const { printHost, gateway, configure, spool, files } = await site([settings]);
+  const send = (text) => (printHost.sendRecord(`0100020001 ${ebcdic(text)} 15`), printHost.next());
+  await send('One');
+  removeFolder(spool);
+  configure([{ ...settings, name: 'Renamed' }]);
+  gateway.signal('SIGHUP');
+  await gateway.logged('printers reloaded');
+  expect([await send('Two'), files()]).toEqual(['020000000100', ['One\nTwo\n']]);
 });

@@ -17,6 +17,7 @@ export class Script {
       env: { ...process.env, LC_ALL: 'C.UTF-8', ...env },
     });
     this.#lines = createInterface({ input: this.#child.stdout })[Symbol.asyncIterator]();
+    this.pid = this.#child.pid;
     this.exited = once(this.#child, 'exit').then(([code]) => code);
   }
 

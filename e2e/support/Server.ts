@@ -19,6 +19,7 @@ export class Server {
       env: { ...process.env, ...env },
     }));
     createInterface({ input: child.stderr }).on('line', (line) => (server.log.push(line), server.#news.emit('line')));
+    server.pid = child.pid;
     server.exited = once(child, 'close').then(([code]) => code);
     const greeting = once(createInterface({ input: child.stdout }), 'line');
     const [line] = await Promise.race([greeting, server.exited.then(() => [])]);

@@ -2,6 +2,8 @@
 export interface Clock {
   /** Milliseconds since some fixed moment. */
   now(): number;
+  /** Milliseconds since 1970. It also counts while the machine sleeps, but may jump. */
+  wallTime(): number;
   /** After the present transmission, and before any outside event. */
   soon(task: () => void): void;
   /** Gives a function that cancels it. */
@@ -10,6 +12,7 @@ export interface Clock {
 
 export const systemClock: Clock = {
   now: () => performance.now(),
+  wallTime: () => Date.now(),
   soon: (task) => queueMicrotask(task),
   after(milliseconds, task) {
     const timer = setTimeout(task, milliseconds);

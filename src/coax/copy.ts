@@ -15,6 +15,9 @@ export const Assignment = {
   None: 0xff,
 } as const;
 
+/** The third parameter of WCUS(56). The manual has only the first, with which one that crosses a request is ambiguous. */
+export const AssignmentIs = { Answer: 0x00, Unasked: 0x01 } as const;
+
 /** The printer that hands its jobs to the operator's browser. */
 export const BROWSER_PRINTER = 1;
 

@@ -116,6 +116,9 @@ export const UnitStatus = {
  */
 export const SystemRequestMode = { SwitchOwner: 0x00, TestRequest: 0x01, Unavailable: 0x02 } as const;
 
+/** The second parameter of WCUS(40): ACTLU's type. Recovery keeps the sessions that the device has. */
+export const Activation = { Cold: 0x01, Recovery: 0x02 } as const;
+
 /** Bits of CUAT; with neither, the attachment is remote SNA. */
 export const AttachmentFlag = { Local: 0x80, NonSna: 0x40 } as const;
 

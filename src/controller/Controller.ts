@@ -4,8 +4,16 @@ import { hex } from '../bytes/bytes.ts';
 import { systemClock, type Clock } from '../coax/clock.ts';
 import { findModel } from '../datastream/model.ts';
 import { parseDeviceMessage } from '../tunnel/control.ts';
-import type { Customization, DeviceMessage, GatewayMessage, HostOffer, TestRequest } from '../tunnel/control.ts';
-import { TunnelError, type Link, type LinkListener, type Message } from '../tunnel/link.ts';
+import type {
+  Customization,
+  DeviceMessage,
+  GatewayMessage,
+  HostOffer,
+  Reattachment,
+  TestRequest,
+} from '../tunnel/control.ts';
+import type { Tenant } from '../tunnel/KeptPort.ts';
+import { TunnelError, type Link, type Message } from '../tunnel/link.ts';
 import { CoaxPort } from './CoaxPort.ts';
 import { browserPrinter } from './copy/browserPrinter.ts';
 import { LocalCopy, type LocalCopyContext } from './copy/LocalCopy.ts';
@@ -25,6 +33,8 @@ export interface ControllerOptions {
   responseTimesFor?(host: string): ResponseTimeSettings | undefined;
   /** The port has disconnected its device with this machine check. */
   onMachineCheck?(code: number): void;
+  /** A new device has taken the last one's place, and has chosen this token for the port. */
+  onReattach?(token: string): void;
   onDeviceError?(error: DeviceError): void;
   /** A diagnostic reset has brought this, in hexadecimal. */
   onDump?(dump: string): void;
@@ -47,12 +57,14 @@ function requestFor({ host, model, luName }: Customization): HostRequest {
   }
 }
 
-export class Controller implements LinkListener {
+export class Controller implements Tenant {
   readonly #link: Link;
   readonly #options: ControllerOptions;
   readonly #context: LineContext & LocalCopyContext;
   readonly #customized = new Map<number, readonly [Customization, HostRequest]>();
   readonly #lines = new Map<number, TerminalLine>();
+  /** The lines of the last device that the present one is to take over. */
+  readonly #detached = new Map<number, TerminalLine>();
   readonly #errors = new ErrorCounters();
   readonly #monitor: ResponseTimeMonitor;
   readonly #matrix: Matrix;
@@ -99,6 +111,18 @@ export class Controller implements LinkListener {
     port.start();
   }
 
+  get isInUse(): boolean {
+    return this.#allLines.some((line) => line.isInUse);
+  }
+
+  get queuedBytes(): number {
+    return this.#allLines.reduce((sum, line) => sum + line.queuedBytes, 0);
+  }
+
+  get #allLines(): TerminalLine[] {
+    return [...this.#lines.values(), ...this.#detached.values()];
+  }
+
   message(message: Message): void {
     this.#handle(() => {
       if (typeof message === 'string') this.#hear(parseDeviceMessage(message));
@@ -108,14 +132,35 @@ export class Controller implements LinkListener {
 
   closed(): void {
     this.#open = false;
-    for (const terminal of this.#lines.keys()) this.#offline(terminal);
+    for (const line of this.#allLines) line.close();
+    this.#lines.clear();
+    this.#detached.clear();
     this.#copy.reset();
   }
 
   #hear(message: DeviceMessage | undefined): void {
     if (message?.type === 'customize') this.#customized.set(message.terminal, [message, requestFor(message)]);
+    if (message?.type === 'reattach') this.#reattach(message);
     if (message?.type === 'test') this.#test(message.request);
     if (message?.type === 'printer') this.#matrix.browser ??= browserPrinter((printout) => this.#send(printout));
+  }
+
+  /** The hosts notice nothing: only the port starts again. */
+  #reattach({ token, terminals }: Reattachment): void {
+    for (const [terminal, line] of [...this.#lines, ...this.#detached]) {
+      this.#lines.delete(terminal);
+      this.#detached.delete(terminal);
+      if (terminals.some((one) => one.terminal === terminal && one.attempt === line.attempt)) {
+        this.#detached.set(terminal, line);
+        line.detach();
+      } else {
+        line.close();
+        this.#monitor.drop(terminal);
+      }
+    }
+    this.#options.onReattach?.(token);
+    this.#tell({ type: 'welcome', hosts: [...this.#options.hosts], reattached: token });
+    this.#context.port.start();
   }
 
   #test(request: TestRequest): void {
@@ -154,14 +199,19 @@ export class Controller implements LinkListener {
     const [customization, request] = this.#customized.get(terminal) ?? [];
     if (!customization || !request) return;
     const printer = isPrinter ? { associate: customization.associate } : undefined;
-    if (!printer)
-      this.#monitor.enable(terminal, this.#options.responseTimesFor?.(request.host) ?? DEFAULT_RESPONSE_TIMES);
-    this.#lines.set(terminal, new TerminalLine(this.#context, customization, { ...request, printer }));
+    const detached = this.#detached.get(terminal);
+    const kept = detached?.attempt === customization.attempt ? detached : undefined;
+    const settings = this.#options.responseTimesFor?.(request.host) ?? DEFAULT_RESPONSE_TIMES;
+    this.#detached.delete(terminal);
+    if (!kept) detached?.close();
+    if (!printer) this.#monitor.enable(terminal, settings, kept !== undefined);
+    this.#lines.set(terminal, kept ?? new TerminalLine(this.#context, customization, { ...request, printer }));
+    kept?.attach();
   }
 
   #offline(terminal: number): void {
+    if (!this.#detached.has(terminal)) this.#monitor.drop(terminal);
     this.#lines.get(terminal)?.close();
     this.#lines.delete(terminal);
-    this.#monitor.drop(terminal);
   }
 }

@@ -22,8 +22,8 @@ import {
 import type { HostData, HostInput, HostRecord, HostSide, HostTerms } from './Host.ts';
 import { nextAddress, PrimarySession, type Path } from './PrimarySession.ts';
 
-/** A display answers at once, unless a write asks for a copy. */
-const LATE_RESPONSES = 8;
+/** A display answers at once, unless a write asks for a copy. With this many such, the host has to wait. */
+const MAX_OWED = 8;
 
 /** The sizes of a host's BIND image, or the model's own if this display cannot have them. */
 function usableSizes(image: Uint8Array, largest: ScreenSize): ScreenSizes {
@@ -35,7 +35,6 @@ function usableSizes(image: Uint8Array, largest: ScreenSize): ScreenSizes {
 }
 
 export class DisplaySide implements HostSide {
-  readonly isBusy = false;
   readonly #path: Path;
   readonly #host: HostInput;
   readonly #largest: ScreenSize;
@@ -43,7 +42,7 @@ export class DisplaySide implements HostSide {
   /** The BIND for the host's present application. */
   #bind = makeBind(undefined, NO_BYTES);
   #session: PrimarySession | undefined;
-  /** By address: the present session, and those whose end the device has not seen yet. */
+  /** By address: the present session, and those whose end the device has not seen or that it still owes a response. */
   readonly #sessions = new Map<number, PrimarySession>();
   /** Each session has a new one, so that input meant for one application never reaches the next. */
   #lastAddress = 0;
@@ -57,11 +56,18 @@ export class DisplaySide implements HostSide {
     this.#largest = largest;
   }
 
+  get isBusy(): boolean {
+    let owed = 0;
+    for (const session of this.#sessions.values()) owed += session.owed;
+    return owed >= MAX_OWED;
+  }
+
   start(terms: HostTerms): void {
     this.#terms = terms;
     this.#bind = makeBind(undefined, NO_BYTES);
     this.#sscpOwnsScreen = false;
-    this.#forgetSession();
+    this.#session = undefined;
+    for (const address of this.#sessions.keys()) this.#path.afterwards(() => this.#sessions.delete(address));
     if (!terms.binds) this.#beginSession();
   }
 
@@ -86,9 +92,21 @@ export class DisplaySide implements HostSide {
   }
 
   fromDevice(piu: Piu): void {
-    if (has(piu, Rh.Response)) this.#sessions.get(piu.destination)?.response(piu);
+    if (has(piu, Rh.Response)) this.#response(piu);
     else if (piu.destination === SSCP_ADDRESS) this.#toSscp(piu);
     else if (piu.destination === this.#session?.address) this.#session.request(piu);
+  }
+
+  deviceLost(): readonly HostData[] {
+    for (const session of this.#sessions.values()) session.refuseOwed();
+    return [];
+  }
+
+  #response(response: Piu): void {
+    const session = this.#sessions.get(response.destination);
+    const wasOwed = session?.owed;
+    session?.response(response);
+    if (session && wasOwed && session !== this.#session) this.#path.afterwards(() => this.#dropIfSettled(session));
   }
 
   /** Whatever a host sends takes the screen, with or without a BIND before it, as on other TN3270 clients. */
@@ -140,10 +158,7 @@ export class DisplaySide implements HostSide {
   #beginSession(): PrimarySession {
     this.#endSession();
     const address = (this.#lastAddress = nextAddress(this.#lastAddress));
-    const session = new PrimarySession(address, this.#path, this.#host, {
-      resolvesContention: this.#terms?.resolvesContention === true,
-      lateResponses: LATE_RESPONSES,
-    });
+    const session = new PrimarySession(address, this.#path, this.#host, this.#terms?.resolvesContention === true);
     this.#sessions.set(address, (this.#session = session));
     this.#sscpOwnsScreen = false;
     this.#bindsInFlight++;
@@ -153,13 +168,14 @@ export class DisplaySide implements HostSide {
   }
 
   #endSession(): void {
-    this.#session?.unbind();
-    this.#forgetSession();
+    const session = this.#session;
+    if (!session) return;
+    this.#session = undefined;
+    session.unbind();
+    this.#path.afterwards(() => this.#dropIfSettled(session));
   }
 
-  #forgetSession(): void {
-    const address = this.#session?.address;
-    this.#session = undefined;
-    if (address !== undefined) this.#path.afterwards(() => this.#sessions.delete(address));
+  #dropIfSettled(session: PrimarySession): void {
+    if (session.owed === 0 && this.#sessions.get(session.address) === session) this.#sessions.delete(session.address);
   }
 }

@@ -80,4 +80,6 @@ export interface HostSide {
   start(terms: HostTerms): void;
   fromHost(event: HostData): void;
   fromDevice(piu: Piu): void;
+  /** The device has been replaced. Gives the events that the next one must be given again. */
+  deviceLost(): readonly HostData[];
 }

@@ -34,11 +34,8 @@ export interface Path {
   afterwards(task: () => void): void;
 }
 
-export interface SessionOptions {
-  readonly resolvesContention: boolean;
-  /** For how many of the last records a response may still come after the device has taken them. */
-  readonly lateResponses: number;
-}
+/** A negative response may come late, if the record asked for a copy. It is passed on for this many of the last records. */
+const LATE_REFUSALS = 8;
 
 const HIGHEST_ADDRESS = 254;
 export const nextAddress = (address: number): number => (address % HIGHEST_ADDRESS) + 1;
@@ -59,18 +56,21 @@ const OUTCOMES: ReadonlyMap<number, Outcome> = new Map([
 interface Unanswered {
   readonly sequences: readonly number[];
   readonly givesDirection: boolean;
-  /** The host's number for it, if the host wants to hear. */
-  readonly hostSequence: number | undefined;
+  /** Which responses the host wants to hear of. */
+  readonly response: HostRecord['response'];
+  readonly hostSequence: number;
+  readonly answered: (() => void) | undefined;
 }
 
 export class PrimarySession {
   readonly address: number;
   readonly #path: Path;
   readonly #host: HostInput;
-  readonly #options: SessionOptions;
+  readonly #resolvesContention: boolean;
   readonly #lastSent = { normal: 0, expedited: 0 };
   readonly #unanswered = new Set<Unanswered>();
-  /** Those of them that the device has taken, oldest first. */
+  /** Those of them that the device has taken and must still answer; and the last that it may. */
+  readonly #owed = new Set<Unanswered>();
   readonly #late: Unanswered[] = [];
   readonly #inbound = new ByteWriter();
   /** How often the direction has been given and not yet come back. More than once, while PIUs cross in flight. */
@@ -81,12 +81,16 @@ export class PrimarySession {
   /** The host has been told that intervention is required, and not yet that this is over. */
   #awaitsIntervention = false;
 
-  constructor(address: number, path: Path, host: HostInput, options: SessionOptions) {
+  constructor(address: number, path: Path, host: HostInput, resolvesContention: boolean) {
     this.address = address;
     this.#path = path;
     this.#host = host;
-    this.#options = options;
-    this.#hostsTurn = options.resolvesContention;
+    this.#resolvesContention = this.#hostsTurn = resolvesContention;
+  }
+
+  /** How many responses the device has kept back. */
+  get owed(): number {
+    return this.#owed.size;
   }
 
   /** The bracket opens before the keyboard is free, so the host never has to bid against the operator. */
@@ -97,10 +101,9 @@ export class PrimarySession {
   }
 
   /** To a printer, the end of a job. */
-  endBracket(): void {
-    if (!this.#inBracket) return;
+  endBracket(answered: () => void): void {
     this.#prepare();
-    this.#chain(NO_BYTES, EXCEPTION_RESPONSE | Rh.EndBracket);
+    this.#chain(NO_BYTES, DEFINITE_RESPONSE | Rh.EndBracket, undefined, answered);
     this.#inBracket = false;
   }
 
@@ -108,11 +111,12 @@ export class PrimarySession {
     this.#command(Category.SessionControl, Uint8Array.of(SnaCommand.Unbind, UnbindType.Normal));
   }
 
-  send(record: HostRecord): void {
+  /** With `answered`, the device is asked for a response whatever the host wants. */
+  send(record: HostRecord, answered?: () => void): void {
     this.#prepare();
     if (record.restoresKeyboard) this.#chain(RESTORE_KEYBOARD, EXCEPTION_RESPONSE);
-    const response = record.response === 'always' ? DEFINITE_RESPONSE : EXCEPTION_RESPONSE;
-    this.#chain(record.data, response | (record.keepsTurn ? 0 : Rh.ChangeDirection), record);
+    const response = record.response === 'always' || answered ? DEFINITE_RESPONSE : EXCEPTION_RESPONSE;
+    this.#chain(record.data, response | (record.keepsTurn ? 0 : Rh.ChangeDirection), record, answered);
     this.#hostsTurn = record.keepsTurn;
   }
 
@@ -122,12 +126,23 @@ export class PrimarySession {
     const chain = isAnswer ? this.#chainOf(response.sequence) : undefined;
     if (!chain) return;
     this.#unanswered.delete(chain);
+    this.#owed.delete(chain);
     const sense = senseOf(response);
     if (sense !== undefined && chain.givesDirection && !COPY_SENSES.includes(sense)) this.#directionReturned();
-    if (chain.hostSequence === undefined) return;
+    chain.answered?.();
+    if (chain.response === 'never' || (chain.response === 'on-error' && sense === undefined)) return;
     const outcome = sense === undefined ? 'done' : (OUTCOMES.get(sense) ?? 'intervention-required');
     this.#awaitsIntervention ||= outcome === 'intervention-required';
     this.#host.respond(chain.hostSequence, outcome);
+  }
+
+  /** The device is gone, and with it the copies that it had not yet answered for. */
+  refuseOwed(): void {
+    for (const chain of this.#owed) {
+      this.#unanswered.delete(chain);
+      this.#host.respond(chain.hostSequence, 'intervention-required');
+    }
+    this.#owed.clear();
   }
 
   /** Throws SegmentError for a chain without an end. */
@@ -167,7 +182,7 @@ export class PrimarySession {
     this.#inbound.bytes(element.ru);
     if (!has(element, Rh.EndChain) || this.#inbound.length === 0) return;
     // With a later direction still out, the host has written since, and its word on the turn stands.
-    if (this.#directionsOut === 0) this.#hostsTurn = this.#options.resolvesContention;
+    if (this.#directionsOut === 0) this.#hostsTurn = this.#resolvesContention;
     this.#host.sendRecord(this.#inbound.take());
   }
 
@@ -178,7 +193,7 @@ export class PrimarySession {
     }
   }
 
-  #chain(data: Uint8Array, rh: number, record?: HostRecord): void {
+  #chain(data: Uint8Array, rh: number, record?: HostRecord, answered?: () => void): void {
     const sequences: number[] = [];
     for (let start = 0; start === 0 || start < data.length; start += BOUND_RU_BYTES) {
       const end = start + BOUND_RU_BYTES;
@@ -186,16 +201,17 @@ export class PrimarySession {
         this.#send('normal', elementHeader(rh, start === 0, end >= data.length), data.subarray(start, end)),
       );
     }
-    const hostSequence = record?.response === 'never' ? undefined : record?.sequence;
-    const chain = { sequences, givesDirection: has({ rh }, Rh.ChangeDirection), hostSequence };
+    const [response, hostSequence] = [record?.response ?? 'never', record?.sequence ?? 0];
+    const chain = { sequences, givesDirection: (rh & Rh.ChangeDirection) !== 0, response, hostSequence, answered };
     if (chain.givesDirection) this.#directionsOut++;
     this.#unanswered.add(chain);
     this.#path.afterwards(() => this.#taken(chain));
   }
 
   #taken(chain: Unanswered): void {
-    if (!this.#unanswered.has(chain) || this.#late.push(chain) <= this.#options.lateResponses) return;
-    this.#unanswered.delete(this.#late.splice(0, 1)[0]);
+    if (!this.#unanswered.has(chain)) return;
+    if (chain.response === 'always' || chain.answered) this.#owed.add(chain);
+    else if (this.#late.push(chain) > LATE_REFUSALS) this.#unanswered.delete(this.#late.splice(0, 1)[0]);
   }
 
   #command(category: number, ru: Uint8Array): void {

@@ -18,6 +18,8 @@ export class PrinterSide implements HostSide {
   /** By address. The device answers in order, so a session is owed nothing once its UNBIND has been answered. */
   readonly #sessions = new Map<number, PrimarySession>();
   #present: { readonly session: PrimarySession; readonly luType: number } | undefined;
+  /** What the device has not yet answered, and so is not known to be safe. */
+  readonly #unsafe = new Set<HostData>();
   #lastAddress = 0;
   #primaryName = NO_BYTES;
 
@@ -33,11 +35,12 @@ export class PrinterSide implements HostSide {
   start(): void {
     this.#present = undefined;
     this.#sessions.clear();
+    this.#unsafe.clear();
   }
 
   fromHost(event: HostData): void {
     if (event.kind === 'record') this.#record(event);
-    else if (event.kind === 'end-of-job') this.#present?.session.endBracket();
+    else if (event.kind === 'end-of-job') this.#present?.session.endBracket(this.#keep({ ...event }));
     else if (event.kind === 'bid') this.#host.respond(event.sequence, 'done');
     else if (event.kind !== 'sscp') this.#endSession();
     if (event.kind === 'bind') this.#primaryName = primaryNameIn(event.image);
@@ -53,18 +56,27 @@ export class PrinterSide implements HostSide {
     this.#path.response(piu);
   }
 
+  deviceLost(): readonly HostData[] {
+    return [...this.#unsafe];
+  }
+
   /** A 3270 record gives the direction, since it may be a query. */
   #record(record: HostRecord): void {
     const luType = record.isScs ? LuType.ScsPrinter : LuType.BufferPrinter;
     const session = this.#present?.luType === luType ? this.#present.session : this.#beginSession(luType);
-    session.send({ ...record, keepsTurn: record.isScs === true, restoresKeyboard: false });
+    session.send({ ...record, keepsTurn: record.isScs === true, restoresKeyboard: false }, this.#keep(record));
+  }
+
+  /** Gives the function that lets go of it. */
+  #keep(event: HostData): () => void {
+    this.#unsafe.add(event);
+    return () => this.#unsafe.delete(event);
   }
 
   #beginSession(luType: number): PrimarySession {
     this.#endSession();
     const address = (this.#lastAddress = nextAddress(this.#lastAddress));
-    const options = { resolvesContention: false, lateResponses: 4 * PACING_WINDOW };
-    const session = new PrimarySession(address, this.#path, this.#host, options);
+    const session = new PrimarySession(address, this.#path, this.#host, false);
     this.#sessions.set(address, session);
     this.#present = { session, luType };
     session.open(makePrinterBind(luType, PACING_WINDOW, this.#primaryName));

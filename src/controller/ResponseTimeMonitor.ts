@@ -46,11 +46,12 @@ export class ResponseTimeMonitor {
       });
   }
 
-  /** A display has come online, perhaps to another host, and so starts a new log. */
-  enable(terminal: number, settings: ResponseTimeSettings): void {
+  /** A display has come online, perhaps to another host, and so starts a new log unless it `continues`. */
+  enable(terminal: number, settings: ResponseTimeSettings, continues: boolean): void {
     const { definition, display } = settings;
     if (definition === 'off') return;
-    this.#logs.set(terminal, { settings, counters: [0, 0, 0, 0, 0], total: 0, running: false });
+    const before = continues ? this.#logs.get(terminal) : undefined;
+    this.#logs.set(terminal, { settings, counters: [0, 0, 0, 0, 0], total: 0, ...before, running: false });
     this.#port.programs.add([answerStartTimer(terminal, Definition[definition], display)]);
     this.#port.sendStatus(terminal, UnitStatus.ResponseTimes, 1, Number(display));
   }

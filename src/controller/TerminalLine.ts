@@ -1,19 +1,22 @@
 // One online terminal's connection to its host, and the window that keeps a fast host from flooding the port.
 
 import { packCheck } from '../coax/checks.ts';
-import { SystemRequestMode, UnitStatus } from '../coax/tca.ts';
+import { Activation, SystemRequestMode, UnitStatus } from '../coax/tca.ts';
 import type { Piu } from '../sna/piu.ts';
 import { SegmentAssembler } from '../sna/segments.ts';
 import type { Customization, GatewayMessage } from '../tunnel/control.ts';
 import type { CoaxPort } from './CoaxPort.ts';
 import { DisplaySide } from './DisplaySide.ts';
 import type { ConnectHost, HostConnection, HostEvent, HostRequest, HostSide, HostTerms } from './Host.ts';
+import { Outbox } from './Outbox.ts';
 import { PrinterSide } from './PrinterSide.ts';
 import { TERMINAL_ADDRESSES } from './routines.ts';
 
-/** How much may be on its way to one terminal. Each event and each PIU counts as `ITEM_BYTES` more than its data. */
+/** How much may be on its way to one terminal. */
 const WINDOW_BYTES = 32 * 1024;
-const ITEM_BYTES = 512;
+
+/** What an event that waits counts for, besides its data. */
+const EVENT_BYTES = 200;
 
 export interface LineContext {
   readonly port: CoaxPort;
@@ -29,32 +32,42 @@ function systemRequestMode({ protocol, hasSystemRequest }: HostTerms): number {
 }
 
 export class TerminalLine {
+  readonly attempt: number;
   readonly #context: LineContext;
-  readonly #names: Pick<Customization, 'terminal' | 'attempt'>;
+  readonly #terminal: number;
+  readonly #request: HostRequest;
   readonly #connection: HostConnection;
-  readonly #hostSide: HostSide;
-  readonly #segments = new SegmentAssembler();
+  readonly #outbox: Outbox;
+  #hostSide: HostSide;
+  #segments = new SegmentAssembler();
+  #terms: HostTerms | undefined;
   /** The host's events that wait for room in the window; those before `#next` have gone. */
   #waiting: readonly HostEvent[] = [];
   #next = 0;
-  #inFlight = 0;
+  /** The last event, once it is on its way. */
+  #ending: HostEvent | undefined;
   #open = true;
 
   constructor(context: LineContext, { terminal, attempt }: Customization, request: HostRequest) {
     this.#context = context;
-    this.#names = { terminal, attempt };
+    this.#terminal = terminal;
+    this.attempt = attempt;
+    this.#request = request;
+    this.#outbox = new Outbox(context.port.programs, () => {
+      if (this.#waiting.length > 0 && this.#outbox.bytes <= WINDOW_BYTES / 2) this.#drain();
+    });
     this.#connection = context.connect(request, (events) => context.handle(() => this.#arrived(events)));
-    const path = {
-      address: TERMINAL_ADDRESSES[terminal],
-      send: (piu: Piu): void => {
-        context.port.send(piu);
-        this.#occupy(piu.ru.length);
-      },
-      afterwards: (task: () => void): void => context.port.programs.afterwards(task),
-    };
-    this.#hostSide = request.printer
-      ? new PrinterSide(path, this.#connection)
-      : new DisplaySide(path, this.#connection, request.model.size);
+    this.#hostSide = this.#newHostSide();
+  }
+
+  /** Whether there is a host connection, or something of one that the device has not had. */
+  get isInUse(): boolean {
+    return this.#open || this.#outbox.bytes > 0;
+  }
+
+  get queuedBytes(): number {
+    const sizeOf = (event: HostEvent): number => EVENT_BYTES + ('data' in event ? event.data.length : 0);
+    return this.#waiting.reduce((sum, event) => sum + sizeOf(event), this.#outbox.bytes);
   }
 
   /** Throws SegmentError. */
@@ -72,44 +85,75 @@ export class TerminalLine {
     this.#connection.close();
   }
 
+  /**
+   * The device is gone, and another will take its place. A display goes on from what it was last known to have taken. A
+   * printer starts again, with the records that were not yet known to be safe.
+   */
+  detach(): void {
+    const unsafe = this.#hostSide.deviceLost();
+    this.#segments = new SegmentAssembler();
+    this.#outbox.detach();
+    if (!this.#request.printer || !this.#terms) return;
+    const ready = { kind: 'ready', terms: this.#terms } as const;
+    this.#waiting = [ready, ...unsafe, ...(this.#ending ? [this.#ending] : this.#waiting.slice(this.#next))];
+    [this.#next, this.#terms, this.#ending] = [0, undefined, undefined];
+    this.#outbox.clear();
+    this.#hostSide = this.#newHostSide();
+  }
+
+  /** The new device has brought the terminal online. */
+  attach(): void {
+    if (!this.#request.printer) this.#context.port.sendStatus(this.#terminal, UnitStatus.LuActive, Activation.Recovery);
+    this.#outbox.attach();
+    this.#drain();
+  }
+
+  #newHostSide(): HostSide {
+    const [outbox, { port }] = [this.#outbox, this.#context];
+    const path = {
+      address: TERMINAL_ADDRESSES[this.#terminal],
+      send: (piu: Piu): void => outbox.add(() => port.send(piu), piu.ru.length),
+      afterwards: (task: () => void): void => outbox.afterwards(task),
+    };
+    const { printer, model } = this.#request;
+    return printer ? new PrinterSide(path, this.#connection) : new DisplaySide(path, this.#connection, model.size);
+  }
+
   #arrived(events: readonly HostEvent[]): void {
-    this.#waiting = [...this.#waiting.slice(this.#next), ...events];
+    this.#waiting = this.#waiting.length === 0 ? events : [...this.#waiting.slice(this.#next), ...events];
     this.#next = 0;
     this.#drain();
   }
 
   #drain(): void {
-    while (this.#next < this.#waiting.length && this.#inFlight < WINDOW_BYTES && !this.#hostSide.isBusy) {
+    while (this.#next < this.#waiting.length && this.#outbox.bytes < WINDOW_BYTES && !this.#hostSide.isBusy) {
       const event = this.#waiting[this.#next++];
       if (event.kind === 'ready') this.#ready(event.terms);
-      else if (event.kind === 'closed') this.#closed(event.check, event.reason);
+      else if (event.kind === 'closed') this.#closed(event);
       else this.#hostSide.fromHost(event);
-      if (event.kind !== 'record') this.#occupy(0);
     }
     if (this.#next >= this.#waiting.length) [this.#waiting, this.#next] = [[], 0];
     if (this.#open) this.#connection.setPaused(this.#waiting.length > 0);
   }
 
-  #occupy(bytes: number): void {
-    this.#inFlight += ITEM_BYTES + bytes;
-    this.#context.port.programs.afterwards(() => {
-      this.#inFlight -= ITEM_BYTES + bytes;
-      if (this.#waiting.length > 0 && this.#inFlight <= WINDOW_BYTES / 2) this.#drain();
-    });
-  }
-
   #ready(terms: HostTerms): void {
-    const { protocol, tls, luName } = terms;
-    this.#context.tell({ type: 'connected', ...this.#names, protocol, tls, luName });
-    this.#context.port.sendStatus(this.#names.terminal, UnitStatus.LuActive, 0, systemRequestMode(terms));
+    const [{ protocol, tls, luName }, { port, tell }, terminal] = [terms, this.#context, this.#terminal];
+    this.#terms = terms;
+    this.#outbox.add(() => {
+      tell({ type: 'connected', terminal, attempt: this.attempt, protocol, tls, luName });
+      port.sendStatus(terminal, UnitStatus.LuActive, Activation.Cold, systemRequestMode(terms));
+    });
     this.#hostSide.start(terms);
   }
 
-  #closed(check: number, reason: string): void {
-    const { port } = this.#context;
+  #closed(event: Extract<HostEvent, { kind: 'closed' }>): void {
+    const [{ check, reason }, { port, tell }, terminal] = [event, this.#context, this.#terminal];
+    this.#ending = event;
     this.close();
-    this.#context.tell({ type: 'closed', ...this.#names, check, reason });
-    port.sendStatus(this.#names.terminal, UnitStatus.ReminderOn, ...packCheck(check));
-    port.sendStatus(this.#names.terminal, UnitStatus.LuInactive);
+    this.#outbox.add(() => {
+      tell({ type: 'closed', terminal, attempt: this.attempt, check, reason });
+      port.sendStatus(terminal, UnitStatus.ReminderOn, ...packCheck(check));
+      port.sendStatus(terminal, UnitStatus.LuInactive);
+    });
   }
 }

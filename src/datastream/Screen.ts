@@ -41,6 +41,9 @@ export const isHidden = (attribute: number): boolean => (attribute & FieldBit.Di
 export const isIntensified = (attribute: number): boolean =>
   (attribute & FieldBit.Display) === FieldDisplay.Intensified;
 
+/** What there is to a screen besides its positions. */
+export type ScreenState = Pick<Screen, 'sizes' | 'rows' | 'columns' | 'cursor' | 'aid' | 'replyMode' | 'replyTypes'>;
+
 // A position is one index into six parallel arrays, row after row. It holds a character or starts a field:
 //   character    attributes = 0        codes = EBCDIC   the other four are its own, 0 to inherit the field's
 //   field start  attributes = C0|bits  codes = 0        the other four are the field's
@@ -85,6 +88,28 @@ export class Screen {
     this.columns = columns;
     this.positions = rows * columns;
     this.cursor = 0;
+  }
+
+  get state(): ScreenState {
+    const { sizes, rows, columns, cursor, aid, replyMode, replyTypes } = this;
+    return { sizes, rows, columns, cursor, aid, replyMode, replyTypes };
+  }
+
+  /** The six arrays in a row, with null for each character whose address is in `without`. */
+  pack(without: readonly number[]): Uint8Array {
+    const packed = new Uint8Array(this.#planes.length * this.positions);
+    this.#planes.forEach((plane, at) => packed.set(plane.subarray(0, this.positions), at * this.positions));
+    for (const plane of [this.codes, this.characterSet]) {
+      for (const address of without)
+        if (!this.startsField(address)) packed[this.#planes.indexOf(plane) * this.positions + address] = 0;
+    }
+    return packed;
+  }
+
+  restore(state: ScreenState, packed: Uint8Array): void {
+    this.erase(state);
+    Object.assign(this, state);
+    this.#planes.forEach((plane, at) => plane.set(packed.subarray(at * this.positions, (at + 1) * this.positions)));
   }
 
   resetReplyMode(): void {

@@ -13,6 +13,8 @@ import type { Screen } from './Screen.ts';
 export interface Effects {
   /** It held a write or erase command. */
   wrote: boolean;
+  /** It erased the whole screen. */
+  erased?: boolean;
   restoreKeyboard: boolean;
   alarm: boolean;
   /** It asked for a copy of the screen. */
@@ -94,6 +96,7 @@ class Execution {
     const [screen, wcc] = [this.#screen, data[0]];
     if (name !== 'Write') {
       this.#printer?.beforeErase();
+      this.effects.erased = true;
       screen.erase(name === 'EraseWrite' ? screen.sizes.normal : screen.sizes.alternate);
       if (wcc & Wcc.Reset) screen.resetReplyMode();
     } else if (wcc & Wcc.ResetModified) {
@@ -173,7 +176,7 @@ class Execution {
     this.#printer?.beforeErase();
     screen.erase(size === EraseSize.Normal ? screen.sizes.normal : screen.sizes.alternate);
     screen.resetReplyMode();
-    this.effects.wrote = true;
+    this.effects.wrote = this.effects.erased = true;
   }
 
   #setReplyMode(mode: number, types: Uint8Array): void {

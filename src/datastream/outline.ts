@@ -30,6 +30,14 @@ const OPERAND_COUNTS: ReadonlyMap<number, number> = new Map([
   [Order.EraseUnprotectedToAddress, 2],
 ]);
 
+const ATTRIBUTE_TYPES: readonly number[] = Object.values(AttributeType);
+
+/** How much of each structured field is shown: its fixed part. */
+const FIXED_LENGTHS: ReadonlyMap<number, number> = new Map([
+  [StructuredField.ReadPartition, 3],
+  [StructuredField.SetReplyMode, 2],
+]);
+
 class Cut extends Error {}
 
 const isCharacter = (code: number | undefined): boolean =>
@@ -73,8 +81,7 @@ class Outliner {
     const field = new ByteReader(length === 0 ? input.rest() : input.bytes(Math.max(0, length - 2)), () => new Cut());
     const code = field.byte();
     const holdsRecord = code === StructuredField.Outbound3270;
-    const known = Object.values<number>(StructuredField).includes(code);
-    const operands = field.bytes(Math.min(field.remaining, known && !holdsRecord ? 32 : 1));
+    const operands = field.bytes(Math.min(field.remaining, FIXED_LENGTHS.get(code) ?? 1));
     this.#add({ kind: 'structured-field', code, operands: [...operands] });
     if (holdsRecord) this.outbound(field, true);
     else if (field.remaining > 0) this.#add({ kind: 'unknown' });
@@ -100,7 +107,10 @@ class Outliner {
     const counted = code === Order.StartFieldExtended || code === Order.ModifyField;
     const operands = [...input.bytes(counted ? 2 * input.byte() : (OPERAND_COUNTS.get(code) ?? 0))];
     const target = decodeAddress(operands[0], operands[1]) % screen.positions;
-    this.#add({ kind: 'order', code, operands });
+    // With a wrong count, what looks like pairs may be a field's text.
+    const stray = counted ? operands.findIndex((type, at) => at % 2 === 0 && !ATTRIBUTE_TYPES.includes(type)) : -1;
+    this.#add({ kind: 'order', code, operands: stray < 0 ? operands : operands.slice(0, stray) });
+    if (stray >= 0) this.#add({ kind: 'unknown' });
     if (code === Order.RepeatToAddress) {
       const first = input.byte();
       this.#text([first === Order.GraphicEscape ? input.byte() : first], first === Order.GraphicEscape);

@@ -88,6 +88,13 @@ export class Device {
     this.#wish(terminal, 'afresh');
   }
 
+  /** Asks for a terminal that has been restored to be put online as it is. */
+  goOnlineAgain(terminal: LogicalTerminal, tray?: Tray): void {
+    terminal.tray = tray;
+    terminal.wish = 'afresh';
+    this.#announce();
+  }
+
   goOffline(terminal: LogicalTerminal): void {
     this.#wish(terminal, 'offline');
   }
@@ -96,6 +103,7 @@ export class Device {
     // What is typed before a first connection is meant for it.
     if (terminal.wish !== 'offline' || wish === 'offline') terminal.keyboard.abandon();
     terminal.wish = wish;
+    terminal.disinherit();
     terminal.unit.leaving = true;
     this.#announce();
   }

@@ -3,7 +3,7 @@
 import { Aid } from '../datastream/codes.ts';
 import { executeRecord, type Effects } from '../datastream/commands.ts';
 import { DEFAULT_MODEL, findModel, type Model } from '../datastream/model.ts';
-import { Screen } from '../datastream/Screen.ts';
+import { isHidden, Screen, type ScreenState } from '../datastream/Screen.ts';
 import { readSscpInput, writeSscpMessage } from '../datastream/sscp.ts';
 import { DEFAULT_CODE_PAGE, findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
 import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../sna/bind.ts';
@@ -22,6 +22,11 @@ export interface Check {
 
 /** What the keyboard is waiting for from the host: nothing, any write, or a write that restores it. */
 export type HostLock = 'none' | 'write' | 'restore';
+
+export interface DisplayState extends Pick<Display, 'lock' | 'check' | 'pastCheck'> {
+  readonly screen: ScreenState;
+  readonly inputStart: number;
+}
 
 export class Display {
   settings: DisplaySettings = {
@@ -43,9 +48,12 @@ export class Display {
   onRestore: (() => void) | undefined;
   /** Where the operator's message to the SSCP starts. */
   #inputStart = 0;
+  /** The positions of the non-display fields that have been typed in since the screen was erased. */
+  readonly #secrets = new Set<number>();
 
   configure(settings: DisplaySettings): void {
     this.settings = settings;
+    this.#secrets.clear();
     this.revision++;
     this.screen = new Screen(settings.model.size);
     this.check = this.pastCheck = undefined;
@@ -69,12 +77,44 @@ export class Display {
 
   erase(size?: ScreenSize): void {
     this.screen.erase(size);
+    this.#secrets.clear();
     this.revision++;
     this.#inputStart = 0;
   }
 
+  /** Whether a record from this screen may hold what was typed in a non-display field. */
+  get hasSecrets(): boolean {
+    return this.#secrets.size > 0;
+  }
+
+  get state(): DisplayState {
+    const { lock, check, pastCheck } = this;
+    return { lock, check, pastCheck, screen: this.screen.state, inputStart: this.#inputStart };
+  }
+
+  /** The screen's positions, without what was typed in non-display fields. */
+  pack(): Uint8Array {
+    return this.screen.pack([...this.#secrets].filter((address) => isHidden(this.screen.attributeAt(address))));
+  }
+
+  restore({ screen, inputStart, lock, check, pastCheck }: DisplayState, packed: Uint8Array): void {
+    this.screen.restore(screen, packed);
+    [this.#inputStart, this.lock, this.check, this.pastCheck] = [inputStart, lock, check, pastCheck];
+    this.revision++;
+  }
+
+  /** A character is about to be typed at the cursor. Editing can move it, so its whole field counts. */
+  noteTyping(): void {
+    const { screen } = this;
+    const field = screen.fieldAt(screen.cursor);
+    if (!isHidden(screen.attributes[field] ?? 0) || !screen.acceptsInput(screen.cursor)) return;
+    for (let left = screen.lengthFrom(screen.step(field)); left > 0; left--)
+      this.#secrets.add(screen.step(field, left));
+  }
+
   execute(record: Uint8Array): Effects {
     const effects = executeRecord(this.screen, this.settings.codePage, record);
+    if (effects.erased) this.#secrets.clear();
     if (effects.wrote) {
       this.revision++;
       this.writes++;

@@ -130,7 +130,9 @@ export class Keyboard {
   }
 
   #cancelCopies(): KeyResult {
-    this.#copier.cancel();
+    const strokes = this.#typeAhead;
+    this.#typeAhead = strokes.filter((stroke) => stroke.kind !== 'key' || stroke.key !== 'Print');
+    this.#copier.cancel(strokes.length - this.#typeAhead.length);
     return 'done';
   }
 
@@ -163,6 +165,7 @@ export class Keyboard {
     this.#display.revision++;
     if (stroke.kind === 'key') return this.#key(stroke.key);
     if (stroke.kind === 'character') {
+      this.#display.noteTyping();
       return this.#edited(typeCharacter(screen, stroke.character, { ...settings, insert: this.insert }));
     }
     const [row, column] = [Math.min(stroke.row, screen.rows - 1), Math.min(stroke.column, screen.columns - 1)];

@@ -1,8 +1,8 @@
 import { unpackCheck } from '../coax/checks.ts';
 import type { Clock } from '../coax/clock.ts';
-import { NO_TERMINAL, UnitStatus } from '../coax/tca.ts';
+import { Activation, NO_TERMINAL, UnitStatus } from '../coax/tca.ts';
 import type { Copier } from './copy/Copier.ts';
-import { Display } from './Display.ts';
+import { Display, type DisplayState } from './Display.ts';
 import type { ErrorReporter } from './ErrorReporter.ts';
 import { Keyboard, type KeyResult } from './Keyboard.ts';
 import type { Keystroke } from './keys.ts';
@@ -10,7 +10,7 @@ import { Outfeed } from './printer/Outfeed.ts';
 import { Printer } from './printer/Printer.ts';
 import type { Tray } from './printer/Tray.ts';
 import { ResponseTimer } from './ResponseTimer.ts';
-import { DisplayUnit } from './sna/DisplayUnit.ts';
+import { DisplayUnit, type UnitState } from './sna/DisplayUnit.ts';
 import { PrinterUnit } from './sna/PrinterUnit.ts';
 import type { RecordSeen, SecondaryUnit, UnitOwner } from './sna/SecondaryUnit.ts';
 import { deliver } from './sna/transfers.ts';
@@ -31,6 +31,15 @@ export interface Chassis {
   wake(): void;
 }
 
+/** A display as plain data, but for its screen's positions. Keys that are typed ahead may be a password, and are left out. */
+export interface TerminalState {
+  readonly display: DisplayState;
+  readonly unit: UnitState | undefined;
+  readonly insert: boolean;
+  readonly times: readonly number[];
+  readonly lostKeys: number;
+}
+
 /** One of the device's five sessions: a display with a screen and keyboard state of its own, or a printer. */
 export class LogicalTerminal implements UnitOwner {
   /** Its place in CULTA, from 0. */
@@ -49,6 +58,8 @@ export class LogicalTerminal implements UnitOwner {
   onRecord: ((record: RecordSeen) => void) | undefined;
   readonly #chassis: Chassis;
   #printerUnit: PrinterUnit | undefined;
+  /** What an earlier device left, until the controller activates the unit. */
+  #inherited: Pick<TerminalState, 'unit' | 'times'> | undefined;
 
   constructor(index: number, chassis: Chassis) {
     this.index = index;
@@ -79,6 +90,25 @@ export class LogicalTerminal implements UnitOwner {
     return result;
   }
 
+  save(): TerminalState {
+    const { insert, typedAhead } = this.keyboard;
+    const present = this.#inherited ?? { unit: this.unit.save(), times: this.timer.times };
+    return { ...present, display: this.display.state, insert, lostKeys: typedAhead };
+  }
+
+  /** The display must have the settings that it had. */
+  restore({ display, unit, insert, times, lostKeys }: TerminalState, screen: Uint8Array): void {
+    this.display.restore(display, screen);
+    this.#inherited = { unit, times };
+    this.keyboard.insert = insert;
+    this.keyboard.refused = lostKeys + (unit?.inputLost ? 1 : 0);
+  }
+
+  /** It is to have another connection, or none. */
+  disinherit(): void {
+    this.#inherited = undefined;
+  }
+
   /** WDAT. */
   deliver(segment: Uint8Array): number {
     const { writes } = this.display;
@@ -99,10 +129,14 @@ export class LogicalTerminal implements UnitOwner {
     const { tray } = this;
     const { clock, errors } = this.#chassis;
     if (!tray) return void (this.#printerUnit = undefined);
-    const outfeed = new Outfeed(tray, clock, () => {
-      if (outfeed.trouble !== undefined) errors.printStorageFailed();
-      this.wake();
-    });
+    // What the last connection could not store goes first, and holds back this one's host as it did that one's.
+    const unfinished = this.printer?.outfeed.isSafe === false ? this.printer.outfeed : undefined;
+    const outfeed: Outfeed =
+      unfinished ??
+      new Outfeed(tray, clock, () => {
+        if (outfeed.trouble !== undefined) errors.printStorageFailed();
+        this.wake();
+      });
     this.#printerUnit = new PrinterUnit(this, new Printer(this.display.settings.codePage, outfeed, clock));
   }
 
@@ -118,7 +152,7 @@ export class LogicalTerminal implements UnitOwner {
     const code = unpackCheck(second, third);
     switch (status) {
       case UnitStatus.LuActive:
-        return this.activeUnit.activate(this.address, third);
+        return second === Activation.Recovery ? this.#recover() : this.activeUnit.activate(this.address, third);
       case UnitStatus.LuInactive:
         this.activeUnit.deactivate();
         return this.keyboard.abandon();
@@ -146,6 +180,14 @@ export class LogicalTerminal implements UnitOwner {
 
   wake(): void {
     this.#chassis.wake();
+  }
+
+  #recover(): void {
+    const inherited = this.#inherited;
+    this.#inherited = undefined;
+    if (!inherited?.unit) return;
+    this.unit.restore(this.address, inherited.unit);
+    this.timer.times = inherited.times;
   }
 
   /** A transaction that ends in a check, or in another owner's hands, is not counted. */

@@ -25,6 +25,7 @@ const VERSION_1 = `{
     "responseTimes": { "definition": "first-character" }
   }],
   "responseTimes": { "definition": "off", "boundaries": [0.1, 0.3, 1.1, 60], "display": false },
+  "hold": { "seconds": 60, "megabytes": 10 },
   "browserPrinter": false,
   "defaultPrinter": 70,
   "printers": [{
@@ -75,6 +76,7 @@ test.for([
   expect(load(contents)).toEqual({
     listen: { host: '0.0.0.0', port: 9000 },
     responseTimes: { definition: 'off', boundaries: [100, 300, 1100, 60_000], display: false },
+    hold: { seconds: 60, megabytes: 10 },
     printing: { browserPrinter: false, defaultPrinter: 70, printers: [PRINTER] },
     allowOrigins: ['https://intranet.example'],
     hosts: [

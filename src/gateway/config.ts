@@ -12,6 +12,7 @@ import { findCodePage } from '../ebcdic/CodePage.ts';
 import { parseAddress, parseHostAddress, type Address } from '../telnet/address.ts';
 import type { HostTarget } from '../telnet/TelnetConnection.ts';
 import { LU_NAME, LU_NAME_RULE, type HostOffer } from '../tunnel/control.ts';
+import { DEFAULT_HOLD, type HoldSettings } from '../tunnel/PortKeeper.ts';
 import { parsedBy } from './parsedBy.ts';
 import { PRINTING_KEYS, problemIn, type PrintingSettings } from './printers/settings.ts';
 
@@ -21,6 +22,7 @@ const MAX_FILE_BYTES = 1024 * 1024;
 const MAX_HOSTS = 250;
 /** The monitor counts no further. */
 const LONGEST_BOUNDARY_S = 1638;
+const LONGEST_HOLD_S = 7 * 24 * 3600;
 const DEFAULT_LISTEN: Address = { host: '127.0.0.1', port: 8327 };
 
 export interface HostSettings {
@@ -37,6 +39,7 @@ export interface Settings {
   /** What differs from the defaults. */
   readonly responseTimes?: Partial<ResponseTimeSettings>;
   readonly printing: PrintingSettings;
+  readonly hold: HoldSettings;
 }
 
 export interface Flags {
@@ -111,6 +114,12 @@ const File = z.strictObject({
   allowAnonymous: z.boolean().default(false),
   hosts: z.array(Host).default([]),
   responseTimes: ResponseTimes.optional(),
+  hold: z
+    .strictObject({
+      seconds: z.int().min(0).max(LONGEST_HOLD_S).default(DEFAULT_HOLD.seconds),
+      megabytes: z.number().positive().default(DEFAULT_HOLD.megabytes),
+    })
+    .default(DEFAULT_HOLD),
   ...PRINTING_KEYS,
 });
 
@@ -187,5 +196,5 @@ export function loadSettings(flags: Flags): Settings {
   const printing = { printers, browserPrinter, defaultPrinter };
   const problem = problemIn(printing, names.length > 0 ? names : [DEMO_HOST]);
   if (problem) throw new ConfigError(`${flags.config}: ${problem}`);
-  return { listen, hosts, allowOrigins: [...file.allowOrigins, ...origins], responseTimes, printing };
+  return { listen, hosts, allowOrigins: [...file.allowOrigins, ...origins], responseTimes, printing, hold: file.hold };
 }

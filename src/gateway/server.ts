@@ -11,15 +11,16 @@ import { DEFAULT_RESPONSE_TIMES, type ResponseTimeSettings } from '../controller
 import { formatAddress } from '../telnet/address.ts';
 import { connectByName } from '../telnet/connectByName.ts';
 import { MAX_MESSAGE_BYTES, SUBPROTOCOL } from '../tunnel/link.ts';
-import { servePort } from './coaxSocket.ts';
+import { PortKeeper } from '../tunnel/PortKeeper.ts';
+import { findClaim } from '../tunnel/wire.ts';
+import { admitWith, CoaxSockets } from './coaxSocket.ts';
 import type { HostSettings, Settings } from './config.ts';
 import { Guard } from './Guard.ts';
 import { PrintRoom } from './printers/PrintRoom.ts';
 import type { PrintingSettings } from './printers/settings.ts';
 
-/** Keeps proxies from closing an idle port. TCP notices a peer that is gone. */
-const PING_INTERVAL_MS = 30_000;
-const GOING_AWAY = 1001;
+/** A little longer than a page waits between its probes, and half of what proxies commonly allow. */
+const PULSE_MS = 27_000;
 const FAREWELL_MS = 1000;
 
 type Refusal = readonly [status: number, reason: string];
@@ -53,13 +54,15 @@ function connectTo(hosts: readonly HostSettings[], log: Logger): ConnectHost {
     });
 }
 
+const protocolsOf = ({ headers }: IncomingMessage): string[] =>
+  headers['sec-websocket-protocol']?.split(',').map((protocol) => protocol.trim()) ?? [];
+
 function refuseUpgrade(request: IncomingMessage, guard: Guard): Refusal | undefined {
   const { headers } = request;
   if (!guard.acceptsHost(headers)) return UNKNOWN_NAME;
   if (pathOf(request) !== '/coax') return NOT_FOUND;
   if (!guard.acceptsOrigin(headers)) return [403, 'This origin is not allowed. Add it with --allow-origin.'];
-  const offered = headers['sec-websocket-protocol']?.split(',').map((protocol) => protocol.trim());
-  return offered?.includes(SUBPROTOCOL) ? undefined : [400, `The subprotocol must be ${SUBPROTOCOL}.`];
+  return protocolsOf(request).includes(SUBPROTOCOL) ? undefined : [400, `The subprotocol must be ${SUBPROTOCOL}.`];
 }
 
 function sendText(response: ServerResponse, [status, text]: Refusal): void {
@@ -80,16 +83,22 @@ export async function startGateway(settings: Settings, assets: string, log: Logg
   });
   const files = sirv(assets, {
     etag: true,
-    setHeaders: (response, path) =>
-      response.setHeader('Cache-Control', path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache'),
+    gzip: true,
+    setHeaders(response, path) {
+      response.setHeader('Cache-Control', path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache');
+      response.appendHeader('Vary', 'Origin'); // sirv has put its own in place of the guard's
+    },
   });
+  const keeper = new PortKeeper(settings.hold);
+  const sockets = new CoaxSockets(keeper);
   const ports = new WebSocketServer({
     noServer: true,
+    clientTracking: false,
     maxPayload: MAX_MESSAGE_BYTES,
     handleProtocols: () => SUBPROTOCOL,
   });
 
-  const server = createServer({ keepAlive: true, keepAliveInitialDelay: PING_INTERVAL_MS }, (request, response) => {
+  const server = createServer((request, response) => {
     for (const header of Object.entries(guard.headersFor(request.headers))) response.setHeader(...header);
     if (!guard.acceptsHost(request.headers)) sendText(response, UNKNOWN_NAME);
     else if (request.method !== 'GET' && request.method !== 'HEAD') sendText(response, [405, 'Only GET and HEAD.']);
@@ -104,7 +113,9 @@ export async function startGateway(settings: Settings, assets: string, log: Logg
     if (!refusal) {
       const printing = printRoom.optionsFor(socket.remoteAddress ?? '');
       const options = { hosts: offers, connect: connectTo(settings.hosts, portLog), printing, responseTimesFor };
-      return ports.handleUpgrade(request, socket, head, (webSocket) => servePort(webSocket, options, portLog));
+      return ports.handleUpgrade(request, socket, head, (webSocket) =>
+        sockets.serve(webSocket, findClaim(protocolsOf(request)), admitWith(options, portLog), portLog),
+      );
     }
     const [status, reason] = refusal;
     portLog.warn({ origin: request.headers.origin, host: request.headers.host, reason }, 'port refused');
@@ -117,7 +128,7 @@ export async function startGateway(settings: Settings, assets: string, log: Logg
   await once(server.listen(settings.listen.port, settings.listen.host), 'listening');
   server.on('error', (error) => log.error(error, 'server error'));
   printRoom.load(settings.printing);
-  const pings = setInterval(() => ports.clients.forEach((port) => port.ping()), PING_INTERVAL_MS);
+  const pings = setInterval(() => sockets.checkPulses(), PULSE_MS);
   const host = ['0.0.0.0', '::'].includes(settings.listen.host) ? '127.0.0.1' : settings.listen.host;
   return {
     url: `http://${formatAddress({ host, port: (server.address() as AddressInfo).port })}/`,
@@ -125,8 +136,8 @@ export async function startGateway(settings: Settings, assets: string, log: Logg
     async close() {
       printRoom.close();
       clearInterval(pings);
-      ports.clients.forEach((port) => port.close(GOING_AWAY, 'The gateway was stopped'));
-      const stragglers = setTimeout(() => ports.clients.forEach((port) => port.terminate()), FAREWELL_MS);
+      keeper.close('The gateway was stopped');
+      const stragglers = setTimeout(() => sockets.terminate(), FAREWELL_MS);
       const closed = once(server.close(), 'close');
       server.closeAllConnections();
       await closed;

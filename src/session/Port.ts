@@ -18,7 +18,7 @@ import { TunnelError, type Link, type Message, type OpenLink } from '../tunnel/l
 import { decodePrintout } from '../tunnel/printout.ts';
 import { decodeProgram } from '../tunnel/program.ts';
 import { Runner } from '../tunnel/Runner.ts';
-import { Terminal } from './Terminal.ts';
+import { Terminal, type SavedTerminal } from './Terminal.ts';
 
 export interface PortOptions {
   readonly clock?: Clock;
@@ -44,11 +44,17 @@ export class Port {
   statistics: Statistics | undefined;
   /** Sees every transmission on the cable. */
   tap: ((frames: Uint16Array, answer: Uint16Array | undefined) => void) | undefined;
+  /** While the link is being resumed: the time on the wall clock at which that will be too late. */
+  interruptedUntil: number | undefined;
+  /** Whether a key has been pressed since the last report. */
+  keyed = false;
   readonly options: PortOptions;
   readonly #openLink: OpenLink;
   readonly #runner: Runner;
   readonly #listeners = new Set<() => void>();
   #link: Link | undefined;
+  /** Until the welcome with this token, what the gateway says is for the device that this one has replaced. */
+  #awaitedToken: string | undefined;
 
   constructor(openLink: OpenLink, options: PortOptions = {}) {
     this.#openLink = openLink;
@@ -64,7 +70,7 @@ export class Port {
         return answer;
       },
     };
-    const listener = { report: (message: Uint8Array) => this.#link?.send(message), rested: () => this.changed() };
+    const listener = { report: (message: Uint8Array) => this.#report(message), rested: () => this.changed() };
     this.#runner = new Runner(tapped, listener, options.clock);
     cable.onStatus = tapped.onStatus;
     this.device.onChange = () => queueMicrotask(() => this.#runner.afterPrograms(() => undefined));
@@ -91,6 +97,21 @@ export class Port {
     this.tell({ type: 'test', request });
   }
 
+  /** Whether all that has come over the link has been carried out. */
+  get isAtRest(): boolean {
+    return this.#runner.isIdle;
+  }
+
+  /** Makes a new port go on from saved terminals. Gives the message that tells the gateway, which is to be sent next. */
+  restore(terminals: readonly (readonly [SavedTerminal, Uint8Array])[], token: string): DeviceMessage {
+    const kept = terminals.flatMap(([saved, screen], terminal) => {
+      const attempt = this.terminals[terminal].restore(saved, screen);
+      return attempt === undefined ? [] : [{ terminal, attempt }];
+    });
+    this.#awaitedToken = token;
+    return { type: 'reattach', token, terminals: kept };
+  }
+
   /** Opens the link again if it has closed, and powers the device on again after a machine check. */
   revive(): void {
     if (this.state.name === 'closed') this.#open();
@@ -107,21 +128,33 @@ export class Port {
     const link: Link = this.#openLink({
       message: (message) => this.#link === link && this.#receive(message),
       closed: (reason) => this.#link === link && this.#end(reason),
+      interrupted: (until) => {
+        this.interruptedUntil = until;
+        this.changed();
+      },
     });
     this.#link = link;
+  }
+
+  #report(message: Uint8Array): void {
+    this.#link?.send(message);
+    if (this.keyed) this.#link?.expectAnswer?.();
+    this.keyed = false;
   }
 
   #receive(message: Message): void {
     try {
       if (typeof message === 'string') {
         const news = parseGatewayMessage(message);
+        if (news?.type === 'welcome' && news.reattached === this.#awaitedToken) this.#awaitedToken = undefined;
+        if (this.#awaitedToken !== undefined) return;
         // After a machine check a program waits for power-on, and that is when the counters are wanted.
         if (news?.type === 'statistics') this.#takeStatistics(news);
         else if (news) this.#runner.afterPrograms(() => this.#hear(news));
       } else {
         const printout = decodePrintout(message);
         if (printout) this.#runner.afterPrograms(() => this.options.printout?.(printout));
-        else this.#runner.run(decodeProgram(message));
+        else if (this.#awaitedToken === undefined) this.#runner.run(decodeProgram(message));
       }
     } catch (error) {
       if (!(error instanceof TunnelError)) throw error;
@@ -153,7 +186,7 @@ export class Port {
     link.close(reason);
     this.state = { name: 'closed', reason };
     this.printers = [];
-    this.statistics = undefined;
+    this.statistics = this.interruptedUntil = this.#awaitedToken = undefined;
     this.#runner.stop();
     for (const terminal of this.terminals) terminal.lose(CommunicationCheck.Gateway, reason);
     this.device.powerOn();

@@ -5,7 +5,8 @@ import { DEFAULT_MODEL, findModel, isPrinterModel } from '../datastream/model.ts
 import type { Display, DisplaySettings } from '../device/Display.ts';
 import type { Keyboard, KeyResult } from '../device/Keyboard.ts';
 import type { Keystroke } from '../device/keys.ts';
-import type { LogicalTerminal } from '../device/LogicalTerminal.ts';
+import type { LogicalTerminal, TerminalState } from '../device/LogicalTerminal.ts';
+import type { Tray } from '../device/printer/Tray.ts';
 import { DEFAULT_CODE_PAGE, findCodePage } from '../ebcdic/CodePage.ts';
 import { LU_NAME, LU_NAME_RULE, type Connected, type GatewayMessage } from '../tunnel/control.ts';
 import type { Port } from './Port.ts';
@@ -27,6 +28,15 @@ export type Connection =
   | { readonly state: 'connecting'; readonly host: string }
   | ({ readonly state: 'connected'; readonly host: string } & Pick<Connected, 'protocol' | 'tls' | 'luName'>)
   | { readonly state: 'closed'; readonly host: string; readonly check: number; readonly reason: string };
+
+/** A terminal as plain data, but for its screen's positions. */
+export interface SavedTerminal {
+  readonly connection: Connection;
+  /** What it last went online with, or with `attempt` undefined what it was waiting to. */
+  readonly options: ConnectOptions | undefined;
+  readonly attempt: number | undefined;
+  readonly state: TerminalState;
+}
 
 const MACHINE_CHECK_REASON = 'The terminal and the gateway fell out of step';
 const LONGEST_HOST_NAME = 300;
@@ -58,6 +68,9 @@ export class Terminal {
   readonly logical: LogicalTerminal;
   /** What is to be connected once the link is open. */
   #wanted: ConnectOptions | undefined;
+  /** What it last went online with, and whether it has been restored and is yet to go online again. */
+  #options: ConnectOptions | undefined;
+  #restored = false;
   #attempt = 0;
 
   constructor(port: Port, logical: LogicalTerminal) {
@@ -77,6 +90,7 @@ export class Terminal {
   connect(options: ConnectOptions): void {
     const settings = settingsFor(options, this.port);
     this.#wanted = options;
+    this.#restored = false;
     this.associate = options.associate;
     this.isPrinter = isPrinter(options);
     this.connection = { state: 'connecting', host: options.host };
@@ -92,8 +106,41 @@ export class Terminal {
     this.port.changed();
   }
 
+  /** Disconnects, and leaves nothing of the last screen. */
+  blank(): void {
+    [this.#options, this.isPrinter, this.associate] = [undefined, false, undefined];
+    this.display.configure(this.display.settings);
+    this.disconnect();
+  }
+
+  get #isLive(): boolean {
+    return this.connection.state === 'connecting' || this.connection.state === 'connected';
+  }
+
+  save(): SavedTerminal {
+    const [connection, wanted] = [this.connection, this.#wanted];
+    return {
+      connection,
+      options: wanted ?? this.#options,
+      attempt: wanted ? undefined : this.#attempt,
+      state: this.logical.save(),
+    };
+  }
+
+  /** Only on a new port, before its link is open. Gives the attempt whose connection it will take over, if any. */
+  restore({ connection, options, attempt, state }: SavedTerminal, screen: Uint8Array): number | undefined {
+    if (options && attempt === undefined) return void this.connect(options);
+    [this.connection, this.#options, this.#attempt] = [connection, options, attempt ?? 0];
+    if (!options) return undefined;
+    [this.isPrinter, this.associate, this.#restored] = [isPrinter(options), options.associate, this.#isLive];
+    this.display.configure(settingsFor(options, this.port));
+    this.logical.restore(state, screen);
+    return this.#restored ? attempt : undefined;
+  }
+
   /** With no connection to wait for, a key is refused and not typed ahead. */
   press(stroke: Keystroke): KeyResult {
+    this.port.keyed = true;
     return this.connection.state === 'idle' || this.isPrinter ? 'refused' : this.logical.press(stroke);
   }
 
@@ -122,6 +169,10 @@ export class Terminal {
   /** Goes online, if a connection is wanted and the link is open. */
   dial(): void {
     const [wanted, link] = [this.#wanted, this.port.state];
+    if (link.name === 'open' && this.#restored && this.#options) {
+      this.#restored = false;
+      return this.port.device.goOnlineAgain(this.logical, this.#customize(this.#options));
+    }
     if (!wanted || link.name !== 'open') return;
     const offer = link.hosts.find(({ name }) => name.toLowerCase() === wanted.host.toLowerCase());
     // The LU that is suggested for a host is a display's or a printer's, and no use to the other.
@@ -153,29 +204,33 @@ export class Terminal {
 
   /** The connection is gone, and no controller is there to tell the device. */
   lose(check: number, reason: string): void {
-    if (this.connection.state !== 'connecting' && this.connection.state !== 'connected') return this.#hangUp();
+    if (this.connection.state === 'idle' || this.connection.state === 'closed') return this.#hangUp();
     this.#hangUp({ state: 'closed', host: this.connection.host, check, reason });
     this.display.check ??= { kind: 'communication', code: check };
   }
 
   noticeMachineCheck(): void {
     const check = this.port.device.machineCheck;
-    const live = this.connection.state === 'connecting' || this.connection.state === 'connected';
-    if (check !== undefined && live) this.lose(check, MACHINE_CHECK_REASON);
+    if (check !== undefined && this.#isLive) this.lose(check, MACHINE_CHECK_REASON);
   }
 
   #goOnline(options: ConnectOptions, settings: DisplaySettings): void {
+    [this.#wanted, this.#options, this.isPrinter] = [undefined, options, isPrinter(options)];
+    this.#attempt++;
+    this.connection = { state: 'connecting', host: options.host };
+    this.port.device.goOnline(this.logical, settings, this.#customize(options));
+  }
+
+  /** Tells the gateway what the terminal is to reach, and gives its tray if it is a printer. */
+  #customize(options: ConnectOptions): Tray | undefined {
     const [{ port }, { host, luName, associate }] = [this, options];
-    const names = { terminal: this.logical.index, attempt: ++this.#attempt };
-    this.#wanted = undefined;
-    this.connection = { state: 'connecting', host };
-    this.isPrinter = isPrinter(options);
-    port.tell({ type: 'customize', ...names, host, model: settings.model.name, luName, associate });
-    port.device.goOnline(this.logical, settings, this.isPrinter ? port.options.trayFor?.(this) : undefined);
+    const names = { terminal: this.logical.index, attempt: this.#attempt };
+    port.tell({ type: 'customize', ...names, host, model: settingsFor(options, port).model.name, luName, associate });
+    return this.isPrinter ? port.options.trayFor?.(this) : undefined;
   }
 
   #hangUp(connection = this.connection): void {
-    this.#wanted = undefined;
+    [this.#wanted, this.#restored] = [undefined, false];
     this.#attempt++;
     this.connection = connection;
     this.port.device.goOffline(this.logical);

@@ -1,91 +1,9 @@
 // Local copy between our device and our controller, as the requests and status that cross the TCA.
 
 import { expect, test } from 'vitest';
-import { PrinterError } from '../controller/copy/Printer.ts';
-import { PrinterPool } from '../controller/copy/PrinterPool.ts';
 import { printScs } from '../scs/printScs.ts';
-import { describeCopy } from './copyWords.ts';
-import { atForm, quiet, Rig } from './rig.testkit.ts';
-import { copyStatusOf } from './snapshot.ts';
-import { Recorder } from './trace/Recorder.ts';
-
-const [IR, EQUIPMENT, DATA] = [1, 2, 3];
-const NAMES = {
-  0x05: 'RDCOPY',
-  0x09: 'WCTL',
-  0x0d: 'RPID',
-  0x2a: 'AEFREE',
-  0x2c: 'AEPID',
-  0x2e: 'AECOPY',
-  0x30: 'AECAN',
-};
-const hex = (byte) => byte.toString(16).padStart(2, '0').toUpperCase();
-
-/** `faults` and `gates` are by step: open, write and end. A gate is a promise that the step waits for. */
-function printer(number, settings) {
-  const self = {
-    number,
-    name: `P${number}`,
-    mode: 'local',
-    classes: [],
-    features: 0xf0,
-    columns: 132,
-    bufferSize: 4096,
-  };
-  const step = async (name) => {
-    await self.gates[name];
-    if (self.faults[name]) throw new PrinterError(self.faults[name], 'Jammed');
-  };
-  const open = async () => {
-    const blocks = [];
-    await step('open');
-    return {
-      write: (block) => step('write').then(() => blocks.push(block)),
-      end: () => step('end').then(() => self.printed.push(printScs(Buffer.concat(blocks)))),
-    };
-  };
-  const gate = (name) => {
-    let release;
-    self.gates[name] = new Promise((resolve) => (release = resolve));
-    return release;
-  };
-  return Object.assign(self, { printed: [], faults: {}, gates: {}, open, gate }, settings);
-}
-
-async function bench(printers, { pool = new PrinterPool(printers), preferred, model, printout } = {}) {
-  const printing = { pool, allows: (one) => !one.forbidden, allowsBrowser: () => true, preferred: () => preferred };
-  const rig = new Rig([], { printing }).plugIn({ printout });
-  const recorder = new Recorder(rig.port);
-  const [, host] = await atForm({ model }, rig);
-  const step = ({ kind, fields }) => {
-    if (kind === 'asynchronous') return NAMES[fields[1]] && NAMES[fields[1]] + (fields[2] ? '(host)' : '');
-    if (kind === 'completion') return fields[0] === 0x0a && 'FRA';
-    if (kind !== 'request') return undefined;
-    const [code, , status, number, fault] = fields.slice(4);
-    if (code !== 0x02) return NAMES[code];
-    return status > 0x50 && `${hex(status)}:${number > 99 ? hex(number) : number}${fault ? `/${fault}` : ''}`;
-  };
-  /** Types, lets all settle, and gives what has crossed the TCA. WCUS is its condition, the printer and the fault. */
-  const flow = async (keys = '') => {
-    await rig.type(keys);
-    await rig.settle();
-    expect([rig.machineChecks, rig.failure]).toEqual([[], undefined]);
-    return recorder.take().map(step).filter(Boolean).join(' ');
-  };
-  const occupy = (one) => (
-    pool.claim({ user: 'host', candidates: () => [one], granted() {} }),
-    () => pool.release(one)
-  );
-  return {
-    rig,
-    host,
-    pool,
-    flow,
-    occupy,
-    atOnline: await flow(),
-    words: () => describeCopy(copyStatusOf(rig.port))?.text,
-  };
-}
+import { bench, DATA, EQUIPMENT, IR, printer } from './copy.testkit.ts';
+import { atForm, quiet } from './rig.testkit.ts';
 
 test('§9.3: a port that comes online is told its printer, if it has one', async () => {
   const printers = [printer(2, { forbidden: true }), printer(3), printer(4, { classes: [70] })];
@@ -322,5 +240,50 @@ test('Print after Enter waits for the answer, and copies that are lost with the 
   expect(only.printed.map((text) => text.trim())).toEqual(['A']);
   await rig.type('{Print}{Print}');
   rig.device.closed('Gone');
-  expect(words()).toBe('The gateway was lost. 2 copies not printed');
+  expect(words()).toBe('Printing was interrupted. 2 copies not printed');
+});
+
+test('a host hears of each of its copies, whatever it sends behind them', async () => {
+  const slow = printer(2);
+  const { host, flow } = await bench([slow]);
+  const finish = slow.gate('end');
+  const copy = () => host.record('f1ca', { response: 'always' });
+  host.emit(copy(), ...Array.from({ length: 20 }, () => host.record('f1c2')), ...Array.from({ length: 11 }, copy), {
+    kind: 'unbind',
+  });
+  await flow();
+  finish();
+  await flow();
+  expect([slow.printed.length, host.heard.length, host.heard.every((said) => said.endsWith('done'))]).toEqual([
+    12,
+    12,
+    true,
+  ]);
+});
+
+test("a host's copy in the middle of Ident sends none of its keys to a host", async () => {
+  const { rig, host, flow } = await bench([printer(2), printer(3)]);
+  const [, other] = await atForm({ terminal: rig.port.terminals[1] }, rig);
+  await flow('{Ident}');
+  other.write('f1ca');
+  await rig.deliverDown();
+  expect([await flow('3{Enter}'), host.heard]).toEqual([expect.stringMatching(/5B:2 AEPID RPID 56:3$/), []]);
+});
+
+test("a refused host is told that the printer is ready, also if the operator's copy was refused since", async () => {
+  const jammed = printer(2, { faults: { open: IR } });
+  const { rig, host, flow } = await bench([jammed]);
+  host.write('f1ca', { response: 'always' });
+  await flow();
+  await flow('{Print}');
+  jammed.faults = {};
+  await rig.wait(5000);
+  expect(host.heard).toEqual(['2 intervention-required', 'cleared']);
+});
+
+test('Device Cancel calls off a Print that is typed ahead', async () => {
+  const { host, flow, words } = await bench([printer(2)]);
+  await flow('{Enter}{Print}{DeviceCancel}');
+  host.write('f1c2');
+  expect([await flow(), words()]).toEqual(['', 'Cancelled. 1 copy not printed']);
 });

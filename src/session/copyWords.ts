@@ -47,7 +47,7 @@ function wordsFor({ condition, printer, fault = 0 }: CopyNews, reason: string | 
     case 'too-many':
       return [true, `${MAX_WAITING_COPIES} copies are waiting already`];
     case 'lost':
-      return [true, 'The gateway was lost'];
+      return [true, 'Printing was interrupted'];
     default:
       return [true, 'The gateway has no printers'];
   }

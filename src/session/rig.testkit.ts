@@ -14,6 +14,7 @@ export class TestClock {
   #time = 0;
   #timers = new Set();
   now = () => this.#time;
+  wallTime = this.now;
   soon = (task) => queueMicrotask(task);
 
   after(milliseconds, task) {
@@ -29,7 +30,7 @@ export class TestClock {
   }
 }
 
-class Host {
+export class Host {
   /** What the terminal has said, as text. */
   heard = [];
   paused = false;

@@ -20,6 +20,8 @@ export interface Picture {
 
 export interface Status {
   readonly connection: Connection;
+  /** While the link is being resumed: when that will be too late, in milliseconds since 1970. */
+  readonly interruptedUntil: number | undefined;
   readonly owner: Owner;
   readonly inhibit: Inhibit | undefined;
   readonly check: Check | undefined;
@@ -54,11 +56,12 @@ export function pictureOf({ display: { screen, settings } }: Terminal): Picture 
   return { rows, columns, cursor, text: visibleText(screen, settings.codePage), looks: visibleLooks(screen) };
 }
 
-export function statusOf({ connection, display, keyboard, logical, isPrinter, associate }: Terminal): Status {
+export function statusOf({ connection, display, keyboard, logical, isPrinter, associate, port }: Terminal): Status {
   const { timer, printer } = logical;
   const { inhibit, insert, typedAhead, refused } = keyboard;
   return {
     connection,
+    interruptedUntil: port.interruptedUntil,
     owner: logical.unit.owner,
     inhibit,
     check: display.check ?? display.pastCheck,

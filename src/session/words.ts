@@ -27,13 +27,14 @@ export const describeCheck = ({ kind, code, reason }: Check): string =>
   `${CHECKS[kind]} ${code}${reason ? `: ${reason}` : ''}`;
 
 /** Why input is inhibited, or undefined if it is not. */
-export function describeInhibit({ connection, inhibit, check, printer }: Status): string | undefined {
+export function describeInhibit({ connection, inhibit, check, printer, interruptedUntil }: Status): string | undefined {
   if (connection.state === 'idle') return 'Not connected';
   if (connection.state === 'connecting') return `Connecting to ${connection.host}`;
   if (connection.state === 'closed') {
     const kind = check?.kind === 'machine' ? 'machine' : 'communication';
     return describeCheck({ kind, code: connection.check, reason: connection.reason });
   }
+  if (interruptedUntil !== undefined && hostWillEnd(inhibit)) return 'Waiting for the link to the gateway';
   if (printer) return 'A printer has no keyboard';
   return inhibit === 'check' ? check && describeCheck(check) : inhibit && INHIBITS[inhibit];
 }

@@ -67,6 +67,8 @@ export const has = (piu: Pick<Piu, 'rh'>, flag: number): boolean => (piu.rh & fl
 export const categoryOf = (piu: Pick<Piu, 'rh'>): number => piu.rh & CATEGORY_BITS;
 export const wantsResponse = (request: Piu): boolean => has(request, RESPONSE_BITS);
 export const wantsDefiniteResponse = (request: Piu): boolean => wantsResponse(request) && !has(request, Rh.Exception);
+export const carriesData = (piu: Pick<Piu, 'rh' | 'ru'>): boolean =>
+  categoryOf(piu) === Category.Data && !has(piu, Rh.Response) && piu.ru.length > 0;
 export const nextSequence = (sequence: number): number => (sequence + 1) % 65536;
 
 /** The RH of a command, which is always formatted and a chain by itself. */

@@ -59,6 +59,10 @@ export class Runner {
     cable.onStatus = () => queueMicrotask(() => this.#proceed());
   }
 
+  get isIdle(): boolean {
+    return !this.#current && this.#waiting.length === 0;
+  }
+
   run({ restart, steps }: Program): void {
     if (restart) {
       this.stop();

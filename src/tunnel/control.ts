@@ -4,6 +4,7 @@
 import * as z from 'zod/mini';
 import { TERMINALS_PER_PORT } from '../coax/tca.ts';
 import { TunnelError } from './link.ts';
+import { TOKEN } from './wire.ts';
 
 export const MAX_DEVICE_TEXT = 4096;
 
@@ -65,7 +66,7 @@ const Connected = z.object({
 });
 
 const FROM_GATEWAY = {
-  welcome: z.object({ type: z.literal('welcome'), hosts: z.array(HostOffer) }),
+  welcome: z.object({ type: z.literal('welcome'), hosts: z.array(HostOffer), reattached: z.optional(z.string()) }),
   connected: Connected,
   closed: z.object({ type: z.literal('closed'), terminal, attempt: z.int(), check: z.int(), reason: z.string() }),
   printers: z.object({ type: z.literal('printers'), printers: z.array(PrinterOffer) }),
@@ -85,6 +86,12 @@ const FROM_DEVICE = {
     /** For a printer: the LU of the display whose printer it is to be. */
     associate: luName,
   }),
+  /** A new device has the screens of the last, and will bring these connections online again. The port takes `token`. */
+  reattach: z.object({
+    type: z.literal('reattach'),
+    token: z.string().check(z.regex(TOKEN)),
+    terminals: z.array(z.object({ terminal, attempt: z.int() })),
+  }),
   /** The device's end takes printouts. */
   printer: z.object({ type: z.literal('printer') }),
   /** A service request, as from a 3274's test mode. */
@@ -96,6 +103,7 @@ export type HostOffer = z.infer<typeof HostOffer>;
 export type GatewayMessage = z.infer<(typeof FROM_GATEWAY)[keyof typeof FROM_GATEWAY]>;
 export type Customization = z.infer<typeof FROM_DEVICE.customize>;
 export type DeviceMessage = z.infer<(typeof FROM_DEVICE)[keyof typeof FROM_DEVICE]>;
+export type Reattachment = z.infer<typeof FROM_DEVICE.reattach>;
 export type TestRequest = z.infer<typeof FROM_DEVICE.test>['request'];
 export type PrinterOffer = z.infer<typeof PrinterOffer>;
 export type ResponseTimes = z.infer<typeof ResponseTimes>;

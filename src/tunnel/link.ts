@@ -2,7 +2,7 @@
 
 export const SUBPROTOCOL = 'dft-coax.v1';
 
-/** Neither end sends or takes a longer message. */
+/** Neither end sends or takes a longer message, counting its acknowledgement. */
 export const MAX_MESSAGE_BYTES = 256 * 1024;
 
 /** Binary messages are programs and reports; text messages are in control.ts. */
@@ -12,11 +12,15 @@ export interface Link {
   send(message: Message): void;
   /** Both ends' listeners hear of it. */
   close(reason: string): void;
+  /** An operator is waiting on what was just sent, so a wire that has died should be noticed soon. */
+  expectAnswer?(): void;
 }
 
 export interface LinkListener {
   message(message: Message): void;
   closed(reason: string): void;
+  /** The wire is cut, and the link can be resumed until this time of the wall clock; or, without one, it has been. */
+  interrupted?(until: number | undefined): void;
 }
 
 /** Makes a link. Nothing is sent on it before the other end has spoken. */

@@ -36,6 +36,22 @@ function messageOf(status: Status): [tone: Tone, text: string] {
   return ['error', `${cause}. Press Esc`];
 }
 
+const RESTORING: Readonly<Record<NonNullable<View['restoring']>, [Tone, string]>> = {
+  'under-way': ['busy', 'Restoring the terminals'],
+  failed: ['warning', 'The gateway no longer had the last terminals, so this is a new connection'],
+};
+
+const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium' });
+
+/** An operator's error goes first, since it is theirs to put right. */
+function headline({ restoring }: View, status: Status): [tone: Tone, text: string] {
+  const [message, until] = [messageOf(status), status.interruptedUntil];
+  if (message[0] === 'error') return message;
+  if (until !== undefined)
+    return ['warning', `Link lost. Reconnecting; your work is held until ${CLOCK.format(until)}`];
+  return restoring ? RESTORING[restoring] : message;
+}
+
 function lastTime({ responseTimes: times }: Status): string {
   if (typeof times === 'string') return NO_TIMES[times];
   return times.length === 0 ? 'No response yet' : `Response ${describeTicks(times[times.length - 1])}`;
@@ -67,7 +83,7 @@ export function StatusLine(): JSX.Element {
   const { status, picture: screen } = activeIn(view);
   const picture = status.printer ? undefined : screen;
   const { connection, typedAhead, refused } = status;
-  const [tone, text] = notice ? ['warning', notice] : messageOf(status);
+  const [tone, text] = notice ? ['warning', notice] : headline(view, status);
   const connected = connection.state === 'connected' ? connection : undefined;
   return (
     <footer className="status" aria-label="Status line">

@@ -12,6 +12,9 @@ const TAG = 'dft-terminal';
 /** The folder that this script came from. */
 const HOME = import.meta.url.replace(/[^/]*(?:[?#].*)?$/, '');
 
+/** The names under which the page's elements keep their checkpoints. */
+const namesInUse = new Set<string>();
+
 class TerminalElement extends HTMLElement {
   static readonly observedAttributes = [...TARGET_ATTRIBUTES, 'gateway'];
 
@@ -32,6 +35,7 @@ class TerminalElement extends HTMLElement {
   });
   #unmount: (() => void) | undefined;
   #worker: DeviceWorker | undefined;
+  #name = '';
   /** The gateway that the worker was started for, and the target that it was last given, as JSON. */
   #applied: { gateway?: string; target?: string } = {};
   #calls: ((worker: DeviceWorker) => void)[] = [];
@@ -73,13 +77,24 @@ class TerminalElement extends HTMLElement {
     this.#stopWorker();
     try {
       const { show } = this.#store.getState();
-      this.#worker = new DeviceWorker(coaxUrl(gateway, document.baseURI), target, { show, failed });
+      this.#worker = new DeviceWorker(coaxUrl(gateway, document.baseURI), this.#claimName(), target, { show, failed });
     } catch (error) {
       failed(`The gateway ${JSON.stringify(gateway)} cannot be used: ${(error as Error).message}`);
     }
   }
 
+  /** An element without an id is known by the order in which the page's elements start. */
+  #claimName(): string {
+    let number = 0;
+    do this.#name = `${location.pathname} ${this.id} ${++number}`;
+    while (namesInUse.has(this.#name));
+    namesInUse.add(this.#name);
+    return this.#name;
+  }
+
   #stopWorker(): void {
+    namesInUse.delete(this.#name);
+    this.#name = '';
     this.#worker?.close();
     this.#worker = undefined;
     this.#store.setState({ view: undefined, failure: undefined, panel: undefined });

@@ -2,11 +2,16 @@
 
 import { proxy, wrap, type Remote } from 'comlink';
 import type { Session } from '../session/Session.ts';
+import type { Checkpoint } from './checkpoint.ts';
+import { CheckpointStore } from './CheckpointStore.ts';
 import type { Target } from './Slot.ts';
 import { applyUpdate, type Update, type View } from './view.ts';
 import type { WorkerApi } from './worker.ts';
 // Inline, because a browser does not start a worker from another origin, and the widget often comes from one.
 import InlineWorker from './worker.ts?worker&inline';
+
+/** How long a worker has to tell the gateway that it is ending. */
+const FAREWELL_MS = 1000;
 
 export type RemoteService = Remote<WorkerApi>['service'];
 
@@ -19,16 +24,25 @@ export interface DeviceListener {
 export class DeviceWorker {
   readonly service: RemoteService;
   readonly #worker = new InlineWorker({ name: 'dft3270' });
+  readonly #api = wrap<WorkerApi>(this.#worker);
+  readonly #listeners = new AbortController();
   /** How to reject each session call that has not been answered. */
   readonly #pending = new Set<(error: Error) => void>();
 
-  constructor(url: string, target: Target, listener: DeviceListener) {
-    const api = wrap<WorkerApi>(this.#worker);
+  /** `name` is the same at each load of the page, and no other element has it. */
+  constructor(url: string, name: string, target: Target, listener: DeviceListener) {
+    const [api, { signal }] = [this.#api, this.#listeners];
+    const store = new CheckpointStore(`${url} ${name}`, signal);
     this.service = api.service;
     this.#worker.addEventListener('error', ({ message }) => listener.failed(message || 'The worker could not start'));
     let view: View | undefined;
-    const show = proxy(async (update: Update) => listener.show((view = applyUpdate(view, update))));
-    api.open(url, show, target).catch((error: Error) => listener.failed(error.message));
+    const show = proxy(async (update: Update) => {
+      if (!signal.aborted) listener.show((view = applyUpdate(view, update)));
+    });
+    const keep = proxy(async (checkpoint: Checkpoint | undefined) => store.update(checkpoint));
+    for (const type of ['online', 'offline', 'focus', 'pageshow'])
+      window.addEventListener(type, () => void api.nudge(), { signal });
+    api.open(url, show, keep, target, store.checkpoint).catch((error: Error) => listener.failed(error.message));
   }
 
   call<Name extends keyof Session>(name: Name, args: unknown[]): ReturnType<Session[Name]> {
@@ -41,9 +55,12 @@ export class DeviceWorker {
     }) as ReturnType<Session[Name]>;
   }
 
-  /** Ending the worker closes its WebSocket. */
+  /** Ends the worker, its port and its host connections. */
   close(): void {
-    this.#worker.terminate();
+    const terminate = (): void => this.#worker.terminate();
+    this.#listeners.abort();
+    this.#api.close().then(terminate, terminate);
+    setTimeout(terminate, FAREWELL_MS);
     for (const reject of this.#pending) reject(new Error('The terminal was removed from the page'));
   }
 }

@@ -27,8 +27,8 @@ export interface StoredJob extends JobInfo {
 
 export interface JobStore {
   list(): Promise<StoredJob[]>;
-  /** Stores a job's state and its newest lines, both or neither. */
-  save(job: StoredJob, lines: string): Promise<void>;
+  /** Stores a job's state and its newest lines, both or neither. False if its earlier pieces have been deleted. */
+  save(job: StoredJob, lines: string): Promise<boolean>;
   text(id: string): Promise<string | undefined>;
   remove(id: string): Promise<void>;
 }
@@ -57,11 +57,13 @@ export function browserJobStore(gateway: string): JobStore {
     list: async () => (await open()).getAll('jobs'),
     async save(job, lines) {
       const change = (await open()).transaction(STORES, 'readwrite', { durability: 'strict' });
+      if (job.pieces > 1 && (await change.objectStore('jobs').getKey(job.id)) === undefined) return false;
       await Promise.all([
         change.objectStore('jobs').put(job),
         change.objectStore('lines').put(lines, [job.id, job.pieces]),
         change.done,
       ]);
+      return true;
     },
     async text(id) {
       const reading = (await open()).transaction(STORES);

@@ -43,13 +43,16 @@ test('a full list refuses a job until one is deleted', async () => {
   expect(jobs.list).toHaveLength(MAX_JOBS);
 });
 
-test('the rest of a job that was deleted while printing is a new job', async () => {
-  const { jobs, tray, texts } = started();
-  await tray(piece({ first: true, lines: 'A\n' }));
-  await jobs.remove([jobs.list[0].id]);
-  await tray(piece({ lines: 'B\n', last: true }));
-  expect(await texts()).toEqual(['B\n']);
-});
+test.for(['here', 'in another tab'])(
+  'the rest of a job that was deleted %s while printing is a new job',
+  async (where) => {
+    const { store, jobs, tray, texts } = started();
+    await tray(piece({ first: true, lines: 'A\n' }));
+    await (where === 'here' ? jobs.remove([jobs.list[0].id]) : store.remove(jobs.list[0].id));
+    await tray(piece({ lines: 'B\n', last: true }));
+    expect([await texts(), jobs.list[0].notes]).toEqual([['B\n'], ['The start of this job was deleted']]);
+  },
+);
 
 test('a copy that cannot be stored is kept in memory, and says so', async () => {
   const { store, jobs, texts } = started();

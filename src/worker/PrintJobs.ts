@@ -36,9 +36,10 @@ export class PrintJobs {
   tray(title: () => string): Tray {
     let job: StoredJob | undefined;
     return async (piece) => {
-      // If the operator has deleted the job meanwhile, its rest is a new one.
-      const continued = !piece.first && job && this.#isListed(job.id) ? job : undefined;
-      job = await this.#save(continued ?? this.#newJob(title()), piece, !continued);
+      // If the job has been deleted meanwhile, here or in another tab, its rest is a new one.
+      const continued = !piece.first && job && this.#isListed(job.id) && (await this.#save(job, piece));
+      const notes = piece.first ? piece.notes : [...piece.notes, 'The start of this job was deleted'];
+      job = continued || (await this.#save(this.#newJob(title()), { ...piece, notes }));
     };
   }
 
@@ -63,7 +64,7 @@ export class PrintJobs {
         true,
       );
     };
-    this.#save(job, { first: true, lines, tail: '', notes: [], last: true }, true).catch(keep);
+    this.#save(job, { first: true, lines, tail: '', notes: [], last: true }).catch(keep);
   }
 
   async text(id: string): Promise<string> {
@@ -90,18 +91,26 @@ export class PrintJobs {
     return { id, time, title, characters: 0, complete: false, notes: [], pieces: 0, tail: '' };
   }
 
-  async #save(before: StoredJob, { lines, tail, notes, last }: JobPiece, isNew: boolean): Promise<StoredJob> {
+  async #save(before: StoredJob, { lines, tail, notes, last }: JobPiece): Promise<StoredJob | undefined> {
     const held = this.list.reduce((sum, { characters }) => sum + characters, lines.length);
-    if (held > MAX_CHARACTERS || (isNew && this.list.length >= MAX_JOBS)) {
+    if (held > MAX_CHARACTERS || (before.pieces === 0 && this.list.length >= MAX_JOBS)) {
       throw new Error('The list of print jobs is full. Delete some');
     }
     const characters = before.characters - before.tail.length + lines.length + tail.length;
-    const job = { ...before, characters, tail, notes, complete: last, pieces: before.pieces + 1 };
-    await this.#store.save(job, lines).catch((error: unknown) => {
+    const job = {
+      ...before,
+      characters,
+      tail,
+      notes: [...new Set([...before.notes, ...notes])],
+      complete: last,
+      pieces: before.pieces + 1,
+    };
+    const saved = await this.#store.save(job, lines).catch((error: unknown) => {
       throw new Error(`The browser cannot store the job (${reasonOf(error)})`);
     });
-    this.#show(job, true);
-    return job;
+    if (saved) this.#show(job, true);
+    else this.list = this.list.filter(({ id }) => id !== job.id);
+    return saved ? job : undefined;
   }
 
   #show({ id, time, title, characters, complete, notes }: JobInfo, fresh: boolean): void {

@@ -9,6 +9,11 @@ import type { TerminalView } from './view.ts';
 /** Without a host, the first terminal takes the gateway's only one. Otherwise a terminal waits to be given one. */
 export type Target = Partial<ConnectOptions>;
 
+export interface SlotState {
+  readonly target: Target;
+  readonly hungUp: boolean;
+}
+
 export class Slot {
   readonly terminal: Terminal;
   /** How many print jobs it has begun. */
@@ -22,13 +27,18 @@ export class Slot {
   #seen: number;
   #pictured: number | undefined;
 
-  constructor(terminal: Terminal) {
+  constructor(terminal: Terminal, state?: SlotState) {
+    if (state) [this.#target, this.#hungUp] = [state.target, state.hungUp];
     this.terminal = terminal;
     this.#seen = this.#output;
   }
 
   get #output(): number {
     return this.terminal.display.writes + this.jobs;
+  }
+
+  get state(): SlotState {
+    return { target: this.#target, hungUp: this.#hungUp };
   }
 
   /** Without a target, the last one. */

@@ -88,10 +88,14 @@ test('output behind the tabs is marked once, and then costs the page nothing unt
 test('closing a terminal ends its connection alone, and its place is used again, up to five', async () => {
   const { service, rig, first, second, views } = await withTwo();
   service.select(1);
+  service.press(characters('private'));
   service.close();
   await rig.settle();
   expect([first.closed, second.closed, views.at(-1).active]).toEqual([false, true, 0]);
   for (let count = 0; count < 5; count++) service.open({});
   await rig.settle();
   expect(views.at(-1).terminals.map(({ index }) => index)).toEqual([0, 1, 2, 3, 4]);
+  service.select(1);
+  await quiet();
+  expect(activeIn(views.at(-1)).picture.text.trim()).toBe('');
 });

@@ -2,6 +2,7 @@
 // a key that follows the jump key reaches the new terminal however far behind the page is.
 
 import { Tca } from '../coax/tca.ts';
+import { MAX_TYPE_AHEAD } from '../device/Keyboard.ts';
 import type { Keystroke } from '../device/keys.ts';
 import type { Tray } from '../device/printer/Tray.ts';
 import { Port } from '../session/Port.ts';
@@ -14,7 +15,7 @@ import type { TestRequest } from '../tunnel/control.ts';
 import type { OpenLink } from '../tunnel/link.ts';
 import type { JobStore } from './JobStore.ts';
 import { PrintJobs } from './PrintJobs.ts';
-import { Slot, type Target } from './Slot.ts';
+import { Slot, type SlotState, type Target } from './Slot.ts';
 import type { Update, View } from './view.ts';
 
 export interface Inspection {
@@ -22,16 +23,31 @@ export interface Inspection {
   readonly events: readonly TraceEvent[];
 }
 
+/** How the operator has arranged the terminals. */
+export interface Desk {
+  readonly slots: readonly (SlotState | null)[];
+  readonly active: number;
+  readonly tiled: boolean;
+  /** What the page last asked for the first terminal. */
+  readonly asked: Target;
+}
+
 export class TerminalService {
   /** The first terminal's. */
   readonly session: Session;
   readonly jobs: PrintJobs;
-  readonly #port: Port;
+  readonly port: Port;
+  /** Called when `desk` may have changed. */
+  onArranged: (() => void) | undefined;
   /** By index, with gaps. The first is never closed. */
   readonly #slots: (Slot | undefined)[];
   readonly #show: (update: Update) => Promise<void> | void;
   #active = 0;
   #tiled = false;
+  #asked: Target = {};
+  /** What has been typed while the last page's terminals are being restored. */
+  #early: Keystroke[] | undefined;
+  #restoring: View['restoring'];
   #recorder: Recorder | undefined;
   #painting: 'idle' | 'busy' | 'outdated' = 'idle';
   /** What the page was last sent. */
@@ -40,20 +56,56 @@ export class TerminalService {
   /** `show` is not called again until it has resolved, so a page that is behind gets only the newest view. */
   constructor(openLink: OpenLink, store: JobStore, show: (update: Update) => Promise<void> | void) {
     this.jobs = new PrintJobs(store, () => this.#publish());
-    this.#port = new Port(openLink, {
+    this.port = new Port(openLink, {
       printout: (scs) => this.jobs.addCopy(scs),
       trayFor: (terminal) => this.#trayFor(terminal),
     });
-    this.#slots = [new Slot(this.#port.terminals[0])];
+    this.#slots = [new Slot(this.port.terminals[0])];
     this.#show = show;
-    this.session = createSession(this.#port.terminals[0]);
-    this.#port.subscribe(() => {
+    this.session = createSession(this.port.terminals[0]);
+    this.port.subscribe(() => {
       this.#slots[0]?.decide();
       this.#publish();
     });
   }
 
+  get desk(): Desk {
+    const slots = Array.from(this.#slots, (slot) => slot?.state ?? null);
+    return { slots, active: this.#active, tiled: this.#tiled, asked: this.#asked };
+  }
+
+  awaitRestoring(): void {
+    [this.#early, this.#restoring] = [[], 'under-way'];
+    this.#publish();
+  }
+
+  /** The port's terminals have been restored. If the page now asks for something else, the first one gets that. */
+  restore({ slots, active, tiled, asked }: Desk, lostCopies: number, target: Target): void {
+    slots.forEach(
+      (state, index) => (this.#slots[index] = state ? new Slot(this.port.terminals[index], state) : undefined),
+    );
+    [this.#active, this.#tiled, this.#asked, this.#restoring] = [active, tiled, asked, undefined];
+    this.port.device.copier.reportLost(lostCopies);
+    const differs = JSON.stringify(target) !== JSON.stringify(asked);
+    if (differs || this.port.terminals[0].connection.state !== 'connected') this.#reconnectFirst(target, differs);
+    this.#playEarly();
+  }
+
+  /** They could not be. What was typed for them is for no other screen. */
+  startAnew(target: Target): void {
+    const typed = this.#early?.length ?? 0;
+    [this.#early, this.#restoring] = [undefined, 'failed'];
+    this.connect(0, target);
+    this.port.terminals[0].keyboard.refused += typed;
+  }
+
+  /** Ends the host connections now, and not only when the gateway has tired of holding them. */
+  shutDown(): void {
+    this.port.close();
+  }
+
   connect(index: number, target?: Target): void {
+    if (index === 0 && target) this.#asked = target;
     this.#slots[index]?.connect(target);
   }
 
@@ -62,14 +114,17 @@ export class TerminalService {
   }
 
   press(strokes: readonly Keystroke[]): void {
-    this.#slots[this.#active]?.press(strokes);
+    if (this.#early) this.#early = this.#early.concat(strokes).slice(0, MAX_TYPE_AHEAD + 1);
+    else this.#slots[this.#active]?.press(strokes);
+    if (this.#restoring === 'failed') this.#restoring = undefined;
   }
 
   /** Opens another terminal, if there is room. One without a host takes the keyboard, so that one can be chosen. */
   open(target: Target): void {
-    const terminal = this.#port.terminals.find((_, index) => !this.#slots[index]);
+    const terminal = this.port.terminals.find((_, index) => !this.#slots[index]);
     if (!terminal) return;
     const { index } = terminal.logical;
+    terminal.blank(); // its last host may have written while it was going offline
     (this.#slots[index] = new Slot(terminal)).connect(target);
     if (target.host === undefined) this.select(index);
   }
@@ -98,17 +153,30 @@ export class TerminalService {
   }
 
   test(request: TestRequest): void {
-    this.#port.test(request);
+    this.port.test(request);
   }
 
   /** The first call starts the trace. Each gives what has happened since the last. */
   inspect(): Inspection {
-    this.#recorder ??= new Recorder(this.#port);
-    return { tca: this.#port.device.buffer.slice(0, Tca.DataArea), events: this.#recorder.take() };
+    this.#recorder ??= new Recorder(this.port);
+    return { tca: this.port.device.buffer.slice(0, Tca.DataArea), events: this.#recorder.take() };
   }
 
   stopInspecting(): void {
     this.#recorder = void this.#recorder?.stop();
+  }
+
+  /** A reload is also what people do to connect again. */
+  #reconnectFirst(target: Target, differs: boolean): void {
+    if (differs) this.#active = 0;
+    if (differs || this.port.terminals[0].connection.state !== 'connecting') this.connect(0, target);
+  }
+
+  #playEarly(): void {
+    const strokes = this.#early ?? [];
+    this.#early = undefined;
+    if (strokes.length > 0) this.press(strokes);
+    this.#publish();
   }
 
   #trayFor(terminal: Terminal): Tray {
@@ -123,6 +191,7 @@ export class TerminalService {
   }
 
   #publish(): void {
+    this.onArranged?.();
     if (this.#painting === 'idle') void this.#paint();
     else this.#painting = 'outdated';
   }
@@ -140,11 +209,19 @@ export class TerminalService {
 
   /** Undefined if nothing has changed that the page shows, so a busy host behind the tabs costs the page nothing. */
   #update(): Update | undefined {
-    const [port, active, tiled, sent] = [this.#port, this.#active, this.#tiled, this.#sent];
+    const [port, active, tiled, sent] = [this.port, this.#active, this.#tiled, this.#sent];
     const terminals = this.#slots.flatMap((slot, index) => (slot ? [slot.view(tiled || index === active)] : []));
     const { statistics, state: link } = port;
     const { list: jobs, turnedAway: jobsTurnedAway } = this.jobs;
-    const small = { terminals, active, tiled, copy: copyStatusOf(port), jobsTurnedAway, statistics };
+    const small = {
+      terminals,
+      active,
+      tiled,
+      copy: copyStatusOf(port),
+      jobsTurnedAway,
+      statistics,
+      restoring: this.#restoring,
+    };
     const rest = JSON.stringify(small, (key, value: unknown) => (key === 'picture' ? undefined : value));
     const same = rest === sent.rest && link === sent.link && jobs === sent.jobs;
     this.#sent = { rest, link, jobs };

@@ -7,7 +7,8 @@ export function memoryStore() {
     remove: async (id) => void jobs.delete(id),
     async save(job, lines) {
       if (store.failure) throw new Error(store.failure);
-      jobs.set(job.id, [job, (jobs.get(job.id)?.[1] ?? '') + lines]);
+      if (job.pieces > 1 && !jobs.has(job.id)) return false;
+      return Boolean(jobs.set(job.id, [job, (jobs.get(job.id)?.[1] ?? '') + lines]));
     },
   };
   return store;

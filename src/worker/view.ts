@@ -32,6 +32,8 @@ export interface View {
   readonly terminals: readonly TerminalView[];
   readonly active: number;
   readonly tiled: boolean;
+  /** What has become of the terminals that the last load of the page had, unless all is well. */
+  readonly restoring: 'under-way' | 'failed' | undefined;
   readonly copy: CopyStatus;
   readonly jobs: readonly Job[];
   readonly jobsTurnedAway: number;

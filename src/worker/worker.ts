@@ -1,21 +1,41 @@
 // The Web Worker that is the device.
 
 import { expose, type ProxyMarked } from 'comlink';
-import { webSocketLink } from '../session/webSocketLink.ts';
+import { webSocketWire } from '../session/webSocketWire.ts';
+import type { Checkpoint } from './checkpoint.ts';
+import { Continuity, type Keep } from './Continuity.ts';
 import { browserJobStore } from './JobStore.ts';
 import type { PrintJobs } from './PrintJobs.ts';
 import type { Target } from './Slot.ts';
 import { TerminalService } from './TerminalService.ts';
 import type { Update } from './view.ts';
 
+let socket: WebSocket | undefined;
+let nudge: (() => void) | undefined;
+
 const api = {
   /** Set by `open`, which is always the first call. */
   service: undefined as TerminalService | undefined,
 
-  open(url: string, show: (update: Update) => Promise<void>, target: Target): void {
-    const link = webSocketLink((protocol) => new WebSocket(url, protocol));
-    api.service = new TerminalService(link, browserJobStore(url), show);
-    api.service.connect(0, target);
+  open(url: string, show: (update: Update) => Promise<void>, keep: Keep, target: Target, inherited?: Checkpoint): void {
+    const continuity = new Continuity(
+      webSocketWire((protocols) => (socket = new WebSocket(url, protocols))),
+      keep,
+      inherited,
+    );
+    api.service = new TerminalService(continuity.openLink, browserJobStore(url), show);
+    continuity.start(api.service, target);
+    nudge = () => continuity.nudge();
+  },
+
+  /** The network may have come or gone. */
+  nudge: (): void => nudge?.(),
+
+  /** Resolves once the gateway has been told. */
+  async close(): Promise<void> {
+    api.service?.shutDown();
+    if (socket?.readyState === WebSocket.CLOSING)
+      await new Promise((closed) => socket?.addEventListener('close', closed));
   },
 };
 

@@ -7,10 +7,11 @@ import { Controller } from '../../controller/Controller.ts';
 import type { ConnectHost } from '../../controller/Host.ts';
 import { isProtected } from '../../datastream/Screen.ts';
 import { Port } from '../../session/Port.ts';
-import { webSocketLink } from '../../session/webSocketLink.ts';
+import { webSocketWire } from '../../session/webSocketWire.ts';
 import { parseHostAddress } from '../../telnet/address.ts';
 import { connectByName } from '../../telnet/connectByName.ts';
 import { MAX_MESSAGE_BYTES, memoryLink, type OpenLink } from '../../tunnel/link.ts';
+import { ResumingLink } from '../../tunnel/ResumingLink.ts';
 import { decoded } from '../decoded.ts';
 import { perform, type Script } from './actions.ts';
 import type { ScriptOptions } from './options.ts';
@@ -33,7 +34,10 @@ async function linkTo(gateway: string | undefined): Promise<OpenLink> {
     throw new RangeError(`--gateway takes a URL such as ws://127.0.0.1:8327/coax, and not "${gateway}"`);
   }
   const { WebSocket } = await import('ws');
-  return webSocketLink((protocol) => new WebSocket(gateway, protocol, { maxPayload: MAX_MESSAGE_BYTES }));
+  const openWire = webSocketWire(
+    (protocols) => new WebSocket(gateway, protocols, { maxPayload: MAX_MESSAGE_BYTES, perMessageDeflate: false }),
+  );
+  return (listener) => new ResumingLink(openWire, listener);
 }
 
 function statusLine({ terminal, options }: Script, seconds: number): string {
@@ -95,6 +99,12 @@ export async function runScript(
   const stopTrace = file === undefined ? undefined : startTrace(port, file);
   const options = { ...given, model: given.model ?? (gateway === undefined ? DEFAULT_MODEL : undefined) };
   const script: Script = { terminal: port.terminals[0], options, writesSeen: undefined, quit: false };
+  // A gateway would take the end of the process for a cut, and hold its LU.
+  const leave = (signal: NodeJS.Signals): void => {
+    port.close();
+    setImmediate(() => process.kill(process.pid, signal));
+  };
+  process.once('SIGINT', leave).once('SIGTERM', leave);
   try {
     if (options.host !== undefined) await perform(script, 'Connect', [options.host]);
     for await (const line of createInterface({ input: decoded(streams.input), crlfDelay: Infinity })) {
@@ -102,6 +112,7 @@ export async function runScript(
       if (script.quit) break;
     }
     await script.terminal.until(() => script.terminal.logical.unit.inbound.isEmpty, FAREWELL_MS);
+    await script.terminal.until(() => port.interruptedUntil === undefined);
   } finally {
     stopTrace?.();
     port.close();

@@ -28,13 +28,13 @@ export class CopyRun {
   /** Whether the device has been told that printing has started. */
   started = false;
   readonly #context: CopyContext;
-  readonly #leftQueue: () => void;
+  readonly #leftQueue: (handedOver: boolean) => void;
   /** Why the run must not go on, and how to end its wait for the device. */
   #end: Error | undefined;
   #interrupt: ((reason: Error) => void) | undefined;
 
   /** `leftQueue` is called when the device may next ask for a copy: it has refused this one, or handed all of it over. */
-  constructor(context: CopyContext, printer: Printer, leftQueue: () => void) {
+  constructor(context: CopyContext, printer: Printer, leftQueue: (handedOver: boolean) => void) {
     this.#context = context;
     this.printer = printer;
     this.#leftQueue = leftQueue;
@@ -61,7 +61,7 @@ export class CopyRun {
     } finally {
       cancelTimer();
     }
-    this.#leftQueue();
+    this.#leftQueue(true);
     this.#tell(UnitStatus.CopyDequeued);
     if (this.started) await job.end();
     return true;
@@ -102,7 +102,7 @@ export class CopyRun {
       this.#interrupt = reject;
       const answered = (outcome: Outcome): void => {
         if (!outcome.aborted || this.#end) return resolve(outcome);
-        this.#leftQueue();
+        this.#leftQueue(false);
         this.stop();
       };
       this.#context.handle(() => this.#context.port.ask(code, message, room, answered));

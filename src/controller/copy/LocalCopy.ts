@@ -1,6 +1,6 @@
 // The controller's side of local copy for one port (DFT §9): its printer assignment, and its one queued request.
 
-import { Assignment, CopyOrigin, PrinterFault } from '../../coax/copy.ts';
+import { Assignment, AssignmentIs, CopyOrigin, PrinterFault } from '../../coax/copy.ts';
 import { AsyncEvent, Request, UnitStatus } from '../../coax/tca.ts';
 import type { GatewayMessage } from '../../tunnel/control.ts';
 import { Violation } from '../Violation.ts';
@@ -86,7 +86,7 @@ export class LocalCopy {
     if (fallback === Assignment.None && this.#assignment === undefined) return;
     const wasAssigned = changed && present !== Assignment.None && fallback !== Assignment.None;
     this.#assignment = matrix.candidates(present).length > 0 ? present : wasAssigned ? Assignment.Open : fallback;
-    this.#tell(UnitStatus.PrinterAssigned);
+    this.#tell(UnitStatus.PrinterAssigned, this.#number, AssignmentIs.Unasked);
   }
 
   /** DFT §9.4. */
@@ -151,8 +151,8 @@ export class LocalCopy {
   }
 
   async #print(request: CopyRequest, printer: Printer): Promise<void> {
-    const run = (request.run = new CopyRun(this.#context, printer, () => {
-      if (this.#queued === request) [this.#queued, this.#printing] = [undefined, request];
+    const run = (request.run = new CopyRun(this.#context, printer, (handedOver) => {
+      if (this.#queued === request) [this.#queued, this.#printing] = [undefined, handedOver ? request : undefined];
     }));
     const outcome = await run
       .run()
@@ -179,7 +179,7 @@ export class LocalCopy {
     if (fault === PrinterFault.InterventionRequired) this.#hold.watch(printer, request.forHost);
   }
 
-  #tell(status: number, number = this.#number, fault = 0): void {
-    this.#context.port.sendStatus(undefined, status, number, fault);
+  #tell(status: number, number = this.#number, third = 0): void {
+    this.#context.port.sendStatus(undefined, status, number, third);
   }
 }

@@ -1,6 +1,6 @@
 // The device's side of local copy (DFT §9). The controller takes one request at a time, so further ones wait here.
 
-import { Assignment, CopyOrigin, PrinterFault } from '../../coax/copy.ts';
+import { Assignment, AssignmentIs, CopyOrigin, PrinterFault } from '../../coax/copy.ts';
 import { decodeMessage, MessageFlag } from '../../coax/messages.ts';
 import { AsyncEvent, Completion, readHalfword, RequestFault, UnitStatus } from '../../coax/tca.ts';
 import { Sense } from '../../sna/codes.ts';
@@ -36,8 +36,8 @@ interface Order {
 type Request =
   | { readonly phase: 'asked' | 'queued' | 'long-wait'; readonly order: Order }
   | { readonly phase: 'sending'; readonly order: Order; readonly transfer: CopyTransfer }
-  /** AECAN is on its way, and WCUS(56) will answer it. */
-  | { readonly phase: 'cancelling' }
+  /** AECAN is on its way, and WCUS(56) will answer it. The AECOPY before it may still be `unanswered`. */
+  | { readonly phase: 'cancelling'; unanswered: boolean }
   /** Called off before the controller had queued it: WCTL is to be refused (DFT §9.5.1). */
   | { readonly phase: 'abandoned'; readonly forHost: boolean };
 
@@ -51,14 +51,14 @@ export class Copier {
   /** The number of the printer or class. Undefined while the controller has not offered local copy. */
   assignment: number | undefined;
   news: CopyNews | undefined;
-  readonly choice = new PrinterChoice(() => this.#tell(AsyncEvent.AssignPrinter));
+  readonly choice = new PrinterChoice(() => this.#askForNext());
   readonly #tell: (event: number, ...parameters: number[]) => void;
   #waiting: Order[] = [];
   #request: Request | undefined;
   /** The copy that has been handed over, and is not yet known to be printed. */
   #printing: { readonly order: Order; readonly cancelled: boolean } | undefined;
   /** The hosts whose copies were refused, and that may try again; and whether a printer is held for them (DFT §9.8). */
-  readonly #refused = new Set<CopyHost>();
+  readonly #refused = new Map<CopyHost, 'waiting' | 'invited'>();
   #holding = false;
 
   constructor(tell: (event: number, ...parameters: number[]) => void) {
@@ -86,23 +86,22 @@ export class Copier {
     else if (order.host && this.#request?.phase === 'long-wait')
       this.#fail([order], { condition: UnitStatus.PrinterBusy });
     else this.#waiting.push(order);
-    if (this.choice.digits !== undefined) this.choice.end();
     this.#askForNext();
     return !full;
   }
 
-  /** Device Cancel (DFT §9.7). A host's copies go on. */
-  cancel(): void {
+  /** Device Cancel (DFT §9.7). `typedAhead` Print keys have gone with it. A host's copies go on. */
+  cancel(typedAhead: number): void {
     const [request, before] = [this.#request, this.outstanding];
     this.#waiting = this.#waiting.filter((order) => order.host);
     if (request && 'order' in request && !request.order.host) {
       if (request.phase === 'sending') request.transfer.cancelled = !request.transfer.isComplete;
       else {
-        this.#request = { phase: 'cancelling' };
+        this.#request = { phase: 'cancelling', unanswered: request.phase === 'asked' };
         this.#tell(AsyncEvent.CancelCopy);
       }
     }
-    const unprinted = before - this.outstanding;
+    const unprinted = typedAhead + before - this.outstanding;
     this.news = unprinted > 0 ? { condition: 'cancelled', printer: this.#printer, unprinted } : undefined;
   }
 
@@ -112,10 +111,13 @@ export class Copier {
     this.#freeUnwanted();
   }
 
+  reportLost(unprinted: number): void {
+    if (unprinted > 0) this.news = { condition: 'lost', printer: this.#printer, unprinted };
+  }
+
   /** The device has been reset, and the controller has forgotten its requests. */
   reset(): void {
-    const unprinted = this.outstanding;
-    if (unprinted > 0) this.news = { condition: 'lost', printer: this.#printer, unprinted };
+    this.reportLost(this.outstanding);
     this.assignment = this.#request = this.#printing = undefined;
     this.#waiting = [];
     this.#refused.clear();
@@ -160,14 +162,11 @@ export class Copier {
     const show = (): void => void (this.news = { condition, printer, unprinted: 0 });
     switch (condition) {
       case UnitStatus.PrinterAssigned:
-        if (this.choice.isAnswered || (this.assignment !== undefined && this.assignment !== printer)) show();
-        this.assignment = printer;
-        if (this.choice.isAnswered) this.choice.end();
-        this.choice.interrupt();
-        if (request?.phase === 'cancelling') this.#endRequest();
+        this.#assigned(printer, fault !== AssignmentIs.Unasked);
         break;
       case UnitStatus.CopyQueued:
         if (request?.phase === 'asked') this.#request = { ...request, phase: 'queued' };
+        if (request?.phase === 'cancelling') request.unanswered = false;
         if (this.#order) show();
         break;
       case UnitStatus.PrinterBusy:
@@ -188,6 +187,7 @@ export class Copier {
       case UnitStatus.Printing:
       case UnitStatus.PrinterOperational:
         show();
+        if (condition === UnitStatus.PrinterOperational) this.#invite();
         break;
       case UnitStatus.PrinterBroken:
       case UnitStatus.InvalidPrinter:
@@ -208,11 +208,24 @@ export class Copier {
   }
 
   #askForNext(): void {
+    if (!this.#request && !this.#printing && this.choice.ask()) this.#tell(AsyncEvent.AssignPrinter);
     if (this.#request || this.choice.isPending || this.#waiting.length === 0) return;
     const [order] = this.#waiting.splice(0, 1);
     this.#request = { phase: 'asked', order };
     this.#holding = false;
     this.#tell(AsyncEvent.Copy, order.host ? CopyOrigin.Host : CopyOrigin.Operator);
+  }
+
+  #assigned(printer: number, isAnswer: boolean): void {
+    const chosen = isAnswer && this.choice.isAnswered;
+    const changed = this.assignment !== undefined && this.assignment !== printer;
+    if (chosen || changed) this.news = { condition: UnitStatus.PrinterAssigned, printer, unprinted: 0 };
+    this.assignment = printer;
+    if (chosen) this.choice.end();
+    this.choice.interrupt();
+    if (!isAnswer || this.#request?.phase !== 'cancelling') return;
+    this.#invite();
+    this.#endRequest();
   }
 
   /** A host has the printer. An operator's copy stays in the queue, but a host is not kept waiting. */
@@ -229,7 +242,8 @@ export class Copier {
     const printed = this.#printing;
     this.#printing = undefined;
     const unprinted = printed?.cancelled ? 1 : 0;
-    this.news = { condition: unprinted ? 'cancelled' : UnitStatus.PrintComplete, printer, unprinted };
+    if (this.news?.condition !== UnitStatus.CopyNotConfigured)
+      this.news = { condition: unprinted ? 'cancelled' : UnitStatus.PrintComplete, printer, unprinted };
     if (printed?.order.host) this.#refused.delete(printed.order.host.session);
     printed?.order.host?.done(undefined);
     this.#invite();
@@ -238,16 +252,22 @@ export class Copier {
   /** What ends one copy ends those behind it, which would only fail in turn (DFT §9.5.1). */
   #refusal(news: Omit<CopyNews, 'unprinted'>): void {
     const unconfigured = news.condition === UnitStatus.CopyNotConfigured;
-    if (this.choice.isAnswered || (this.choice.isPending && unconfigured)) {
+    if (this.choice.isAnswered || (this.choice.isAsking && unconfigured)) {
       this.choice.end();
       return this.#fail([], news);
     }
-    const [phase, printing] = [this.#request?.phase, this.#printing];
+    if (unconfigured && this.#request?.phase === 'cancelling' && this.#request.unanswered) {
+      this.#request.unanswered = false;
+      return;
+    }
+    // The copy that is printing still gets an answer of its own if the printers have been taken away.
+    const [phase, printing] = [this.#request?.phase, unconfigured ? undefined : this.#printing];
     const orders = [printing?.order, this.#order, ...this.#waiting].filter((order) => order !== undefined);
     const stillAnswered = phase === 'cancelling' ? !unconfigured : phase === 'abandoned' && printing;
     if (printing && phase === 'asked') this.#request = { phase: 'abandoned', forHost: this.#order?.host !== undefined };
     else if (!stillAnswered) this.#request = undefined;
-    [this.#printing, this.#waiting] = [undefined, []];
+    if (printing) this.#printing = undefined;
+    this.#waiting = [];
     if (orders.length > 0) this.#fail(orders, news);
   }
 
@@ -256,13 +276,16 @@ export class Copier {
     const sense = senseFor(news);
     for (const { host } of orders) {
       if (host && (sense === Sense.PrinterBusy || sense === Sense.PrinterNeedsAttention))
-        this.#refused.add(host.session);
+        this.#refused.set(host.session, 'waiting');
       host?.done(sense);
     }
   }
 
   #invite(): void {
-    for (const host of this.#refused) host.printerAvailable();
+    for (const [host, state] of this.#refused) {
+      if (state === 'waiting') host.printerAvailable();
+      this.#refused.set(host, 'invited');
+    }
     this.#freeUnwanted();
   }
 

@@ -10,16 +10,18 @@ const DIGITS = 2;
 type State =
   | { readonly name: 'idle' }
   | { readonly name: 'typing'; readonly terminal: object; readonly digits: string }
+  /** The number is typed, and waits for a copy to be over. */
+  | { readonly name: 'ready'; readonly terminal: object; readonly number: number }
   /** AEPID is on its way. */
   | { readonly name: 'asking'; readonly terminal: object; readonly number: number; interrupted: boolean }
   | { readonly name: 'answered' };
 
 export class PrinterChoice {
   #state: State = { name: 'idle' };
-  readonly #ask: () => void;
+  readonly #onReady: () => void;
 
-  constructor(ask: () => void) {
-    this.#ask = ask;
+  constructor(onReady: () => void) {
+    this.#onReady = onReady;
   }
 
   /** The digits so far, while the operator is typing them. */
@@ -29,7 +31,11 @@ export class PrinterChoice {
 
   /** Whether the controller has yet to say what came of a choice. */
   get isPending(): boolean {
-    return this.#state.name === 'asking' || this.#state.name === 'answered';
+    return this.#state.name !== 'idle' && this.#state.name !== 'typing';
+  }
+
+  get isAsking(): boolean {
+    return this.#state.name === 'asking';
   }
 
   get isAnswered(): boolean {
@@ -57,9 +63,16 @@ export class PrinterChoice {
     }
     if (!enter && digits.length < DIGITS) this.#state = { ...state, digits };
     else {
-      this.#state = { name: 'asking', terminal, number: digits ? Number(digits) : Assignment.Open, interrupted: false };
-      this.#ask();
+      this.#state = { name: 'ready', terminal, number: digits ? Number(digits) : Assignment.Open };
+      this.#onReady();
     }
+    return true;
+  }
+
+  /** True if there is a number to ask for, which AEPID must now do. */
+  ask(): boolean {
+    if (this.#state.name !== 'ready') return false;
+    this.#state = { ...this.#state, name: 'asking', interrupted: false };
     return true;
   }
 
@@ -73,7 +86,7 @@ export class PrinterChoice {
   answer(): Answer {
     const state = this.#state;
     const stands = state.name === 'asking' && !state.interrupted;
-    if (this.isPending) this.#state = { name: stands ? 'answered' : 'idle' };
+    if (this.isAsking) this.#state = { name: stands ? 'answered' : 'idle' };
     return stands ? [Completion.Complete, state.number] : Completion.Aborted;
   }
 }

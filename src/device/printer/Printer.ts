@@ -13,8 +13,8 @@ import type { Outfeed } from './Outfeed.ts';
 /** A job goes on as a new one from here, so that each can still be made into a PDF. */
 export const MAX_JOB_CHARACTERS = 8_000_000;
 
-/** Ends the jobs of a host that has never said where one ends. */
-export const SILENCE_MS = 10_000;
+/** Silence ends a job: soon if the host has never said where one ends, and otherwise only so that the printer comes free. */
+const SILENCE_MS = { short: 10_000, long: 600_000 } as const;
 
 const MAX_NOTES = 5;
 
@@ -80,9 +80,22 @@ export class Printer {
       throw error;
     } finally {
       this.#handOver(false);
-      this.#cancelSilence?.();
-      if (!this.#hostEndsJobs) this.#cancelSilence = this.#clock.after(SILENCE_MS, () => this.endJob(false));
+      this.#awaitSilence();
     }
+  }
+
+  /** A host that is waiting for its response is not silent. */
+  #awaitSilence(): void {
+    let [cancelled, cancelTimer]: [boolean, (() => void)?] = [false];
+    this.#cancelSilence?.();
+    this.#cancelSilence = () => {
+      cancelled = true;
+      cancelTimer?.();
+    };
+    this.outfeed.whenSafe(() => {
+      if (!cancelled)
+        cancelTimer = this.#clock.after(SILENCE_MS[this.#hostEndsJobs ? 'long' : 'short'], () => this.endJob(false));
+    });
   }
 
   #note(error: unknown): void {

@@ -22,7 +22,7 @@ import {
   type Piu,
 } from '../../sna/piu.ts';
 import type { InboundQueue } from './InboundQueue.ts';
-import { OutboundChain } from './OutboundChain.ts';
+import { OutboundChain, type ChainState } from './OutboundChain.ts';
 
 /** Bracket and direction in one. The first three are between brackets; the rest are within one. */
 type Flow =
@@ -54,6 +54,20 @@ export interface Presentation {
   bracketEnded(): void;
 }
 
+type Traffic = 'reset' | 'active' | 'shutting-down' | 'shut-down';
+
+export interface SessionState {
+  readonly primary: number;
+  readonly parameters: SessionParameters;
+  readonly traffic: Traffic;
+  readonly flow: Flow;
+  readonly lastReceived: number;
+  readonly lastSent: { normal: number; expedited: number };
+  readonly signals: number[];
+  readonly owedStatus: number | undefined;
+  readonly chain: ChainState;
+}
+
 /** CLEAR and UNBIND are handled by dropping this object, so it starts in data traffic reset. */
 export class ApplicationSession {
   readonly primary: number;
@@ -62,7 +76,7 @@ export class ApplicationSession {
   readonly #inbound: InboundQueue;
   readonly #presentation: Presentation;
   readonly #chain = new OutboundChain();
-  #traffic: 'reset' | 'active' | 'shutting-down' | 'shut-down' = 'reset';
+  #traffic: Traffic = 'reset';
   #flow: Flow = 'contention';
   #lastReceived = 0;
   #lastSent = { normal: 0, expedited: 0 };
@@ -95,6 +109,31 @@ export class ApplicationSession {
 
   get #inBracket(): boolean {
     return this.#flow === 'send' || this.#flow === 'receive' || this.#flow === 'recovery';
+  }
+
+  save(): SessionState {
+    return {
+      primary: this.primary,
+      parameters: this.parameters,
+      traffic: this.#traffic,
+      flow: this.#flow,
+      lastReceived: this.#lastReceived,
+      lastSent: { ...this.#lastSent },
+      signals: [...this.#signals],
+      owedStatus: this.#owedStatus,
+      chain: this.#chain.save(),
+    };
+  }
+
+  restore(state: SessionState): void {
+    ({ traffic: this.#traffic, flow: this.#flow, lastReceived: this.#lastReceived } = state);
+    ({ lastSent: this.#lastSent, signals: this.#signals, owedStatus: this.#owedStatus } = state);
+    this.#chain.restore(state.chain);
+  }
+
+  /** The sequence number for the next RU on a flow. */
+  number(flow: 'normal' | 'expedited'): number {
+    return (this.#lastSent[flow] = nextSequence(this.#lastSent[flow]));
   }
 
   startDataTraffic(): void {
@@ -284,7 +323,7 @@ export class ApplicationSession {
       origin: this.#secondary,
       rh,
       ru,
-      number: () => (this.#lastSent[flow] = nextSequence(this.#lastSent[flow])),
+      number: () => this.number(flow),
       ruLimit: this.parameters.inboundRuLimit,
     });
   }

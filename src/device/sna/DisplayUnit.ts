@@ -4,6 +4,7 @@ import { SystemRequestMode } from '../../coax/tca.ts';
 import { acceptBind, STANDARD_SIZE, type SessionParameters } from '../../sna/bind.ts';
 import { LuStatus, Rejection, Sense } from '../../sna/codes.ts';
 import {
+  carriesData,
   Category,
   categoryOf,
   commandHeader,
@@ -23,8 +24,23 @@ import type { Attachment, Owner } from '../Attachment.ts';
 import type { Copier, CopyHost } from '../copy/Copier.ts';
 import { ScreenCopy } from '../copy/ScreenCopy.ts';
 import type { Display } from '../Display.ts';
-import type { Execution, Presentation } from './ApplicationSession.ts';
+import type { Execution, Presentation, SessionState } from './ApplicationSession.ts';
 import { answerTo, paced, SecondaryUnit, type UnitOwner } from './SecondaryUnit.ts';
+
+type SscpFlow = 'contention' | 'sent' | 'receive';
+
+/** A unit as plain data, without any record that may hold what was typed in a non-display field. */
+export interface UnitState {
+  readonly owner: Owner;
+  readonly systemRequestMode: number;
+  readonly sscpFlow: SscpFlow;
+  readonly sscpSequence: number;
+  readonly session: SessionState | undefined;
+  /** Only a response has its sequence number yet. */
+  readonly inbound: readonly (Omit<Piu, 'ru'> & { readonly ru: readonly number[] })[];
+  /** The last record that the operator sent was such a one, and has not reached the host. */
+  readonly inputLost: boolean;
+}
 
 export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
   owner: Owner = 'none';
@@ -35,7 +51,7 @@ export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
   readonly #copier: Copier;
   #systemRequestMode: number = SystemRequestMode.SwitchOwner;
   /** On the SSCP-LU session: free, awaiting the response to the operator's message, or awaiting a message. */
-  #sscpFlow: 'contention' | 'sent' | 'receive' = 'contention';
+  #sscpFlow: SscpFlow = 'contention';
   #sscpSequence = 0;
   /** The copy that the request in hand has asked for, and those whose responses the host is still owed. */
   #newCopy: ScreenCopy | undefined;
@@ -69,6 +85,49 @@ export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
     super.deactivate();
     this.owner = 'none';
     this.#forgetCopies();
+  }
+
+  /** Undefined while the unit is not active. */
+  save(): UnitState | undefined {
+    if (this.owner === 'none') return undefined;
+    const isSecret = (piu: Pick<Piu, 'rh' | 'ru'>): boolean => this.#display.hasSecrets && carriesData(piu);
+    return {
+      owner: this.owner,
+      systemRequestMode: this.#systemRequestMode,
+      sscpFlow: this.#sscpFlow,
+      sscpSequence: this.#sscpSequence,
+      session: this.session?.save(),
+      inbound: this.inbound.waiting.map(({ number, expedited, destination, origin, rh, ru }) => ({
+        expedited,
+        destination,
+        origin,
+        rh,
+        sequence: has({ rh }, Rh.Response) ? number() : 0,
+        ru: isSecret({ rh, ru }) ? [] : [...ru],
+      })),
+      inputLost: this.inbound.waiting.some(isSecret),
+    };
+  }
+
+  /** ACTLU for recovery: the unit goes on from where an earlier device left it. */
+  restore(address: number, state: UnitState): void {
+    this.activate(address, state.systemRequestMode);
+    ({ owner: this.owner, sscpFlow: this.#sscpFlow, sscpSequence: this.#sscpSequence } = state);
+    if (state.session) this.open(state.session.primary, state.session.parameters).restore(state.session);
+    for (const { sequence, ru, ...piu } of state.inbound) {
+      const toSession = piu.destination !== SSCP_ADDRESS ? this.session : undefined;
+      const fresh = (): number => toSession?.number(piu.expedited ? 'expedited' : 'normal') ?? this.#nextToSscp();
+      const ruLimit = toSession?.parameters.inboundRuLimit ?? Infinity;
+      this.inbound.add({
+        ...piu,
+        ru: Uint8Array.from(ru),
+        ruLimit,
+        number: has(piu, Rh.Response) ? () => sequence : fresh,
+      });
+    }
+    if (!state.inputLost) return;
+    this.#display.lock = 'none';
+    this.requestTurn();
   }
 
   send(record: Uint8Array): void {
@@ -195,8 +254,12 @@ export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
     this.#display.handOver(this.#display.screen.largest, 'none');
   }
 
+  #nextToSscp(): number {
+    return (this.#sscpSequence = nextSequence(this.#sscpSequence));
+  }
+
   #tellSscp(rh: number, ru: Uint8Array): void {
-    const number = (): number => (this.#sscpSequence = nextSequence(this.#sscpSequence));
+    const number = (): number => this.#nextToSscp();
     const addresses = { destination: SSCP_ADDRESS, origin: this.address };
     this.inbound.add({ ...addresses, expedited: false, rh, ru, number, ruLimit: Infinity });
   }

@@ -18,6 +18,10 @@ export class InboundQueue {
     return this.#waiting.length === 0;
   }
 
+  get waiting(): readonly Inbound[] {
+    return this.#waiting;
+  }
+
   add(inbound: Inbound): void {
     this.#waiting.push(inbound);
   }

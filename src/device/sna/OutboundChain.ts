@@ -2,12 +2,25 @@ import { ByteWriter } from '../../bytes/bytes.ts';
 import { Rejection, Sense } from '../../sna/codes.ts';
 import { has, MAX_RECORD_BYTES, Rh, type Piu } from '../../sna/piu.ts';
 
+export type ChainState = Pick<OutboundChain, 'state' | 'rh'> & { readonly data: readonly number[] };
+
 /** The host's chain in progress (PTS §7.1.7.6, §7.1.7.7). */
 export class OutboundChain {
   state: 'between' | 'receiving' | 'purging' = 'between';
   /** The RH of its first element, which holds the bracket bits. */
   rh = 0;
   readonly #data = new ByteWriter();
+
+  save(): ChainState {
+    const data = this.#data.take();
+    this.#data.bytes(data);
+    return { state: this.state, rh: this.rh, data: [...data] };
+  }
+
+  restore({ state, rh, data }: ChainState): void {
+    [this.state, this.rh] = [state, rh];
+    this.#data.bytes(data);
+  }
 
   /** Whether this element is passed over because the chain has been refused. */
   purges(element: Piu): boolean {

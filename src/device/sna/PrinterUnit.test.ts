@@ -83,14 +83,12 @@ test('a read gets sense 1003, and a query is answered as a printer', () => {
   return expect(reading.stored()).resolves.toEqual(['01 87 90 00 10 03 00 00']);
 });
 
-test('silence ends a job only if the host has never ended one', async () => {
+test('silence ends a job, but not while the host is waiting for a response', async () => {
   const bench = new PrinterBench(1);
-  const lasts = async (...requests) => {
-    bench.pieces.length = 0;
-    for (const request of requests) bench.normal(request);
-    bench.expireTimers();
-    for (let taken = 0; taken < bench.pieces.length; taken++) await bench.stored();
-    return bench.pieces.at(-1).last;
-  };
-  expect([await lasts('03 90 80 c1'), await lasts('03 90 40 c2', '03 90 80 c3')]).toEqual([true, false]);
+  bench.normal('03 80 80 c1');
+  bench.expireTimers();
+  await bench.stored();
+  expect(bench.pieces).toHaveLength(1);
+  bench.expireTimers();
+  expect(bench.pieces[1]).toMatchObject({ lines: 'A\n', last: true });
 });

@@ -151,17 +151,17 @@ export abstract class SecondaryUnit {
       const sense = request.origin === this.session.primary ? Sense.FunctionActive : Sense.SessionLimitExceeded;
       throw new Rejection(sense, 'A BIND came during a session');
     }
-    this.#open(request.origin, this.bind(request.ru));
+    this.open(request.origin, this.bind(request.ru));
   }
 
-  #open(primary: number, parameters: SessionParameters): void {
-    this.session = new ApplicationSession(
+  protected open(primary: number, parameters: SessionParameters): ApplicationSession {
+    return (this.session = new ApplicationSession(
       primary,
       this.address,
       parameters,
       this.inbound,
       this.presentation(parameters),
-    );
+    ));
   }
 
   #sessionControl(command: number, session: ApplicationSession): void {
@@ -170,7 +170,7 @@ export abstract class SecondaryUnit {
       throw new Rejection(Sense.FunctionNotSupported, 'The host sent a session command that a terminal does not take');
     }
     this.inbound.purge(session.primary);
-    if (command === SnaCommand.Clear) this.#open(session.primary, session.parameters);
+    if (command === SnaCommand.Clear) this.open(session.primary, session.parameters);
     else this.session = undefined;
     this.sessionReset(command === SnaCommand.Clear ? 'clear' : 'unbind');
   }

@@ -32,36 +32,47 @@ const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIP(address) === 6 ? 'i
 const MAX_COPY_PAGES = 20;
 
 export class GatewayPrinter implements Printer {
-  readonly number: number;
-  readonly name: string;
-  readonly mode: PrinterMode;
-  readonly classes: readonly number[];
-  readonly columns: number;
   readonly features = ALL_FEATURES;
   readonly bufferSize = PRINT_BUFFER_BYTES;
-  readonly settings: PrinterSettings;
-  readonly spool: SpoolFolder | undefined;
   readonly log: Logger;
-  readonly #clients = new BlockList();
+  /** Only the number stays the same. */
+  settings: PrinterSettings;
 
   constructor(settings: PrinterSettings, log: Logger) {
-    ({
-      number: this.number,
-      name: this.name,
-      mode: this.mode,
-      classes: this.classes,
-      columns: this.columns,
-    } = settings);
     this.settings = settings;
-    this.spool =
-      settings.spool === undefined ? undefined : new SpoolFolder(settings.spool, settings.spoolMegabytes * 1e6);
     this.log = log.child({ printer: settings.number });
-    for (const { address, prefix } of settings.clients ?? [])
-      this.#clients.addSubnet(address, prefix, familyOf(address));
+  }
+
+  get number(): number {
+    return this.settings.number;
+  }
+
+  get name(): string {
+    return this.settings.name;
+  }
+
+  get mode(): PrinterMode {
+    return this.settings.mode;
+  }
+
+  get classes(): readonly number[] {
+    return this.settings.classes;
+  }
+
+  get columns(): number {
+    return this.settings.columns;
+  }
+
+  get spool(): SpoolFolder | undefined {
+    const { spool, spoolMegabytes } = this.settings;
+    return spool === undefined ? undefined : new SpoolFolder(spool, spoolMegabytes * 1e6);
   }
 
   allows(client: string): boolean {
-    return !this.settings.clients || (isIP(client) !== 0 && this.#clients.check(client, familyOf(client)));
+    if (!this.settings.clients) return true;
+    const clients = new BlockList();
+    for (const { address, prefix } of this.settings.clients) clients.addSubnet(address, prefix, familyOf(address));
+    return isIP(client) !== 0 && clients.check(client, familyOf(client));
   }
 
   async open(): Promise<PrintJob> {

@@ -25,7 +25,9 @@ function trayFor(printer: GatewayPrinter, pool: PrinterPool, title: string): Tra
       await new Promise((granted) => pool.claim({ user: 'host', candidates: () => [printer], granted }));
       job = { name: SpoolFolder.newName(printer.number), printed: '', bytes: 0 };
     }
-    const [finished, journal] = [Buffer.from(plainText(lines)), `${job.name}.part`];
+    const journal = `${job.name}.part`;
+    if (((await printer.spool?.sizeOf(journal)) ?? 0) < job.bytes) job.bytes = 0; // somebody has emptied the folder
+    const finished = Buffer.from(plainText(job.bytes === 0 ? job.printed + lines : lines));
     await printer.spool?.writeFrom(journal, job.bytes, Buffer.concat([finished, Buffer.from(plainText(tail))]));
     if (!last) return void Object.assign(job, { printed: job.printed + lines, bytes: job.bytes + finished.length });
     await printer.deliver(job.printed + lines, title, job.name);

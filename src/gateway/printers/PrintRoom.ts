@@ -1,6 +1,5 @@
 // The gateway's printers, kept in step with its settings.
 
-import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import type { PrintingOptions } from '../../controller/copy/Matrix.ts';
 import { PrinterPool } from '../../controller/copy/PrinterPool.ts';
@@ -8,7 +7,9 @@ import type { ConnectHost } from '../../controller/Host.ts';
 import type { HostOffer } from '../../tunnel/control.ts';
 import { GatewayPrinter } from './GatewayPrinter.ts';
 import { startHostPrinting } from './HostPrinting.ts';
-import type { PrintingSettings } from './settings.ts';
+import type { PrinterSettings, PrintingSettings } from './settings.ts';
+
+const sessionOf = ({ host, luName, codePage }: PrinterSettings): string => JSON.stringify([host, luName, codePage]);
 
 export class PrintRoom {
   readonly #pool = new PrinterPool();
@@ -25,27 +26,27 @@ export class PrintRoom {
     this.#log = log;
   }
 
-  /** A printer whose settings are as they were keeps its queue and its host. Throws RangeError, and then changes nothing. */
+  /** A printer keeps its queue, and its host's session unless that is to be another. Throws RangeError, and then changes nothing. */
   load(settings: PrintingSettings): void {
     const before = this.#printers;
-    const printers = settings.printers.map(
-      (one) =>
-        [...before.keys()].find((printer) => isDeepStrictEqual(printer.settings, one)) ??
-        new GatewayPrinter(one, this.#log),
-    );
-    const hosts = printers.map((printer) => this.#hostOf(printer));
-    for (const [printer, stop] of before) if (!printers.includes(printer)) stop?.();
-    this.#printers = new Map(
-      printers.map((printer, at) => {
-        const host = hosts[at];
-        return [
-          printer,
-          before.get(printer) ?? (host && startHostPrinting(printer, this.#pool, host, this.#connect(printer.log))),
-        ];
-      }),
-    );
+    const hosts = settings.printers.map((one) => this.#hostOf(one));
+    this.#printers = new Map();
+    settings.printers.forEach((one, at) => {
+      const printer =
+        [...before.keys()].find(({ number }) => number === one.number) ?? new GatewayPrinter(one, this.#log);
+      const kept = sessionOf(printer.settings) === sessionOf(one) ? before.get(printer) : undefined;
+      if (!kept) before.get(printer)?.();
+      before.delete(printer);
+      printer.settings = one;
+      const host = hosts[at];
+      this.#printers.set(
+        printer,
+        kept ?? (host && startHostPrinting(printer, this.#pool, host, this.#connect(printer.log))),
+      );
+    });
+    for (const stop of before.values()) stop?.();
     this.#settings = settings;
-    this.#pool.replace(printers);
+    this.#pool.replace([...this.#printers.keys()]);
   }
 
   /** The matrix for a port whose client has this IP address. */
@@ -62,7 +63,7 @@ export class PrintRoom {
     for (const stop of this.#printers.values()) stop?.();
   }
 
-  #hostOf({ settings: { host: name } }: GatewayPrinter): HostOffer | undefined {
+  #hostOf({ host: name }: PrinterSettings): HostOffer | undefined {
     const host = this.#hosts.find((offer) => offer.name.toLowerCase() === name?.toLowerCase());
     if (name !== undefined && !host)
       throw new RangeError(`The host ${name} is new, and needs a restart of the gateway`);

@@ -41,7 +41,7 @@ export class SpoolFolder {
     await mkdir(this.#path, { recursive: true }).catch(explain);
     let used = 0;
     for (const name of await readdir(this.#path).catch(explain)) {
-      used += (await stat(join(this.#path, name)).catch(() => undefined))?.size ?? 0; // it may just have been collected
+      used += (await this.sizeOf(name)) ?? 0; // it may just have been collected
     }
     if (used >= this.#limit) throw full();
   }
@@ -59,6 +59,7 @@ export class SpoolFolder {
 
   /** Replaces all of a file from `offset` on, so that doing it twice does no harm. */
   async writeFrom(name: string, offset: number, contents: Uint8Array): Promise<void> {
+    if (offset === 0) await mkdir(this.#path, { recursive: true }).catch(explain);
     const file = await open(join(this.#path, name), offset === 0 ? 'w' : 'r+', FILE_MODE).catch(explain);
     try {
       for (let done = 0; done < contents.length;)
@@ -71,6 +72,11 @@ export class SpoolFolder {
       await file.close();
     }
     if (offset === 0) await this.#syncNames();
+  }
+
+  /** Undefined if there is no such file. */
+  async sizeOf(name: string): Promise<number | undefined> {
+    return (await stat(join(this.#path, name)).catch(() => undefined))?.size;
   }
 
   async remove(name: string): Promise<void> {

@@ -3,6 +3,7 @@ import { PrinterFault } from '../../coax/copy.ts';
 import { PrinterError } from '../../controller/copy/Printer.ts';
 
 const TIMEOUT_MS = 60_000;
+const LAST_WORDS_MS = 200;
 const KEPT_COMPLAINT = 200;
 
 /** Runs a program, without a shell, with the job on its stdin. Rejects with a PrinterError whose cause is its stderr. */
@@ -27,6 +28,8 @@ export function runCommand(
       ?.setEncoding('utf8')
       .on('data', (text: string) => (complaint = (complaint + text).slice(0, KEPT_COMPLAINT)));
     child.stdin?.on('error', () => (unread = true)).end(job);
+    // Something that the program has left running may keep its stderr open.
+    child.on('exit', () => setTimeout(() => child.stderr?.destroy(), LAST_WORDS_MS).unref());
     child.on('close', (status, signal) => {
       if (status !== 0) return fail(signal ? `was ended by ${signal}` : `ended with status ${status}`);
       if (unread) return fail('did not read the job');

@@ -56,6 +56,8 @@ test.for([
   ['an echo in a structured field', 'f3 000c 4000 f1c2 1140c1 d8d8d8'],
   ['an echo after a bad order', 'f1c2 11ffff 1140c1 d8d8d8'],
   ['an echo after a bad command', '99 d8d8d8'],
+  ['an echo that a wrong count takes for attributes', 'f1c2 114040 1d4c 2902 d8d8d8d8'],
+  ['an echo after the end of a structured field', 'f3 0007 0300 d8d8d8'],
   ['a field that wraps', 'f1c2 114040 d8 115d7f 1d4d', 'f2'],
 ])('a password is not in the trace of %s', async ([, ...records]) => {
   const { recorder, play, host } = await tracing();
@@ -64,7 +66,7 @@ test.for([
   const events = recorder.take().map((event) => ({ ...event, time: 0 }));
   expect(host.heard[0]).toContain('d8d8d8');
   expect(linesOf(events).join('\n')).toMatch(/"SEEN"[^]*\[not shown\]/);
-  expect(linesOf(events).join('\n')).not.toMatch(/(?<!EXFR)Q|D8 D8/);
+  expect(linesOf(events).join('\n')).not.toMatch(/(?<!EXFR)Q|D8[ ?]D8|D8\?/);
   expect(JSON.stringify(events)).not.toMatch(/[[,]216[,\]]/);
 });
 

@@ -1,4 +1,5 @@
-import { SUBPROTOCOL, type OpenLink } from '../tunnel/link.ts';
+import { SUBPROTOCOL } from '../tunnel/link.ts';
+import { formatClaim, type OpenWire } from '../tunnel/wire.ts';
 
 /** The part of a WebSocket that browsers and the `ws` package share. */
 interface Socket {
@@ -6,20 +7,24 @@ interface Socket {
   readonly readyState: number;
   send(data: Uint8Array<ArrayBuffer> | string): void;
   close(code: number): void;
+  /** Only in Node.js, where a close that nobody answers would keep the process alive. */
+  terminate?(): void;
   addEventListener(type: 'message', listener: (event: { data: unknown }) => void): void;
-  addEventListener(type: 'close', listener: (event: { reason: string }) => void): void;
+  addEventListener(type: 'close', listener: (event: { code: number; reason: string }) => void): void;
   addEventListener(type: 'error', listener: (event: object) => void): void;
 }
 
 const OPEN = 1;
-const NORMAL_CLOSURE = 1000;
+
+/** A browser cannot drop a WebSocket without a code, and the gateway takes this one for a cut. */
+const ABANDONED = 4999;
 
 /** A browser does not say why a WebSocket failed, so the reason can only list what is likely. */
 const UNREACHABLE = 'The gateway cannot be reached, or does not allow this page';
 
-export function webSocketLink(open: (protocol: string) => Socket): OpenLink {
-  return (listener) => {
-    const socket = open(SUBPROTOCOL);
+export function webSocketWire(open: (protocols: string[]) => Socket): OpenWire {
+  return (claim, listener) => {
+    const socket = open(claim ? [SUBPROTOCOL, formatClaim(claim)] : [SUBPROTOCOL]);
     let fallback = UNREACHABLE;
     socket.binaryType = 'arraybuffer';
     socket.addEventListener('message', ({ data }) => {
@@ -29,12 +34,12 @@ export function webSocketLink(open: (protocol: string) => Socket): OpenLink {
     socket.addEventListener('error', (event) => {
       if ('message' in event && fallback === UNREACHABLE) fallback = `The gateway cannot be reached: ${event.message}`;
     });
-    socket.addEventListener('close', ({ reason }) => listener.closed(reason || fallback));
+    socket.addEventListener('close', ({ code, reason }) => listener.closed(code, reason || fallback));
     return {
       send(message) {
         if (socket.readyState === OPEN) socket.send(message as Uint8Array<ArrayBuffer> | string);
       },
-      close: () => socket.close(NORMAL_CLOSURE),
+      close: (code) => (code === undefined && socket.terminate ? socket.terminate() : socket.close(code ?? ABANDONED)),
     };
   };
 }

@@ -1,0 +1,44 @@
+// The host of all the benchmarks, as a process of its own: TN3270E, with a full screen in answer to every record.
+// Its argument is the screen's size, and a second one makes it write that many screens a second unasked.
+
+import { createServer } from 'node:net';
+import { extendedGreeting } from '../support/RawHost.ts';
+import { ebcdic } from '../support/tools.ts';
+
+const [rows, columns] = (process.argv[2] ?? '24x80').split('x').map(Number);
+const rate = Number(process.argv[3] ?? 0);
+const bytes = (hex) => Buffer.from(hex.replaceAll(' ', ''), 'hex');
+const address = (at) => `11${at.toString(16).padStart(4, '0')}`.replace(/ff$/, 'ffff');
+const WORDS = 'The quick brown fox jumps over the lazy dog 0123456789 ';
+
+/** A protected field on each row, and an input field on the last. */
+function screen(shift) {
+  const text = (row) => WORDS.repeat(6).slice((row % 20) + shift, (row % 20) + shift + columns - 1);
+  const lines = Array.from(
+    { length: rows - 1 },
+    (_, row) => `${address(row * columns)} 1d${row % 3 ? '60' : 'e8'} ${ebcdic(text(row))}`,
+  );
+  return bytes(`0000000000 ${rows === 24 ? 'f5' : '7e'}c3 ${lines.join('')} 1d40 13 ffef`);
+}
+
+const SCREENS = [screen(0), screen(1)];
+const END_OF_RECORD = bytes('ffef');
+
+const server = createServer({ noDelay: true }, (socket) => {
+  let count = 0;
+  const write = () => socket.write(SCREENS[count++ % 2]);
+  socket.on('error', () => socket.destroy());
+  socket.write(bytes(extendedGreeting('')));
+  write();
+  socket.on('data', (chunk) => {
+    for (let at = chunk.indexOf(END_OF_RECORD); at >= 0; at = chunk.indexOf(END_OF_RECORD, at + 2)) write();
+  });
+  const pour = () => socket.writable && socket.write(Buffer.concat([...SCREENS, ...SCREENS]), () => setImmediate(pour));
+  if (rate === Infinity) pour();
+  else if (rate > 0) {
+    const timer = setInterval(() => socket.writableLength === 0 && write(), 1000 / rate);
+    socket.on('close', () => clearInterval(timer));
+  }
+});
+server.listen({ port: 0, host: '127.0.0.1', backlog: 4096 }, () => process.send(`127.0.0.1:${server.address().port}`));
+process.on('disconnect', () => process.exit());

@@ -1,0 +1,53 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { WebSocket } from 'ws';
+import { Port } from '../../src/session/Port.ts';
+import { webSocketWire } from '../../src/session/webSocketWire.ts';
+import { ResumingLink } from '../../src/tunnel/ResumingLink.ts';
+import { Server } from '../support/Server.ts';
+
+const kept = [];
+
+/** Takes something with a `close` method, or a promise of it, and closes it when the benchmark is over. */
+export const keep = async (thing) => kept[kept.push(await thing) - 1];
+export const closeAll = () => Promise.all(kept.splice(0).map((thing) => thing.close()));
+
+export function helper(name, ...args) {
+  const child = fork(new URL(`${name}.js`, import.meta.url), args.map(String));
+  kept.push({ close: () => child.kill() });
+  return Object.assign(child, { next: async () => (await once(child, 'message'))[0] });
+}
+
+export const startHost = (...args) => helper('host', ...args).next();
+export const startGateway = (address) => keep(Server.gateway('--host', `bench=${address}`));
+
+export function openPort(coax) {
+  const openWire = webSocketWire((protocols) => new WebSocket(coax, protocols, { perMessageDeflate: false }));
+  return new Port((listener) => new ResumingLink(openWire, listener));
+}
+
+export const isReady = (terminal) =>
+  terminal.until(() => terminal.connection.state === 'connected' && !terminal.keyboard.inhibit);
+
+export const percentile = (values, part) => values.toSorted((a, b) => a - b)[Math.ceil(values.length * part) - 1];
+export const median = (values) => percentile(values, 0.5);
+
+/** Linux only. A field of a process's memory, in kB. */
+export const memoryOf = (pid, field = 'Rss') =>
+  Number(new RegExp(`^${field}: +(\\d+)`, 'm').exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))[1]) * 1.024;
+
+/** Linux only. Seconds of processor time. */
+export function processorTimeOf(pid) {
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+  return (Number(fields[11]) + Number(fields[12])) / 100;
+}
+
+export function report(what, figures) {
+  const rounded = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : value);
+  console.log(
+    `  ${what}: ${Object.entries(figures)
+      .map(([name, value]) => `${name} ${rounded(value)}`)
+      .join(', ')}`,
+  );
+}

@@ -1,0 +1,91 @@
+// The page, in Chromium.
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { chromium } from '@playwright/test';
+import { Server } from '../support/Server.ts';
+import { onPath } from '../support/tools.ts';
+import { closeAll, keep, median, percentile, report, startGateway, startHost } from './kit.ts';
+
+async function newPage() {
+  const browser = await keep(chromium.launch({ executablePath: process.env.DFT3270_CHROMIUM ?? onPath('chromium') }));
+  return browser.newPage({ viewport: { width: 1600, height: 1000 } });
+}
+
+const sees = (page, text) => page.getByRole('region', { name: 'Screen', exact: true }).getByText(text).waitFor();
+
+export async function size() {
+  const [page, scripts] = [await newPage(), []];
+  page.on('response', (response) => /^http.*\.js$/.test(response.url()) && scripts.push(response.body()));
+  await page.goto((await startGateway(await startHost())).url);
+  await sees(page, 'quick brown');
+  const sizes = (await Promise.all(scripts)).map((body) => gzipSync(body).length);
+  report('First load', { 'kB of gzipped script': sizes.reduce((sum, one) => sum + one) / 1000, files: sizes.length });
+}
+
+/** Runs in the page. A key's time ends when the frame that has its character has been laid out and painted. */
+function timeKeys(target) {
+  let [pressed, shown] = [0, target.textContent];
+  window.times = [];
+  window.addEventListener('keydown', ({ timeStamp }) => (pressed = timeStamp), true);
+  new MutationObserver(() => {
+    if (!pressed || target.textContent === shown) return;
+    const [start, written] = [pressed, performance.now()];
+    const channel = new MessageChannel();
+    [pressed, shown] = [0, target.textContent];
+    // Timers and messages wait for a frame that is under way, as is the one in which xterm.js writes its rows.
+    channel.port1.onmessage = () => window.times.push([written - start, performance.now() - start]);
+    channel.port2.postMessage(0);
+  }).observe(target, { childList: true, subtree: true, characterData: true });
+}
+
+/** The same for the least that a page can do: the key's handler writes it in a frame. */
+const FLOOR = `<pre>-</pre><script>onkeydown = ({ key }) => requestAnimationFrame(() => (document.querySelector('pre').textContent += key))</script>`;
+
+async function type(page, target) {
+  await target.evaluate(timeKeys);
+  for (let count = 0; count < 300; count++) {
+    await page.keyboard.press(count % 60 < 30 ? 'x' : 'Backspace');
+    await sleep(40 + Math.random() * 60);
+  }
+  const times = (await page.evaluate(() => window.times)).map(([, painted]) => painted);
+  return { keys: times.length, 'median ms': median(times), '95th percentile ms': percentile(times, 0.95) };
+}
+
+export async function keys() {
+  const bare = await newPage();
+  await bare.setContent(FLOOR);
+  report('A page with nothing but a key handler', await type(bare, bare.locator('pre')));
+
+  for (const [model, busy, rate] of [
+    ['24x80', 0],
+    ['62x160', 0],
+    ['62x160', 4, 20],
+    ['62x160', 4, Infinity],
+  ]) {
+    await closeAll();
+    const gateway = await keep(
+      Server.gateway(
+        '--host',
+        `quiet=${await startHost(model)}`,
+        '--host',
+        `busy=${await startHost(model, rate ?? 0)}`,
+      ),
+    );
+    const page = await newPage();
+    await page.goto(`${gateway.url}?host=quiet&model=${model === '24x80' ? 2 : model}`);
+    await sees(page, 'quick brown');
+    for (let count = 0; count < busy; count++) {
+      await page.keyboard.press('Alt+n');
+      await page.getByLabel('Model').selectOption(model);
+      await page.getByRole('button', { name: 'busy', exact: true }).click();
+      await sees(page, 'quick brown');
+    }
+    await page.getByRole('button', { name: '1 quiet' }).click();
+    await sleep(1000);
+    const behind = busy
+      ? `, four behind it ${rate === Infinity ? 'flooding' : `at ${rate} screens a second each`}`
+      : '';
+    report(`Key to painted character, ${model}${behind}`, await type(page, page.locator('.xterm-rows > div').last()));
+  }
+}

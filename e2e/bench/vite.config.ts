@@ -1,0 +1,15 @@
+import { defineConfig } from 'vite';
+
+// As deep under the root as the sources are, so that the path to the built command holds.
+export default defineConfig({
+  build: {
+    ssr: true,
+    outDir: 'dist/bench',
+    target: 'node20',
+    copyPublicDir: false,
+    rolldownOptions: {
+      input: { main: 'e2e/bench/main.ts', host: 'e2e/bench/host.ts', crowd: 'e2e/bench/crowd.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+});

@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { bench, DATA, EQUIPMENT, IR, printer } from './copy.testkit.ts';
+import { quiet } from './rig.testkit.ts';
+
+test('whatever crosses whatever, there is no machine check, every host is answered and the printers come free', async () => {
+  const action = fc.tuple(fc.nat(13), fc.nat(5));
+  const crossing = async (actions) => {
+    const printers = [printer(2, { classes: [70], bufferSize: 30 }), printer(3, { classes: [70] })];
+    const { rig, host, pool, flow } = await bench(printers);
+    const releases = [];
+    let asked = 0;
+    const acts = [
+      () => rig.type('{Print}'),
+      () => rig.type('{DeviceCancel}'),
+      (n) => rig.type(`{Ident}${['02', '03', '70', '09', '{Enter}', '0'][n]}{Reset}`),
+      () => (asked++, host.write('f1ca', { response: 'always' })),
+      (n) => (printers[n % 2].faults = [{ open: IR }, { write: EQUIPMENT }, { end: DATA }, {}, {}, {}][n]),
+      (n) => pool.replace(n === 0 ? [] : printers.slice(n === 1 ? 1 : 0)),
+      (n) =>
+        n < 2
+          ? pool.claim({ user: 'host', candidates: () => [printers[n]], granted: (one) => releases.push(one) })
+          : releases.splice(0).forEach((one) => pool.release(one)),
+      (n) => rig.deliverUp(n || undefined),
+      (n) => rig.deliverUp(n || undefined),
+      (n) => rig.deliverDown(n || undefined),
+      (n) => rig.deliverDown(n || undefined),
+      () => quiet(),
+      () => rig.settle(),
+      (n) => rig.clock.advance(n * 3000),
+    ];
+    for (const [which, n] of actions) await acts[which](n);
+    do {
+      releases.splice(0).forEach((one) => pool.release(one));
+      await flow();
+      await rig.wait(15_000);
+    } while (releases.length > 0);
+    await rig.wait(15_000);
+    const free = [];
+    for (const one of printers) pool.claim({ user: 'host', candidates: () => [one], granted: () => free.push(one) });
+    expect([
+      rig.port.device.copier.isIdle,
+      host.heard.filter((said) => /^\d+ /.test(said)).length,
+      free.length,
+    ]).toEqual([true, asked, 2]);
+  };
+  await fc.assert(fc.asyncProperty(fc.array(action, { maxLength: 40, size: 'max' }), crossing), {
+    seed: 9,
+    examples: [
+      [
+        [
+          [0, 0],
+          [1, 0],
+          [5, 0],
+          [3, 0],
+          [9, 0],
+          [7, 0],
+          [0, 0],
+          [5, 1],
+          [3, 0],
+        ],
+      ],
+    ],
+    numRuns: 100 * Number(process.env.DFT3270_SEEDS ?? 4),
+  });
+});

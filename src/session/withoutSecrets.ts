@@ -1,0 +1,36 @@
+import { ByteWriter } from '../bytes/bytes.ts';
+import { decodeMessage, encodeMessage } from '../coax/messages.ts';
+import { Tca } from '../coax/tca.ts';
+import type { Device } from '../device/Device.ts';
+import { carriesData, RH_LENGTH, TH_LENGTH } from '../sna/piu.ts';
+import { headerIn, originOf } from '../sna/segments.ts';
+import { decodeReport, encodeFinding, type Finding } from '../tunnel/report.ts';
+
+export interface Redacted {
+  readonly report: Uint8Array;
+  /** The terminals whose records have been emptied. */
+  readonly terminals: readonly number[];
+}
+
+/**
+ * A report that has just been made, with an empty RU in place of each that may hold what was typed in a non-display
+ * field. Undefined if it has none.
+ */
+export function withoutSecrets(report: Uint8Array, device: Device): Redacted | undefined {
+  const secretive = device.terminals.filter(({ display }) => display.hasSecrets);
+  if (secretive.length === 0) return undefined;
+  const terminals: number[] = [];
+  const redact = (finding: Finding): Finding => {
+    if (finding.kind !== 'bytes' || finding.address < Tca.DataArea) return finding;
+    const message = decodeMessage(finding.bytes);
+    if (!message) return finding;
+    const [rh, headers] = [headerIn(message.data), TH_LENGTH + RH_LENGTH];
+    const terminal = secretive.find(({ address }) => address === originOf(message.data));
+    if (!terminal || rh === undefined || !carriesData({ rh, ru: message.data.subarray(headers) })) return finding;
+    terminals.push(terminal.index);
+    return { ...finding, bytes: encodeMessage(message.data.subarray(0, headers), message.flags) };
+  };
+  const output = new ByteWriter();
+  for (const finding of decodeReport(report)) encodeFinding(output, redact(finding));
+  return terminals.length > 0 ? { report: output.take(), terminals } : undefined;
+}

@@ -1,0 +1,227 @@
+// The device's end of a link. When its wire is cut it makes another, and each message still arrives once and in order.
+
+import { NO_BYTES } from '../bytes/bytes.ts';
+import { systemClock, type Clock } from '../coax/clock.ts';
+import { Ledger, PROBE } from './Ledger.ts';
+import { TunnelError, type Link, type LinkListener, type Message } from './link.ts';
+import { Patience, Pulse } from './Pulse.ts';
+import {
+  CloseCode,
+  endsLink,
+  MAX_TOKENS,
+  parseGreeting,
+  type Claim,
+  type Greeting,
+  type OpenWire,
+  type Wire,
+} from './wire.ts';
+
+/** The first try is at once. The wait then doubles, and each is shortened at random so that pages do not come in waves. */
+const RETRY_MS = { first: 200, longest: 4000 } as const;
+
+/** The link as an earlier page left it. */
+export interface Inheritance {
+  readonly claim: Claim;
+  /** Called at the gateway's greeting. Gives the messages after the `received` that it has, or throws TunnelError. */
+  accept(greeting: Greeting): readonly Message[];
+}
+
+export interface LinkOptions {
+  readonly clock?: Clock;
+  readonly inheritance?: Inheritance;
+  /** With this, nothing is sent or acknowledged until it has been released. It is called when there is something. */
+  onHeldBack?(): void;
+}
+
+function duration(seconds: number): string {
+  const [count, unit] = seconds >= 120 ? [Math.round(seconds / 60), 'minute'] : [seconds, 'second'];
+  return `${count} ${unit}${count === 1 ? '' : 's'}`;
+}
+
+export class ResumingLink implements Link {
+  /** The last one. Until there is one, the link's counts are not final. */
+  greeting: Greeting | undefined;
+  readonly #openWire: OpenWire;
+  readonly #listener: LinkListener;
+  readonly #options: LinkOptions;
+  readonly #clock: Clock;
+  readonly #pulse: Pulse;
+  #ledger = new Ledger();
+  #inheritance: Inheritance | undefined;
+  #tokens: readonly string[];
+  #state: 'opening' | 'up' | 'waiting' | 'closed' = 'opening';
+  #wire: Wire | undefined;
+  /** How many messages are on this wire or have arrived, and how far sending and acknowledging may go. */
+  #transmitted = 0;
+  #released: Pick<Claim, 'sent' | 'received'> = { sent: Infinity, received: Infinity };
+  #lastHeard = 0;
+  #cut: { readonly at: number; tries: number; cancelWait?: () => void } | undefined;
+
+  constructor(openWire: OpenWire, listener: LinkListener, options: LinkOptions = {}) {
+    this.#openWire = openWire;
+    this.#listener = listener;
+    this.#options = options;
+    this.#clock = options.clock ?? systemClock;
+    this.#inheritance = options.inheritance;
+    this.#tokens = options.inheritance?.claim.tokens ?? [];
+    if (options.onHeldBack) this.#released = options.inheritance?.claim ?? { sent: 0, received: 0 };
+    this.#pulse = new Pulse(
+      this.#clock,
+      () => this.#wire?.send(PROBE),
+      () => this.#wireLost('The gateway does not answer'),
+    );
+    this.#dial();
+  }
+
+  get claim(): Claim {
+    return (
+      this.#inheritance?.claim ?? { tokens: this.#tokens, received: this.#ledger.received, sent: this.#ledger.sent }
+    );
+  }
+
+  /** The last of the messages that have been sent. */
+  get unacknowledged(): readonly Message[] {
+    return this.#ledger.unacknowledged;
+  }
+
+  get isClosed(): boolean {
+    return this.#state === 'closed';
+  }
+
+  send(message: Message): void {
+    if (this.isClosed) return;
+    this.#ledger.add(message);
+    this.#transmit();
+    this.#options.onHeldBack?.();
+  }
+
+  /** Lets go all that an earlier `claim` covered. */
+  release({ sent, received }: Claim): void {
+    this.#released = { sent, received };
+    this.#transmit();
+  }
+
+  /** The gateway is being asked to go by this token. */
+  addToken(token: string): void {
+    this.#tokens = [...this.#tokens, token].slice(-MAX_TOKENS);
+  }
+
+  expectAnswer(): void {
+    if (this.#state === 'up') this.#pulse.doubt(Patience.Input);
+  }
+
+  /** The network has changed: tries again at once, or makes sure of the wire. */
+  nudge(): void {
+    if (this.#state === 'up') this.#pulse.doubt(0);
+    else if (this.#state === 'waiting') this.#dial();
+  }
+
+  /** What was held back goes first. */
+  close(reason: string): void {
+    this.release(this.claim);
+    this.#end(reason);
+  }
+
+  #dial(): void {
+    this.#cut?.cancelWait?.();
+    this.#state = 'opening';
+    const wire: Wire = this.#openWire(this.#tokens.length > 0 ? this.claim : undefined, {
+      message: (message) => this.#wire === wire && this.#receive(message),
+      closed: (code, reason) => {
+        if (this.#wire !== wire) return;
+        if (!endsLink(code)) this.#wireLost(reason);
+        else
+          this.#end(
+            code === CloseCode.Gone && this.#wasAwayTooLong ? this.#expiry : reason || 'The gateway closed the link',
+          );
+      },
+    });
+    this.#wire = wire;
+    this.#pulse.await();
+  }
+
+  #receive(wrapped: Message): void {
+    this.#pulse.heard();
+    this.#lastHeard = this.#clock.wallTime();
+    try {
+      if (this.#state === 'opening') return this.#greeted(parseGreeting(wrapped));
+      const message = this.#ledger.unwrap(wrapped);
+      if (message !== undefined) this.#listener.message(message);
+      this.#transmit();
+    } catch (error) {
+      if (!(error instanceof TunnelError)) throw error;
+      this.#end(`The gateway broke the protocol: ${error.message}`);
+    }
+  }
+
+  #greeted(greeting: Greeting): void {
+    const [inheritance, wasCut] = [this.#inheritance, this.#cut !== undefined];
+    this.#tokens =
+      this.#tokens.length > 0
+        ? this.#tokens.slice(Math.max(0, this.#tokens.indexOf(greeting.token)))
+        : [greeting.token];
+    this.#cut = this.#inheritance = undefined;
+    if (inheritance) {
+      this.#ledger = new Ledger(greeting.received, inheritance.claim.received);
+      for (const message of inheritance.accept(greeting)) this.#ledger.add(message);
+    } else this.#ledger.acknowledge(greeting.received);
+    [this.greeting, this.#state, this.#transmitted] = [greeting, 'up', greeting.received];
+    this.#transmit();
+    if (wasCut) this.#listener.interrupted?.(undefined);
+    if (inheritance) this.#options.onHeldBack?.();
+  }
+
+  #transmit(): void {
+    const [ledger, wire] = [this.#ledger, this.#wire];
+    if (this.#state !== 'up' || !wire) return;
+    const received = Math.min(ledger.received, this.#released.received);
+    for (const end = Math.min(ledger.sent, this.#released.sent); this.#transmitted < end; this.#transmitted++) {
+      wire.send(ledger.wrap(ledger.unacknowledged[this.#transmitted - ledger.acknowledged], received));
+    }
+    if (ledger.owes(received)) wire.send(ledger.wrap(NO_BYTES, received));
+  }
+
+  get #holdSeconds(): number {
+    return this.greeting?.holdSeconds ?? 0;
+  }
+
+  /** By the wall clock, which also runs while a laptop sleeps. */
+  get #isOverdue(): boolean {
+    return this.#cut !== undefined && this.#clock.wallTime() - this.#cut.at >= this.#holdSeconds * 1000;
+  }
+
+  /** A cut can go unnoticed for long, as when the laptop sleeps. */
+  get #wasAwayTooLong(): boolean {
+    return this.#cut !== undefined && this.#clock.wallTime() - this.#lastHeard >= this.#holdSeconds * 1000;
+  }
+
+  get #expiry(): string {
+    return `The link was down for longer than the ${duration(this.#holdSeconds)} for which the gateway holds terminals`;
+  }
+
+  #wireLost(reason: string): void {
+    if (this.#holdSeconds === 0) return this.#end(reason);
+    if (this.#isOverdue) return this.#end(this.#expiry);
+    this.#dropWire(undefined);
+    this.#state = 'waiting';
+    const cut = (this.#cut ??= { at: this.#clock.wallTime(), tries: 0 });
+    const wait = cut.tries === 0 ? 0 : Math.min(RETRY_MS.longest, RETRY_MS.first * 2 ** (cut.tries - 1));
+    cut.cancelWait = this.#clock.after(wait * (1 - Math.random() / 3), () => this.#dial());
+    if (cut.tries++ === 0) this.#listener.interrupted?.(cut.at + this.#holdSeconds * 1000);
+  }
+
+  #dropWire(code: number | undefined): void {
+    const wire = this.#wire;
+    this.#wire = undefined;
+    this.#pulse.stop();
+    wire?.close(code);
+  }
+
+  #end(reason: string): void {
+    if (this.isClosed) return;
+    this.#state = 'closed';
+    this.#cut?.cancelWait?.();
+    this.#dropWire(CloseCode.Finished);
+    this.#listener.closed(reason);
+  }
+}

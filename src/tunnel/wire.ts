@@ -1,0 +1,78 @@
+// A wire is one WebSocket. A link outlasts its wires: docs/tunnel.md describes how.
+
+import * as z from 'zod/mini';
+import { hex } from '../bytes/bytes.ts';
+import { TunnelError, type Message } from './link.ts';
+
+export interface Wire {
+  send(message: Message): void;
+  /** Without a code it is just dropped, as if cut. */
+  close(code?: number, reason?: string): void;
+}
+
+export interface WireListener {
+  message(message: Message): void;
+  closed(code: number, reason: string): void;
+}
+
+/** Each of these ends the link. After any other end of a wire, the link may be resumed. */
+export const CloseCode = {
+  Finished: 1000,
+  Refused: 1008,
+  TooLong: 1009,
+  Stopped: 4000,
+  /** The gateway does not have the port that was claimed, or has gone further with another claimant. */
+  Gone: 4001,
+  /** Another wire has resumed the link. */
+  Replaced: 4002,
+} as const;
+export const endsLink = (code: number): boolean => Object.values<number>(CloseCode).includes(code);
+
+/** What a device's end shows to resume a link. It has several tokens while it cannot know which the gateway has. */
+export interface Claim {
+  readonly tokens: readonly string[];
+  readonly received: number;
+  readonly sent: number;
+}
+
+export type OpenWire = (claim: Claim | undefined, listener: WireListener) => Wire;
+
+export const TOKEN = /^[0-9A-F]{32}$/;
+export const MAX_TOKENS = 8;
+export const randomHex = (bytes: number): string =>
+  Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) => hex(byte)).join('');
+export const newToken = (): string => randomHex(16);
+
+const CLAIM = 'dft-resume';
+
+/** A claim travels as a second subprotocol, since a URL would end up in the logs of proxies. */
+export const formatClaim = ({ tokens, received, sent }: Claim): string => [CLAIM, received, sent, ...tokens].join('.');
+
+/** Undefined if none of the subprotocols is a claim. A malformed one has no token, and so is refused. */
+export function findClaim(protocols: readonly string[]): Claim | undefined {
+  const [, received, sent, ...tokens] = protocols.find((one) => one.startsWith(`${CLAIM}.`))?.split('.') ?? [];
+  if (received === undefined) return undefined;
+  const sound = [received, sent].every((count) => /^\d{1,15}$/.test(count)) && tokens.length <= MAX_TOKENS;
+  return { received: Number(received), sent: Number(sent), tokens: sound ? tokens : [] };
+}
+
+const Greeting = z.object({
+  type: z.literal('link'),
+  token: z.string().check(z.regex(TOKEN)),
+  /** For the device's end to seal what it stores. It is forgotten with the port. */
+  key: z.string().check(z.regex(/^[0-9A-F]{64}$/)),
+  received: z.int(),
+  holdSeconds: z.number(),
+});
+
+/** The gateway's first message on each wire. */
+export type Greeting = z.infer<typeof Greeting>;
+
+/** Throws TunnelError. */
+export function parseGreeting(message: Message): Greeting {
+  try {
+    return Greeting.parse(JSON.parse(message as string));
+  } catch {
+    throw new TunnelError('The first message is not a greeting');
+  }
+}

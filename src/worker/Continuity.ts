@@ -1,0 +1,177 @@
+// Lets the next load of the page go on with this one's port. Nothing leaves for the gateway before the page holds a
+// checkpoint that covers it, so whenever the page is unloaded, its checkpoint is never behind the gateway.
+
+import { systemClock, type Clock } from '../coax/clock.ts';
+import { withoutSecrets, type Redacted } from '../session/withoutSecrets.ts';
+import { TunnelError, type Link, type LinkListener, type Message, type OpenLink } from '../tunnel/link.ts';
+import { ResumingLink } from '../tunnel/ResumingLink.ts';
+import { newToken, type Greeting, type OpenWire } from '../tunnel/wire.ts';
+import { sealWith, type Checkpoint, type Contents, type Seal, type Unsent } from './checkpoint.ts';
+import type { Target } from './Slot.ts';
+import type { TerminalService } from './TerminalService.ts';
+
+/**
+ * Beyond a burst, what no key has caused is let go once a frame. So a host that writes faster than a page could paint
+ * finds its window shut, and leaves the processor to the operator.
+ */
+const FRAME_MS = 16;
+const BURST = 8;
+
+/** Hands the page a checkpoint, or with none says that there is nothing to go on with. Resolves once the page has it. */
+export type Keep = (checkpoint: Checkpoint | undefined) => Promise<void>;
+
+export class Continuity {
+  readonly #openWire: OpenWire;
+  readonly #keep: Keep;
+  readonly #clock: Clock;
+  readonly #redacted = new WeakMap<Uint8Array, Redacted>();
+  /** The last page's checkpoint, until the gateway has answered its claim. */
+  #inherited: Checkpoint | undefined;
+  #service: TerminalService | undefined;
+  #target: Target = {};
+  #link: ResumingLink | undefined;
+  #seal: Seal | undefined;
+  /** What the page's checkpoint has: its count of messages and contents, and the revision of each screen. */
+  #kept: { sent?: number; contents?: string; revisions: number[] } = { revisions: [] };
+  #keyed = false;
+  /** When the burst will have been paid off. */
+  #busyUntil = 0;
+  #scheduled = false;
+
+  constructor(openWire: OpenWire, keep: Keep, inherited: Checkpoint | undefined, clock: Clock = systemClock) {
+    this.#openWire = openWire;
+    this.#keep = keep;
+    this.#inherited = inherited;
+    this.#clock = clock;
+  }
+
+  readonly openLink: OpenLink = (listener: LinkListener): Link => {
+    const inherited = this.#inherited;
+    const link = new ResumingLink(
+      this.#openWire,
+      { ...listener, closed: (reason) => this.#closed(listener, reason) },
+      {
+        clock: this.#clock,
+        inheritance: inherited && { claim: inherited.claim, accept: (greeting) => this.#restore(inherited, greeting) },
+        onHeldBack: () => this.#later(0),
+      },
+    );
+    [this.#link, this.#seal, this.#kept] = [link, undefined, { revisions: [] }];
+    return {
+      close: (reason) => link.close(reason),
+      expectAnswer: () => link.expectAnswer(),
+      send: (message) => {
+        const port = this.#service?.port;
+        const redacted = typeof message !== 'string' && port && withoutSecrets(message, port.device);
+        if (redacted) this.#redacted.set(message, redacted);
+        this.#keyed ||= port?.keyed === true;
+        link.send(message);
+      },
+    };
+  };
+
+  /** Goes on with the last page's terminals if it can, and otherwise connects the first to `target`. */
+  start(service: TerminalService, target: Target): void {
+    [this.#service, this.#target] = [service, target];
+    service.port.subscribe(() => this.#changed());
+    service.onArranged = () => this.#later(0);
+    if (this.#inherited) service.awaitRestoring();
+    else service.connect(0, target);
+  }
+
+  nudge(): void {
+    this.#link?.nudge();
+  }
+
+  #closed(listener: LinkListener, reason: string): void {
+    const wasRestoring = this.#inherited !== undefined;
+    this.#inherited = undefined;
+    void this.#keep(undefined);
+    listener.closed(reason);
+    if (wasRestoring) this.#service?.startAnew(this.#target);
+  }
+
+  #restore({ contents: sealed, screens, claim }: Checkpoint, { key, received }: Greeting): Message[] {
+    const [service, seal, token] = [this.#service, sealWith(key), newToken()];
+    let opened: [Contents, Uint8Array[]];
+    try {
+      opened = [
+        JSON.parse(new TextDecoder().decode(seal.decrypt(sealed))),
+        screens.map((screen = sealed) => seal.decrypt(screen)),
+      ];
+    } catch {
+      throw new TunnelError('Its key does not open what this page had kept');
+    }
+    const [{ desk, terminals, unsent, lostCopies }, positions] = opened;
+    const missing = unsent.slice(unsent.length - (claim.sent - received));
+    const saved = terminals.map((terminal, index) => {
+      const { unit } = terminal.state;
+      const lost = unit && missing.some(({ emptied }) => emptied?.includes(index));
+      return [
+        lost ? { ...terminal, state: { ...terminal.state, unit: { ...unit, inputLost: true } } } : terminal,
+        positions[index],
+      ] as const;
+    });
+    const reattach = service?.port.restore(saved, token);
+    this.#inherited = undefined;
+    this.#link?.addToken(token);
+    service?.restore(desk, lostCopies, this.#target);
+    const messages = missing.map(({ message }) => (typeof message === 'string' ? message : Uint8Array.from(message)));
+    return [...messages, JSON.stringify(reattach)];
+  }
+
+  #changed(): void {
+    const holdsBack = this.#link?.claim.sent !== this.#kept.sent;
+    if (holdsBack && this.#service?.port.isAtRest) this.#commit();
+    else this.#later(0); // after the screen has gone to the page
+  }
+
+  #later(milliseconds: number): void {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    this.#clock.after(milliseconds, () => {
+      this.#scheduled = false;
+      this.#commit();
+    });
+  }
+
+  #commit(): void {
+    const [link, service, now] = [this.#link, this.#service, this.#clock.now()];
+    if (!link?.greeting || link.isClosed || !service) return;
+    const wait = this.#keyed || service.port.keyed ? 0 : this.#busyUntil - now - BURST * FRAME_MS;
+    if (wait > 0) return this.#later(wait);
+    const { claim } = link;
+    const checkpoint = this.#checkpoint(link, service, (this.#seal ??= sealWith(link.greeting.key)));
+    if (!checkpoint) return;
+    [this.#keyed, this.#busyUntil] = [
+      false,
+      Math.min(Math.max(now, this.#busyUntil), now + BURST * FRAME_MS) + FRAME_MS,
+    ];
+    void this.#keep(checkpoint).then(() => link.release(claim));
+  }
+
+  /** Undefined if the page's is still right. */
+  #checkpoint(link: ResumingLink, service: TerminalService, seal: Seal): Checkpoint | undefined {
+    const [{ claim }, { terminals, device }, kept] = [link, service.port, this.#kept];
+    const contents: Contents = {
+      desk: service.desk,
+      terminals: terminals.map((terminal) => terminal.save()),
+      lostCopies: device.copier.outstanding,
+      unsent: link.unacknowledged.map((message) => this.#unsent(message)),
+    };
+    const json = JSON.stringify({ ...contents, received: claim.received });
+    const revisions = terminals.map(({ display }) => display.revision);
+    const screens = terminals.map(({ display }, at) =>
+      revisions[at] === kept.revisions[at] ? undefined : seal.encrypt(display.pack()),
+    );
+    if (json === kept.contents && claim.sent === kept.sent && screens.every((screen) => !screen)) return undefined;
+    this.#kept = { sent: claim.sent, contents: json, revisions };
+    return { claim, contents: seal.encrypt(new TextEncoder().encode(json)), screens };
+  }
+
+  #unsent(message: Message): Unsent {
+    if (typeof message === 'string') return { message };
+    const redacted = this.#redacted.get(message);
+    return { message: [...(redacted?.report ?? message)], emptied: redacted?.terminals };
+  }
+}

@@ -1,0 +1,178 @@
+// A gateway and a page with wires between them that move, and are cut, only when a test says so.
+
+import { Controller } from '../controller/Controller.ts';
+import { Host, quiet, TestClock } from '../session/rig.testkit.ts';
+import { PortKeeper } from '../tunnel/PortKeeper.ts';
+import { Continuity } from './Continuity.ts';
+import { memoryStore } from './store.testkit.ts';
+import { TerminalService } from './TerminalService.ts';
+import { activeIn, applyUpdate } from './view.ts';
+
+const CUT = 1006;
+
+class TestWire {
+  /** In flight. The first thing up is the opening itself. */
+  up = ['open'];
+  down = [];
+  /** Whether each end knows that the wire is over. */
+  over = { page: false, gateway: false };
+  dead = false;
+
+  constructor(network, claim, page) {
+    const end = (queue, side) => ({
+      send: (message) => this.dead || queue.push(message),
+      close: (code = CUT, reason = '') => ((this.over[side] = true), this.dead || queue.push({ code, reason })),
+    });
+    this.page = page;
+    this.pageEnd = end(this.up, 'page');
+    this.open = () => (this.gateway = network.accept(end(this.down, 'gateway'), claim));
+  }
+
+  deliver(direction) {
+    const item = this[direction].shift();
+    if (item === 'open') this.open();
+    else if (item?.code) this.tell(direction === 'up' ? 'gateway' : 'page', item.code, item.reason);
+    else if (item) this[direction === 'up' ? 'gateway' : 'page'].message(item);
+  }
+
+  /** What is in flight is lost. Neither end knows yet. */
+  cut() {
+    this.dead = true;
+    this.up.length = this.down.length = 0;
+  }
+
+  tell(side, code = CUT, reason = 'Cut') {
+    if (!this.over[side]) this[side]?.closed(code, reason);
+    this.over[side] = true;
+  }
+}
+
+export class Page {
+  /** The checkpoints that the worker has sent and the page has not yet taken, and the one that it has. */
+  arriving = [];
+  checkpoint;
+  unloaded = false;
+
+  constructor(network, checkpoint, target) {
+    const { clock } = network;
+    const ownClock = { ...clock, after: (wait, task) => clock.after(wait, () => this.unloaded || task()) };
+    const openWire = (claim, listener) =>
+      (this.wire = network.wires[network.wires.push(new TestWire(network, claim, listener)) - 1]).pageEnd;
+    const keep = (next) => new Promise((resolve) => this.arriving.push([next, resolve]));
+    const continuity = new Continuity(openWire, keep, checkpoint, ownClock);
+    this.checkpoint = checkpoint;
+    this.service = new TerminalService(
+      continuity.openLink,
+      network.jobs,
+      (update) => void (this.view = applyUpdate(this.view, update)),
+    );
+    continuity.start(this.service, target);
+  }
+
+  takeCheckpoint() {
+    const [next, resolve] = this.arriving.shift() ?? [this.checkpoint];
+    const before = this.checkpoint;
+    this.checkpoint = next && { ...next, screens: next.screens.map((screen, at) => screen ?? before.screens[at]) };
+    resolve?.();
+  }
+
+  get status() {
+    return activeIn(this.view).status;
+  }
+
+  get text() {
+    return activeIn(this.view).picture.text.trim();
+  }
+
+  /** Characters, and key names in braces. */
+  type(text) {
+    for (const [character, key] of text.matchAll(/\{(\w+)\}|./gu))
+      this.service.press([key ? { kind: 'key', key } : { kind: 'character', character }]);
+  }
+}
+
+export class Network {
+  clock = new TestClock();
+  hosts = [];
+  wires = [];
+  pages = [];
+  news = [];
+  faults = [];
+  jobs = memoryStore();
+
+  constructor(hold, options) {
+    const keeper = new PortKeeper(hold, this.clock);
+    const admit = (link, onReattach) =>
+      new Controller(link, {
+        hosts: [{ name: 'host', tls: false }],
+        connect: (request, hear) => this.hosts[this.hosts.push(new Host(request, hear)) - 1],
+        clock: this.clock,
+        onReattach,
+        onMachineCheck: (code) => this.faults.push(code),
+        onFailure: (error) => this.faults.push(error),
+        ...options,
+      });
+    this.accept = (wire, claim) =>
+      keeper.accept(wire, claim, admit, (...news) => this.news.push(news.filter(Boolean).join(': ')));
+  }
+
+  open(checkpoint, target = {}) {
+    return (this.page = this.pages[this.pages.push(new Page(this, checkpoint, target)) - 1]);
+  }
+
+  /** What was in flight is lost, and the gateway hears of it only if a test tells it. */
+  reload(target) {
+    const { page } = this;
+    this.pages.splice(this.pages.indexOf(page), 1);
+    page.unloaded = page.wire.over.page = true;
+    page.wire.cut();
+    return this.open(page.checkpoint, target);
+  }
+
+  /** Both ends notice at once. */
+  cut() {
+    const { wire } = this.page;
+    wire.cut();
+    wire.tell('gateway');
+    wire.tell('page');
+  }
+
+  async settle() {
+    const busy = () =>
+      this.wires.some(({ up, down }) => up.length + down.length > 0) ||
+      this.pages.some(({ arriving }) => arriving.length > 0);
+    for (let calm = 0; calm < 2; calm = busy() ? 0 : calm + 1) {
+      for (const page of this.pages) while (page.arriving.length > 0) page.takeCheckpoint();
+      await quiet();
+      this.wires = this.wires.filter(({ dead }) => !dead);
+      for (const wire of this.wires) {
+        if (this.offline) {
+          wire.cut();
+          wire.tell('page');
+        }
+        while (wire.up.length > 0) wire.deliver('up');
+        while (wire.down.length > 0) await quiet(wire.deliver('down'));
+      }
+      this.clock.advance(20);
+      await quiet();
+    }
+  }
+
+  async wait(milliseconds) {
+    for (let left = milliseconds; left > 0; left -= 1000) {
+      this.clock.advance(Math.min(left, 1000));
+      await this.settle();
+    }
+  }
+
+  /** Opens a page, whose host then writes this. */
+  async at(record) {
+    this.open();
+    await this.settle();
+    const host = this.hosts.at(-1);
+    host.ready();
+    host.write(record);
+    await this.settle();
+    return host;
+  }
+}
