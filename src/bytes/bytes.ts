@@ -1,5 +1,20 @@
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
+const SLAB_BYTES = 32 * 1024;
+let slab = new ArrayBuffer(0);
+let slabUsed = 0;
+
+/**
+ * Zeroed bytes for a message that is soon forgotten. They share a buffer with others, since one of its own costs more
+ * than all else that a small message needs. So they must be copied before they are posted to another thread.
+ */
+export function allocate(length: number): Uint8Array {
+  if (length > SLAB_BYTES / 4) return new Uint8Array(length);
+  if (slabUsed + length > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
+  slabUsed += length;
+  return new Uint8Array(slab, slabUsed - length, length);
+}
+
 /** Collects bytes whose number is not known beforehand. */
 export class ByteWriter {
   #buffer = NO_BYTES;
@@ -28,6 +43,7 @@ export class ByteWriter {
 
   /** Hands over what was written and starts again, holding no memory meanwhile. */
   take(): Uint8Array {
+    if (this.#length === 0) return NO_BYTES;
     const written = this.#buffer.subarray(0, this.#length);
     this.#buffer = NO_BYTES;
     this.#length = 0;
@@ -36,8 +52,8 @@ export class ByteWriter {
 
   #reserve(count: number): void {
     if (this.#length + count <= this.#buffer.length) return;
-    const larger = new Uint8Array(Math.max(64, this.#length + count, this.#length * 2));
-    larger.set(this.#buffer);
+    const larger = allocate(Math.max(this.#length + count + 64, this.#length * 2));
+    if (this.#length > 0) larger.set(this.#buffer);
     this.#buffer = larger;
   }
 }
@@ -69,6 +85,14 @@ export class ByteReader {
   bytes(count: number): Uint8Array {
     if (count > this.remaining) throw this.#truncated();
     return this.#bytes.subarray(this.#at, (this.#at += count));
+  }
+
+  /** The bytes up to the first that is below `least`. */
+  whileAtLeast(least: number): Uint8Array {
+    const bytes = this.#bytes;
+    let end = this.#at;
+    while (end < bytes.length && bytes[end] >= least) end++;
+    return end === this.#at ? NO_BYTES : this.bytes(end - this.#at);
   }
 
   rest(): Uint8Array {

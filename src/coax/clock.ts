@@ -10,10 +10,12 @@ export interface Clock {
   after(milliseconds: number, task: () => void): () => void;
 }
 
+const RESOLVED = Promise.resolve();
+
 export const systemClock: Clock = {
   now: () => performance.now(),
   wallTime: () => Date.now(),
-  soon: (task) => queueMicrotask(task),
+  soon: (task) => void RESOLVED.then(task), // in Node.js this costs far less than queueMicrotask
   after(milliseconds, task) {
     const timer = setTimeout(task, milliseconds);
     return () => clearTimeout(timer);

@@ -2,7 +2,8 @@
 //
 //   message  | length, counting these four bytes (2) | flags (2) | data |
 
-import { halfword, readHalfword } from './tca.ts';
+import { allocate } from '../bytes/bytes.ts';
+import { readHalfword } from './tca.ts';
 
 export const MESSAGE_HEADER_LENGTH = 4;
 export const MessageFlag = {
@@ -16,8 +17,11 @@ export const MessageFlag = {
 export const WHOLE_MESSAGE = MessageFlag.First | MessageFlag.Last;
 
 export function encodeMessage(data: Uint8Array, flags: number): Uint8Array {
-  const message = new Uint8Array(MESSAGE_HEADER_LENGTH + data.length);
-  message.set([...halfword(message.length), ...halfword(flags)]);
+  const message = allocate(MESSAGE_HEADER_LENGTH + data.length);
+  message[0] = message.length >> 8;
+  message[1] = message.length;
+  message[2] = flags >> 8;
+  message[3] = flags;
   message.set(data, MESSAGE_HEADER_LENGTH);
   return message;
 }

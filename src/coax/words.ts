@@ -64,15 +64,45 @@ export function unframe(bits: number): number | undefined {
   return FRAMES[word] === bits ? word : undefined;
 }
 
-/** The byte in a frame, or undefined unless it is a data word with both parity bits right. */
-export function unframeData(bits: number): number | undefined {
-  const byte = wordValue((bits >> 1) & HIGHEST_WORD);
-  return DATA_FRAMES[byte] === bits ? byte : undefined;
+/** What `unframeData` gives for anything but a data word with both parity bits right. */
+export const NOT_DATA = -1;
+
+const DATA_BYTES = new Int16Array(2 * SYNC_BIT).fill(NOT_DATA);
+DATA_FRAMES.forEach((bits, byte) => (DATA_BYTES[bits] = byte));
+
+export const unframeData = (bits: number): number => (bits < DATA_BYTES.length ? DATA_BYTES[bits] : NOT_DATA);
+
+// The loops over whole messages are here, beside their tables, which they then need not fetch for each word.
+
+/** Puts the frame of each byte into `frames`, from `start` on. */
+export function frameBytes(bytes: Uint8Array, frames: Uint16Array, start: number): void {
+  const [table, count] = [DATA_FRAMES, bytes.length];
+  for (let at = 0; at < count; at++) frames[start + at] = table[bytes[at]];
+}
+
+/** Puts the bytes of up to `count` frames into `bytes`, and stops at one that is not data. Gives how many it took. */
+export function unframeBytes(
+  frames: Uint16Array,
+  from: number,
+  count: number,
+  bytes: Uint8Array,
+  start: number,
+): number {
+  const table = DATA_BYTES;
+  for (let at = 0; at < count; at++) {
+    const byte = table[frames[from + at]] ?? NOT_DATA;
+    if (byte < 0) return at;
+    bytes[start + at] = byte;
+  }
+  return count;
 }
 
 /** The device's end of the cable, as whatever drives it sees it. */
 export interface Cable {
-  /** Plays one transmission and gives the answer, or undefined if the device kept silent. */
+  /**
+   * Plays one transmission and gives the answer, or undefined if the device kept silent. Neither end keeps the other's
+   * array, since each is used again.
+   */
   transmit(frames: Uint16Array): Uint16Array | undefined;
   /** Called when a POLL would get a new answer, so that nobody has to poll in a loop. */
   onStatus: (() => void) | undefined;

@@ -220,8 +220,8 @@ export class PrimarySession {
 
   #send(flow: 'normal' | 'expedited', rh: number, ru: Uint8Array): number {
     const sequence = (this.#lastSent[flow] = nextSequence(this.#lastSent[flow]));
-    const addresses = { destination: this.#path.address, origin: this.address };
-    this.#path.send({ ...addresses, expedited: flow === 'expedited', sequence, rh, ru });
+    const [destination, origin] = [this.#path.address, this.address];
+    this.#path.send({ expedited: flow === 'expedited', destination, origin, sequence, rh, ru });
     return sequence;
   }
 }

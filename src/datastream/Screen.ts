@@ -8,6 +8,9 @@ const ATTRIBUTE_MARK = 0xc0;
 /** In `characterSet`: a character that came with Graphic Escape, which no attribute describes. */
 export const ESCAPED = 0x01;
 
+/** Below this length a loop is faster than five fills. */
+const SHORT_TEXT = 24;
+
 /** What `fieldAt` gives on a screen without fields. */
 export const NO_FIELD = -1;
 
@@ -141,16 +144,17 @@ export class Screen {
   /** The addresses of all field attributes, from the top. */
   fields(): number[] {
     const found: number[] = [];
-    for (let at = 0; at < this.positions; at++) if (this.attributes[at] !== 0) found.push(at);
+    const { attributes, positions } = this;
+    for (let at = 0; at < positions; at++) if (attributes[at] !== 0) found.push(at);
     return found;
   }
 
   /** How many characters lie from `address` to the next attribute, or to the end of an unformatted screen. */
   lengthFrom(address: number): number {
-    for (let length = 0; length < this.positions; length++) {
-      if (this.startsField(this.step(address, length))) return length;
-    }
-    return this.positions - address;
+    const { attributes, positions } = this;
+    for (let at = address; at < positions; at++) if (attributes[at] !== 0) return at - address;
+    for (let at = 0; at < address; at++) if (attributes[at] !== 0) return positions - address + at;
+    return positions - address;
   }
 
   acceptsInput(address: number): boolean {
@@ -193,6 +197,22 @@ export class Screen {
     this.background[address] = style.background;
     this.highlight[address] = style.highlight;
     this.characterSet[address] = style.characterSet;
+  }
+
+  /** They must not run past the last position. */
+  putText(address: number, text: Uint8Array, style: Style): void {
+    const { attributes, codes, foreground, background, highlight, characterSet } = this;
+    const end = address + text.length;
+    codes.set(text, address);
+    if (text.length < SHORT_TEXT) {
+      for (let at = address; at < end; at++) this.putCharacter(at, codes[at], style);
+      return;
+    }
+    attributes.fill(0, address, end);
+    foreground.fill(style.foreground, address, end);
+    background.fill(style.background, address, end);
+    highlight.fill(style.highlight, address, end);
+    characterSet.fill(style.characterSet, address, end);
   }
 
   putField(address: number, attribute: number, style: Style): void {

@@ -3,7 +3,7 @@
 import { APL } from '../ebcdic/apl.ts';
 import { Ebcdic, type CodePage } from '../ebcdic/CodePage.ts';
 import { Aid, DEFAULT_VALUE, FieldBit, FieldDisplay } from './codes.ts';
-import { defaultStyle, ESCAPED, isNumeric, isProtected, NO_FIELD, type Screen } from './Screen.ts';
+import { ESCAPED, isNumeric, isProtected, NO_FIELD, type Screen } from './Screen.ts';
 
 /** Why a key changed nothing. */
 export type EditError = 'protected' | 'overflow' | 'numeric' | 'not-in-code-page';
@@ -32,7 +32,12 @@ function enter(screen: Screen, code: number, characterSet: number, insert: boole
   if (!screen.acceptsInput(screen.cursor)) return 'protected';
   if (insert && !makeRoom(screen)) return 'overflow';
   const background = screen.background[screen.cursor];
-  screen.putCharacter(screen.cursor, code, { ...defaultStyle(), background, characterSet });
+  screen.putCharacter(screen.cursor, code, {
+    foreground: DEFAULT_VALUE,
+    background,
+    highlight: DEFAULT_VALUE,
+    characterSet,
+  });
   screen.setModified(screen.fieldAt(screen.cursor), true);
   screen.cursor = screen.step(screen.cursor);
   return undefined;

@@ -39,8 +39,10 @@ class Writer {
 
   run(): void {
     while (this.#input.remaining > 0) {
+      this.#text(this.#input.whileAtLeast(Ebcdic.Space));
+      if (this.#input.remaining === 0) return;
       const code = this.#input.byte();
-      if (code >= Ebcdic.Space || STORED_CONTROLS.has(code)) this.#character(code, this.#style);
+      if (STORED_CONTROLS.has(code)) this.#character(code, this.#style);
       else if (code === Order.GraphicEscape) this.#character(this.#input.byte(), this.#escaped());
       else if (code === Order.ProgramTab) this.#programTab();
       else {
@@ -80,6 +82,19 @@ class Writer {
 
   #advance(): void {
     if (++this.#address === this.#screen.positions) this.#address = 0;
+  }
+
+  /** Most of a record is plain text. */
+  #text(codes: Uint8Array): void {
+    const screen = this.#screen;
+    if (codes.length === 0) return;
+    for (let done = 0; done < codes.length;) {
+      const count = Math.min(codes.length - done, screen.positions - this.#address);
+      screen.putText(this.#address, count === codes.length ? codes : codes.subarray(done, done + count), this.#style);
+      this.#address = (this.#address + count) % screen.positions;
+      done += count;
+    }
+    this.#tabErases = codes[codes.length - 1] !== Ebcdic.EightOnes;
   }
 
   #character(code: number, style: Style): void {

@@ -2,7 +2,8 @@
 
 import { APL, isUnderlinedCapital } from '../ebcdic/apl.ts';
 import { Ebcdic, type CodePage } from '../ebcdic/CodePage.ts';
-import { Color, Highlight } from './codes.ts';
+import { MAX_POSITIONS } from './addresses.ts';
+import { CharacterSet, Color, Highlight } from './codes.ts';
 import { isHidden, isIntensified, isProtected, type Screen } from './Screen.ts';
 
 // A look is one 16-bit number for each position. Its colours count from neutral black, as in `Color`.
@@ -30,6 +31,8 @@ function glyphsOf(codePage: CodePage): Uint16Array {
 }
 
 const SPACE = ' '.charCodeAt(0);
+const UNITS = new Uint16Array(MAX_POSITIONS);
+const UTF_16 = new TextDecoder('utf-16le');
 
 /** Calls `visit` for each position that shows a character: not for attributes, nor in non-display fields. */
 function eachVisible(screen: Screen, visit: (address: number, field: number) => void): void {
@@ -42,12 +45,19 @@ function eachVisible(screen: Screen, visit: (address: number, field: number) => 
 /** One UTF-16 unit for each position, row after row. */
 export function visibleText(screen: Screen, codePage: CodePage): string {
   const [own, apl] = [glyphsOf(codePage), glyphsOf(APL)];
-  const units = Array<number>(screen.positions).fill(SPACE);
-  eachVisible(screen, (address, field) => {
-    const code = screen.codes[address];
-    units[address] = (code >= Ebcdic.Space && screen.isApl(address, field) ? apl : own)[code];
-  });
-  return String.fromCharCode(...units);
+  const { attributes, codes, characterSet, positions } = screen;
+  const [field, units, firstGraphic] = [screen.fieldAt(0), UNITS, Ebcdic.Space];
+  let [hidden, aplField] = [isHidden(attributes[field] ?? 0), characterSet[field] === CharacterSet.Apl];
+  for (let at = 0; at < positions; at++) {
+    const code = codes[at];
+    if (attributes[at] !== 0) {
+      hidden = isHidden(attributes[at]);
+      aplField = characterSet[at] === CharacterSet.Apl;
+      units[at] = SPACE;
+    } else if (hidden) units[at] = SPACE;
+    else units[at] = (aplField || characterSet[at]) && code >= firstGraphic ? apl[code] : own[code];
+  }
+  return UTF_16.decode(UNITS.subarray(0, positions));
 }
 
 /** The four colours of a 3279 for fields that name none. */

@@ -9,9 +9,11 @@ import {
   HIGHEST_COMMAND,
   isCommandWord,
   isReadCommand,
+  NOT_DATA,
   READ_MULTIPLE_BYTES,
   StatusWord,
   unframe,
+  unframeBytes,
   unframeData,
   wordValue,
   type Cable,
@@ -21,6 +23,14 @@ export type Interrupt = 'start-operation' | 'alternate-start' | 'reset' | 'diagn
 
 /** The only bytes of the device's half that the controller may write, and then only with zero (DFT §3.8.2). */
 const ACKNOWLEDGEMENTS: readonly number[] = [Tca.AsyncPresent, Tca.SyncPresent, Tca.ExpeditedPresent];
+
+/** An array for an answer of each length. */
+const ANSWERS = Array.from({ length: READ_MULTIPLE_BYTES + 1 }, (_, length) => new Uint16Array(length));
+
+function oneWord(bits: number): Uint16Array {
+  ANSWERS[1][0] = bits;
+  return ANSWERS[1];
+}
 
 export class Adapter implements Cable {
   readonly buffer: Uint8Array;
@@ -63,9 +73,11 @@ export class Adapter implements Cable {
   }
 
   #receive(frames: Uint16Array): Uint16Array | undefined {
-    for (const bits of frames) {
+    for (let at = 0; at < frames.length; at++) {
+      if (this.#command === Command.WriteData && (at = this.#fillDataArea(frames, at)) === frames.length) break;
+      const bits = frames[at];
       const byte = unframeData(bits);
-      if (byte !== undefined) {
+      if (byte !== NOT_DATA) {
         if (this.#takeData(byte)) continue;
         return undefined;
       }
@@ -76,7 +88,7 @@ export class Adapter implements Cable {
       if (isReadCommand(code)) return this.#read(code);
       this.#act(code);
     }
-    return Uint16Array.of(frame(StatusWord.Clean));
+    return oneWord(frame(StatusWord.Clean));
   }
 
   /** Status that arrives after a POLL is news again, and outlives the acknowledgement of that POLL. */
@@ -92,6 +104,21 @@ export class Adapter implements Cable {
       this.#setStatus(StatusWord.Clean);
       this.#interrupt(code === Command.Reset ? 'reset' : 'diagnostic-reset');
     }
+  }
+
+  /** Stores data words for as long as they go to the data area, where nobody owns a byte. Gives the next frame's place. */
+  #fillDataArea(frames: Uint16Array, from: number): number {
+    const [{ buffer }, address] = [this, this.#address];
+    if (address < Tca.DataArea) return from;
+    const count = unframeBytes(
+      frames,
+      from,
+      Math.min(frames.length - from, buffer.length - 1 - address),
+      buffer,
+      address,
+    );
+    this.#address += count;
+    return from + count;
   }
 
   /** False for a transmit check. */
@@ -113,25 +140,25 @@ export class Adapter implements Cable {
     switch (code) {
       case Command.Poll:
         this.#reported = this.#status;
-        return Uint16Array.of(frame(this.#status));
+        return oneWord(frame(this.#status));
       case Command.PollAcknowledge:
         if (this.#reported !== StatusWord.Clean) this.#setStatus(StatusWord.Clean);
-        return Uint16Array.of(frame(StatusWord.Clean));
+        return oneWord(frame(StatusWord.Clean));
       case Command.ReadData:
         return this.#readBytes(1);
       case Command.ReadMultiple:
         return this.#readBytes(READ_MULTIPLE_BYTES - (this.#address % READ_MULTIPLE_BYTES));
       case Command.ReadTerminalId:
         this.#interrupt('alternate-start');
-        return Uint16Array.of(dataFrame(DISTRIBUTED_DEVICE_ID));
+        return oneWord(dataFrame(DISTRIBUTED_DEVICE_ID));
       default:
         // A reserved read gets a data word of all zeros, whose data parity is therefore wrong (DFT §3.3).
-        return Uint16Array.of(frame(0));
+        return oneWord(frame(0));
     }
   }
 
   #readBytes(count: number): Uint16Array {
-    const answer = new Uint16Array(count);
+    const answer = ANSWERS[count];
     for (let at = 0; at < count; at++) answer[at] = dataFrame(this.buffer[this.#advance()]);
     return answer;
   }

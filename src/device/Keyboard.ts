@@ -1,7 +1,14 @@
 // A logical terminal's keyboard: when a key acts, waits or is refused.
 
 import { Aid, AID_KEYS } from '../datastream/codes.ts';
-import { CURSOR_KEYS, EDIT_KEYS, selectField, typeCharacter, type EditError } from '../datastream/editing.ts';
+import {
+  CURSOR_KEYS,
+  EDIT_KEYS,
+  selectField,
+  typeCharacter,
+  type EditError,
+  type EditModes,
+} from '../datastream/editing.ts';
 import { readModified } from '../datastream/inbound.ts';
 import type { Attachment } from './Attachment.ts';
 import type { Copier } from './copy/Copier.ts';
@@ -119,6 +126,11 @@ export class Keyboard {
     return 'done';
   }
 
+  get #modes(): EditModes {
+    const { codePage, numericLock } = this.#display.settings;
+    return { codePage, numericLock, insert: this.insert };
+  }
+
   #print(): KeyResult {
     return this.#copier.print({ copy: new ScreenCopy(this.#display) }) ? 'done' : this.#refuse(1);
   }
@@ -160,13 +172,13 @@ export class Keyboard {
   }
 
   #act(stroke: Keystroke): KeyResult {
-    const { screen, settings } = this.#display;
+    const { screen } = this.#display;
     this.refused = 0;
     this.#display.revision++;
     if (stroke.kind === 'key') return this.#key(stroke.key);
     if (stroke.kind === 'character') {
       this.#display.noteTyping();
-      return this.#edited(typeCharacter(screen, stroke.character, { ...settings, insert: this.insert }));
+      return this.#edited(typeCharacter(screen, stroke.character, this.#modes));
     }
     const [row, column] = [Math.min(stroke.row, screen.rows - 1), Math.min(stroke.column, screen.columns - 1)];
     screen.cursor = row * screen.columns + column;
@@ -174,9 +186,9 @@ export class Keyboard {
   }
 
   #key(key: KeyName): KeyResult {
-    const { screen, settings } = this.#display;
+    const { screen } = this.#display;
     if (isIn(AID_KEYS, key)) return this.#attentionKey(AID_KEYS[key]);
-    if (isIn(EDIT_KEYS, key)) return this.#edited(EDIT_KEYS[key](screen, { ...settings, insert: this.insert }));
+    if (isIn(EDIT_KEYS, key)) return this.#edited(EDIT_KEYS[key](screen, this.#modes));
     if (key === 'Print') return this.#print();
     if (key === 'CursorSelect') return this.#select();
     if (key === 'SysReq') return this.#attentionKey(Aid.TestRequest);

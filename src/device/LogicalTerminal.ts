@@ -65,7 +65,9 @@ export class LogicalTerminal implements UnitOwner {
     this.index = index;
     this.#chassis = chassis;
     this.unit = new DisplayUnit(this, this.display, chassis.copier);
-    this.timer = new ResponseTimer((status) => chassis.expedite({ ...status, terminal: this.address }));
+    this.timer = new ResponseTimer(({ value, parameters, onAcknowledged }) =>
+      chassis.expedite({ terminal: this.address, value, parameters, onAcknowledged }),
+    );
     this.keyboard = new Keyboard(this.display, this.unit, chassis.copier, this.timer);
   }
 

@@ -92,7 +92,7 @@ export class ResponseTimer {
     this.#tell(Expedited.StopTimer, [ending], (answer) => {
       if (ending !== Ending.Stop || answer[2] !== TimeIs.Valid) return;
       this.count++;
-      this.times = [...this.times.slice(1 - KEPT_TIMES), readHalfword(answer, 0)];
+      this.times = this.times.slice(1 - KEPT_TIMES).concat(readHalfword(answer, 0));
     });
   }
 

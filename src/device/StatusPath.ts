@@ -10,6 +10,8 @@ export interface Status {
   readonly onAcknowledged?: (tca: Uint8Array) => void;
 }
 
+const PARAMETERS = 4;
+
 /** Where a path's flag is, and its six bytes: terminal, value and four parameters. */
 export const ASYNCHRONOUS = { flag: Tca.AsyncPresent, fields: Tca.AsyncTerminal } as const;
 export const EXPEDITED = { flag: Tca.ExpeditedPresent, fields: Tca.ExpeditedTerminal } as const;
@@ -55,11 +57,14 @@ export class StatusPath {
   /** Puts the next status in the TCA, if the last has been acknowledged. */
   present(): void {
     if (this.#presented || this.#waiting.length === 0) return;
-    const [status] = this.#waiting.splice(0, 1);
+    const status = this.#waiting[0];
+    this.#waiting.shift();
     const { buffer } = this.#adapter;
     const { flag, fields } = this.#place;
     this.#presented = status;
-    buffer.fill(0, fields, fields + 6).set([status.terminal, status.value, ...(status.parameters ?? [])], fields);
+    buffer[fields] = status.terminal;
+    buffer[fields + 1] = status.value;
+    for (let at = 0; at < PARAMETERS; at++) buffer[fields + 2 + at] = status.parameters?.[at] ?? 0;
     buffer[flag] = 1;
     this.#adapter.reportStatus();
   }

@@ -1,6 +1,6 @@
 // A PIU to and from the segments that cross the TCA (PTS §7.1.7.1).
 
-import { ByteWriter } from '../bytes/bytes.ts';
+import { allocate, ByteWriter } from '../bytes/bytes.ts';
 import { MAX_RECORD_BYTES, RH_LENGTH, TH_LENGTH, type Piu } from './piu.ts';
 
 export const Th = { FormatMask: 0xf0, Format2: 0x20, FirstSegment: 0x08, LastSegment: 0x04, Expedited: 0x01 } as const;
@@ -17,7 +17,7 @@ export function toSegments(piu: Piu, limit = Infinity): Uint8Array[] {
     const data = piu.ru.subarray(at, Math.min(piu.ru.length, at + limit - headers));
     at += data.length;
     const mapping = (first ? Th.FirstSegment : 0) | (at === piu.ru.length ? Th.LastSegment : 0);
-    const segment = new Uint8Array(headers + data.length);
+    const segment = allocate(headers + data.length);
     const format = Th.Format2 | mapping | (piu.expedited ? Th.Expedited : 0);
     segment.set([format, 0, piu.destination, piu.origin, piu.sequence >> 8, piu.sequence]);
     if (first) segment.set([piu.rh >> 16, piu.rh >> 8, piu.rh], TH_LENGTH);
@@ -58,7 +58,8 @@ export class SegmentAssembler {
     this.#ru.bytes(segment.subarray(headerLength));
     if ((segment[0] & Th.LastSegment) === 0) return undefined;
     this.#headers = undefined;
-    return { ...headers, ru: this.#ru.take() };
+    const { expedited, destination, origin, sequence, rh } = headers;
+    return { expedited, destination, origin, sequence, rh, ru: this.#ru.take() };
   }
 
   #refuse(reason: string): never {

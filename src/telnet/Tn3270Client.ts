@@ -147,7 +147,7 @@ export class Tn3270Client implements HostInput {
         return {
           kind: 'record',
           data,
-          ...(type === DataType.Scs && { isScs: true }),
+          isScs: type === DataType.Scs,
           sequence,
           response: RESPONSE_WISHES.get(responseFlag) ?? 'never',
           keepsTurn: resolvesContention && (requestFlag & RequestFlag.SendData) === 0,

@@ -1,7 +1,18 @@
 // The work of a 3274's Device Cluster Adapter: it plays command queues on the cable and retries them (DFT §4.6).
 
-import { halfword } from '../coax/tca.ts';
-import { Command, commandFrame, dataFrame, frame, StatusWord, unframe, unframeData } from '../coax/words.ts';
+import { allocate } from '../bytes/bytes.ts';
+import {
+  Command,
+  commandFrame,
+  dataFrame,
+  frame,
+  frameBytes,
+  NOT_DATA,
+  StatusWord,
+  unframe,
+  unframeBytes,
+  unframeData,
+} from '../coax/words.ts';
 import type { Cable } from '../coax/words.ts';
 
 /** The first try and 31 more (DFT §1.2.1). */
@@ -14,23 +25,20 @@ const READ_DATA = Uint16Array.of(commandFrame(Command.ReadData));
 const READ_MULTIPLE = Uint16Array.of(commandFrame(Command.ReadMultiple));
 const CLEAN = frame(StatusWord.Clean);
 
-function retry<T>(attempt: () => T | undefined): T {
-  for (let tries = 0; tries < TRIES; tries++) {
-    const result = attempt();
-    if (result !== undefined) return result;
-  }
-  throw new Silence();
-}
+// Every queue that loads the address counter is built here, since a transaction has dozens of them.
+//
+//   | load high | data | load low | data | a command | its data |
+const ADDRESS_FRAMES = 4;
+const QUEUE = new Uint16Array(ADDRESS_FRAMES + 1 + 65535);
+QUEUE.set([commandFrame(Command.LoadAddressHigh), 0, commandFrame(Command.LoadAddressLow)]);
+const SHORT_QUEUES = Array.from({ length: 16 }, (_, length) => QUEUE.subarray(0, length));
+const ONE_WORD = new Uint16Array(1);
 
-/** A queue that loads the address counter, with room for `more` frames after that. */
+/** It holds until the next call. */
 function addressed(address: number, more: number): Uint16Array {
-  const [high, low] = halfword(address);
-  const frames = new Uint16Array(4 + more);
-  frames[0] = commandFrame(Command.LoadAddressHigh);
-  frames[1] = dataFrame(high);
-  frames[2] = commandFrame(Command.LoadAddressLow);
-  frames[3] = dataFrame(low);
-  return frames;
+  QUEUE[1] = dataFrame(address >> 8);
+  QUEUE[3] = dataFrame(address % 256);
+  return SHORT_QUEUES[ADDRESS_FRAMES + more] ?? QUEUE.subarray(0, ADDRESS_FRAMES + more);
 }
 
 /** Each method throws Silence once its retries are used up. Each queue loads its own address, so a retry is safe. */
@@ -43,39 +51,59 @@ export class CommandQueues {
 
   /** Gives the words of the answer. */
   send(words: readonly number[]): number[] {
-    const frames = Uint16Array.from(words, frame);
-    return retry(() => {
-      const answer = Array.from(this.#cable.transmit(frames) ?? [], unframe);
-      return answer.length > 0 && answer.every((word) => word !== undefined) ? answer : undefined;
-    });
+    const frames = words.length === 1 ? ONE_WORD : new Uint16Array(words.length);
+    for (let at = 0; at < words.length; at++) frames[at] = frame(words[at]);
+    for (let tries = 0; tries < TRIES; tries++) {
+      const answer = this.#cable.transmit(frames) ?? [];
+      const heard: number[] = [];
+      for (let at = 0; at < answer.length; at++) {
+        const word = unframe(answer[at]);
+        if (word !== undefined) heard.push(word);
+      }
+      if (heard.length > 0 && heard.length === answer.length) return heard;
+    }
+    throw new Silence();
   }
 
-  write(address: number, bytes: ArrayLike<number>): void {
+  write(address: number, bytes: Uint8Array): void {
     const frames = addressed(address, 1 + bytes.length);
-    frames[4] = commandFrame(Command.WriteData);
-    for (let at = 0; at < bytes.length; at++) frames[5 + at] = dataFrame(bytes[at]);
-    retry(() => this.#accepted(frames) || undefined);
+    QUEUE[ADDRESS_FRAMES] = commandFrame(Command.WriteData);
+    frameBytes(bytes, frames, ADDRESS_FRAMES + 1);
+    for (let tries = 0; tries < TRIES; tries++) if (this.#accepted(frames)) return;
+    throw new Silence();
+  }
+
+  /** The address and the read are one transmission. */
+  readByte(address: number): number {
+    const frames = addressed(address, 1);
+    QUEUE[ADDRESS_FRAMES] = READ_DATA[0];
+    for (let tries = 0; tries < TRIES; tries++) {
+      const byte = unframeData(this.#cable.transmit(frames)?.[0] ?? 0);
+      if (byte !== NOT_DATA) return byte;
+    }
+    throw new Silence();
   }
 
   read(address: number, count: number): Uint8Array {
-    return retry(() => (this.#accepted(addressed(address, 0)) ? this.#readOn(count) : undefined));
+    const bytes = allocate(count);
+    for (let tries = 0; tries < TRIES; tries++) {
+      if (this.#accepted(addressed(address, 0)) && this.#readInto(bytes)) return bytes;
+    }
+    throw new Silence();
   }
 
   #accepted(frames: Uint16Array): boolean {
     return this.#cable.transmit(frames)?.[0] === CLEAN;
   }
 
-  #readOn(count: number): Uint8Array | undefined {
-    const bytes = new Uint8Array(count);
-    for (let length = 0; length < count;) {
-      const answer = this.#cable.transmit(count - length === 1 ? READ_DATA : READ_MULTIPLE);
-      if (!answer?.length) return undefined;
-      for (let at = 0; at < answer.length && length < count; at++) {
-        const byte = unframeData(answer[at]);
-        if (byte === undefined) return undefined;
-        bytes[length++] = byte;
-      }
+  #readInto(bytes: Uint8Array): boolean {
+    for (let length = 0; length < bytes.length;) {
+      const answer = this.#cable.transmit(bytes.length - length === 1 ? READ_DATA : READ_MULTIPLE);
+      if (!answer?.length) return false;
+      const count = Math.min(answer.length, bytes.length - length);
+      if (unframeBytes(answer, 0, count, bytes, length) < count) return false;
+      length += count;
     }
-    return bytes;
+    return true;
   }
 }

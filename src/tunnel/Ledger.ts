@@ -2,6 +2,7 @@
 //
 //   binary message   | how many the sender has received, modulo 65,536 (2) | the message, if any |
 
+import { allocate } from '../bytes/bytes.ts';
 import { TunnelError, type Message } from './link.ts';
 
 export const ACKNOWLEDGEMENT_BYTES = 2;
@@ -45,7 +46,7 @@ export class Ledger {
   /** A message as it goes on the wire, acknowledging `count`. */
   wrap(message: Message, count: number): Message {
     if (typeof message === 'string') return message;
-    const wrapped = new Uint8Array(ACKNOWLEDGEMENT_BYTES + message.length);
+    const wrapped = allocate(ACKNOWLEDGEMENT_BYTES + message.length);
     wrapped[0] = (count % MODULUS) >> 8;
     wrapped[1] = count % 256;
     wrapped.set(message, ACKNOWLEDGEMENT_BYTES);

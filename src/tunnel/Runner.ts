@@ -29,8 +29,12 @@ class Halt extends Error {
   }
 }
 
-/** Yields while it holds a POLL. */
-type Run = Generator<void, void>;
+/** A list of steps that is under way. `rounds` counts those of the `while` step at `at`. */
+interface Frame {
+  readonly steps: Steps;
+  at: number;
+  rounds: number;
+}
 
 export interface RunnerListener {
   report(message: Uint8Array): void;
@@ -47,7 +51,9 @@ export class Runner {
   readonly #routines = new Map<number, Steps>();
   readonly #report = new ByteWriter();
   #waiting: (Steps | (() => void))[] = [];
-  #current: Run | undefined;
+  /** What is running, innermost last, and whether that is a program or the parked routine. */
+  #stack: Frame[] = [];
+  #inProgram = false;
   #parked: Steps | undefined;
   #halted = true;
   #work = 0;
@@ -56,11 +62,19 @@ export class Runner {
     this.#clock = clock;
     this.#queues = new CommandQueues(cable);
     this.#listener = listener;
-    cable.onStatus = () => queueMicrotask(() => this.#proceed());
+    let woken = false;
+    const wake = (): void => {
+      woken = false;
+      this.#proceed();
+    };
+    cable.onStatus = () => {
+      if (!woken) systemClock.soon(wake);
+      woken = true;
+    };
   }
 
   get isIdle(): boolean {
-    return !this.#current && this.#waiting.length === 0;
+    return this.#stack.length === 0 && this.#waiting.length === 0;
   }
 
   run({ restart, steps }: Program): void {
@@ -82,17 +96,16 @@ export class Runner {
   /** Abandons every program, and takes no more until one restarts it. */
   stop(): void {
     this.#halted = true;
-    this.#current = this.#parked = undefined;
+    [this.#stack, this.#parked] = [[], undefined];
     this.#waiting = this.#waiting.filter((item) => typeof item === 'function');
   }
 
   #proceed(): void {
     for (;;) {
       try {
-        this.#current ??= this.#next();
-        if (!this.#current) return this.#listener.rested();
-        if (!this.#current.next().done) return;
-        this.#current = undefined;
+        if (this.#stack.length === 0 && !this.#next()) return this.#listener.rested();
+        if (!this.#run()) return;
+        if (this.#inProgram) this.#found({ kind: 'done' });
       } catch (error) {
         if (!(error instanceof Halt || error instanceof Silence)) throw error;
         this.stop();
@@ -102,36 +115,44 @@ export class Runner {
     }
   }
 
-  /** The device's status goes before any program that is waiting. */
-  #next(): Run | undefined {
+  /** Starts what is to run next, if anything. The device's status goes before any program that is waiting. */
+  #next(): boolean {
     this.#work = 0;
-    if (this.#parked && this.#queues.send(POLL)[0] !== StatusWord.Clean) return this.#steps(this.#parked, 0);
-    for (let item = this.#waiting.shift(); item; item = this.#waiting.shift()) {
-      if (typeof item !== 'function') return this.#program(item);
-      item();
-    }
-    return undefined;
+    this.#inProgram = !this.#parked || this.#queues.send(POLL)[0] === StatusWord.Clean;
+    let next = this.#inProgram ? this.#waiting.shift() : this.#parked;
+    for (; typeof next === 'function'; next = this.#waiting.shift()) next();
+    if (next) this.#enter(next);
+    return next !== undefined;
   }
 
-  *#program(steps: Steps): Run {
-    yield* this.#steps(steps, 0);
-    this.#found({ kind: 'done' });
+  #enter(steps: Steps): void {
+    if (this.#stack.length > MAX_NESTING) throw new Halt('program');
+    this.#stack.push({ steps, at: 0, rounds: 0 });
   }
 
-  *#steps(steps: Steps, depth: number): Run {
-    if (depth > MAX_NESTING) throw new Halt('program');
-    for (const step of steps) {
+  /** False while it holds a POLL. */
+  #run(): boolean {
+    for (const stack = this.#stack; stack.length > 0;) {
+      const frame = stack[stack.length - 1];
+      if (frame.at === frame.steps.length) {
+        stack.pop();
+        continue;
+      }
+      const step = frame.steps[frame.at];
+      if (step.op === 'poll' && !this.#poll(step.word, step.patient)) return false;
       this.#spend(STEP_WORK);
-      if (step.op === 'poll') yield* this.#poll(step.word, step.patient);
-      else if (step.op === 'call') yield* this.#steps(this.#routine(step.routine), depth + 1);
-      else if (step.op === 'if') yield* this.#steps(this.#hold(step.tests) ? step.steps : step.otherwise, depth + 1);
-      else if (step.op === 'while') {
-        for (let rounds = 0; this.#hold(step.tests); rounds++) {
-          if (rounds === step.limit) throw new Halt('rounds');
-          yield* this.#steps(step.steps, depth + 1);
-        }
-      } else this.#simpleStep(step);
+      if (step.op === 'while' && this.#hold(step.tests)) {
+        if (frame.rounds++ === step.limit) throw new Halt('rounds');
+        this.#enter(step.steps);
+        continue;
+      }
+      frame.at++;
+      frame.rounds = 0;
+      if (step.op === 'call') this.#enter(this.#routine(step.routine));
+      else if (step.op === 'if') this.#enter(this.#hold(step.tests) ? step.steps : step.otherwise);
+      else if (step.op !== 'poll' && step.op !== 'while') this.#simpleStep(step);
     }
+    return true;
   }
 
   #simpleStep(step: Exclude<Step, { op: 'poll' | 'call' | 'if' | 'while' }>): void {
@@ -150,7 +171,7 @@ export class Runner {
       case 'readCounted':
         return this.#read(step.address, Math.min(step.count, readHalfword(this.#queues.read(step.address, 2), 0)));
       case 'copy':
-        return this.#queues.write(step.to, [this.#queues.read(step.from, 1)[0] ^ step.flip]);
+        return this.#queues.write(step.to, Uint8Array.of(this.#queues.readByte(step.from) ^ step.flip));
       case 'define':
         this.#routines.set(step.routine, step.steps);
         return;
@@ -168,23 +189,22 @@ export class Runner {
       case 'elapsed': {
         const milliseconds = this.#clock.now() - (this.#marks.get(step.watch) ?? -Infinity);
         const units = Math.min(LONGEST_TIME, Math.trunc(milliseconds / Math.max(1, step.unit)));
-        return this.#queues.write(step.address, halfword(units));
+        return this.#queues.write(step.address, Uint8Array.from(halfword(units)));
       }
     }
   }
 
-  *#poll(wanted: number, patient: boolean): Run {
-    for (;;) {
-      const word = this.#status(patient);
-      if (word !== StatusWord.Clean && (word === wanted || !patient)) {
-        this.#queues.send(POLL_ACKNOWLEDGE);
-        if (word === wanted) return;
-        this.#found({ kind: 'words', words: [word] });
-        throw new Halt('status');
-      }
-      if (patient) this.#listener.rested();
-      yield;
+  /** False if it must be tried again when there is new status. */
+  #poll(wanted: number, patient: boolean): boolean {
+    const word = this.#status(patient);
+    if (word !== StatusWord.Clean && (word === wanted || !patient)) {
+      this.#queues.send(POLL_ACKNOWLEDGE);
+      if (word === wanted) return true;
+      this.#found({ kind: 'words', words: [word] });
+      throw new Halt('status');
     }
+    if (patient) this.#listener.rested();
+    return false;
   }
 
   #status(patient: boolean): number {
@@ -198,7 +218,9 @@ export class Runner {
 
   #hold(tests: readonly Test[]): boolean {
     this.#spend(STEP_WORK * (1 + tests.length));
-    return tests.every(({ address, value, equal }) => (this.#queues.read(address, 1)[0] === value) === equal);
+    for (const { address, value, equal } of tests)
+      if ((this.#queues.readByte(address) === value) !== equal) return false;
+    return true;
   }
 
   #read(address: number, count: number): void {

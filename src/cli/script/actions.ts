@@ -30,15 +30,14 @@ function integer(text: string): number {
   return Number(text);
 }
 
-/** A key that hands the turn to the host is over when the host hands it back. */
-async function strike({ terminal }: Script, stroke: Keystroke): Promise<void> {
+/** A key that hands the turn to the host is over when the host hands it back. Any other is over at once. */
+function strike({ terminal }: Script, stroke: Keystroke): Promise<void> | undefined {
   const key = stroke.kind === 'key' ? stroke.key : '';
   if (!isConnected(terminal)) throw new ActionError('Not connected');
   const result = terminal.press(stroke);
   if (result === 'refused') throw new ActionError(`Keyboard locked\n${cause(terminal)}`);
-  if (result === 'queued' || isIn(AID_KEYS, key) || key === 'CursorSelect') {
-    await terminal.until(() => !isHostsTurn(terminal));
-  }
+  const waits = result === 'queued' || isIn(AID_KEYS, key) || key === 'CursorSelect';
+  return waits ? terminal.until(() => !isHostsTurn(terminal)).then(() => undefined) : undefined;
 }
 
 const key =
@@ -55,11 +54,14 @@ const numbered =
   };
 
 async function typeStrings(script: Script, args: readonly string[]): Promise<void> {
-  for (const stroke of args.flatMap(parseString)) await strike(script, stroke);
+  for (const stroke of args.flatMap(parseString)) {
+    const hostsTurn = strike(script, stroke);
+    if (hostsTurn) await hostsTurn;
+  }
 }
 
 /** Takes a character, or its code as U+00E9. */
-function typeKey(script: Script, [name]: readonly string[]): Promise<void> {
+function typeKey(script: Script, [name]: readonly string[]): Promise<void> | undefined {
   const character = name.replace(/^(?:U\+|0x)([\da-f]{1,4})$/i, (_, code: string) =>
     String.fromCharCode(parseInt(code, 16)),
   );

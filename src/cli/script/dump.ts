@@ -19,7 +19,7 @@ const SPELLINGS: Readonly<Record<number, Readonly<Record<string, string>>>> = {
 /** One character for each position. */
 export function screenText({ screen, settings: { codePage } }: Display): string {
   const spellings: Readonly<Record<string, string>> = SPELLINGS[codePage.info.number] ?? APL_SPELLINGS;
-  return visibleText(screen, codePage).replace(/[^ -~]/g, (character) => spellings[character] ?? character);
+  return visibleText(screen, codePage).replace(/[₂₃ϊΐϋΰ]/g, (character) => spellings[character] ?? character);
 }
 
 function fieldToken(screen: Screen, address: number): string {

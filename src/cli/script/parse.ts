@@ -1,6 +1,6 @@
 // The syntax of s3270's scripts: `Name(argument, "argument")` or `Name argument argument`.
 
-import type { KeyName, Keystroke } from '../../device/keys.ts';
+import { characters, type KeyName, type Keystroke } from '../../device/keys.ts';
 
 /** Ends an action with `error`. Its message is the action's output. */
 export class ActionError extends Error {}
@@ -53,6 +53,7 @@ const STRING_PART = /\\pf(2[0-4]|1\d|[1-9](?!\d))|\\pa([1-3])|\\[xu]([\da-fA-F]{
 
 /** The keystrokes that the argument of String() stands for. */
 export function parseString(text: string): Keystroke[] {
+  if (!/[\\\t]/.test(text)) return characters(text);
   return Array.from(text.matchAll(STRING_PART), ([part, pf, pa, code]): Keystroke => {
     if (pf ?? pa) return { kind: 'key', key: (pf ? `PF${pf}` : `PA${pa}`) as KeyName };
     if (code) return { kind: 'character', character: String.fromCharCode(parseInt(code, 16)) };

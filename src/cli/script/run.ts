@@ -1,19 +1,18 @@
 // `dft3270 script`: the s3270 scripting protocol on two streams.
 
 import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { Controller } from '../../controller/Controller.ts';
 import type { ConnectHost } from '../../controller/Host.ts';
-import { isProtected } from '../../datastream/Screen.ts';
+import { isProtected, NO_FIELD } from '../../datastream/Screen.ts';
 import { Port } from '../../session/Port.ts';
 import { webSocketWire } from '../../session/webSocketWire.ts';
 import { parseHostAddress } from '../../telnet/address.ts';
 import { connectByName } from '../../telnet/connectByName.ts';
 import { MAX_MESSAGE_BYTES, memoryLink, type OpenLink } from '../../tunnel/link.ts';
 import { ResumingLink } from '../../tunnel/ResumingLink.ts';
-import { decoded } from '../decoded.ts';
 import { perform, type Script } from './actions.ts';
+import { Lines } from './Lines.ts';
 import type { ScriptOptions } from './options.ts';
 import { ActionError, parseLine } from './parse.ts';
 import { openTrace, startTrace } from './trace.ts';
@@ -21,6 +20,7 @@ import { openTrace, startTrace } from './trace.ts';
 /** s3270's default. */
 const DEFAULT_MODEL = '4';
 const MAX_LINE_LENGTH = 1024 * 1024;
+const MAX_UNWRITTEN = 64 * 1024;
 
 /** How long what was typed last may take to reach the gateway when the script ends. */
 const FAREWELL_MS = 2000;
@@ -45,20 +45,12 @@ function statusLine({ terminal, options }: Script, seconds: number): string {
   const { screen } = display;
   const connected = connection.state === 'connected';
   const host = connected ? connection.host.replace(/^(?:L:|tls:\/\/)|:\d+$/gi, '').replace(/\s/g, '_') : undefined;
-  const formatted = screen.fields().length > 0;
-  return [
-    keyboard.inhibit || !connected ? 'L' : 'U',
-    formatted ? 'F' : 'U',
-    formatted && isProtected(screen.attributeAt(screen.cursor)) ? 'P' : 'U',
-    connected ? `C(${host}) I` : 'N N',
-    options.modelNumber ?? display.settings.model.number ?? DEFAULT_MODEL,
-    screen.rows,
-    screen.columns,
-    Math.trunc(screen.cursor / screen.columns),
-    screen.cursor % screen.columns,
-    '0x0',
-    seconds.toFixed(3),
-  ].join(' ');
+  const field = screen.fieldAt(screen.cursor);
+  const formatted = field !== NO_FIELD;
+  const [row, column] = [Math.trunc(screen.cursor / screen.columns), screen.cursor % screen.columns];
+  const flags = `${keyboard.inhibit || !connected ? 'L' : 'U'} ${formatted ? 'F' : 'U'} ${formatted && isProtected(screen.attributes[field]) ? 'P' : 'U'}`;
+  const model = options.modelNumber ?? display.settings.model.number ?? DEFAULT_MODEL;
+  return `${flags} ${connected ? `C(${host}) I` : 'N N'} ${model} ${screen.rows} ${screen.columns} ${row} ${column} 0x0 ${seconds.toFixed(3)}`;
 }
 
 async function answer(script: Script, line: string): Promise<string> {
@@ -73,7 +65,7 @@ async function answer(script: Script, line: string): Promise<string> {
     data.push(...error.message.split('\n').map((text) => text.replace(/\p{Cc}/gu, ' ')));
     result = 'error';
   }
-  const lines = data.map((text) => `data: ${text}\n`).join('');
+  const lines = data.length > 0 ? `data: ${data.join('\ndata: ')}\n` : '';
   return `${lines}${statusLine(script, (performance.now() - start) / 1000)}\n${result}\n`;
 }
 
@@ -86,6 +78,25 @@ export interface ScriptFlags {
 export interface ScriptStreams {
   readonly input: Readable;
   readonly output: Writable;
+}
+
+/** Answers are written together when the script next waits, for a line or for its host. */
+async function answerAll(script: Script, { input, output }: ScriptStreams): Promise<void> {
+  const lines = new Lines(input, MAX_LINE_LENGTH);
+  let [unwritten, scheduled] = ['', false];
+  const flush = (): void => {
+    if (unwritten !== '') output.write(unwritten);
+    [unwritten, scheduled] = ['', false];
+  };
+  for (let line = await lines.next(); line !== undefined;) {
+    const text = await answer(script, line);
+    unwritten += text;
+    line = script.quit ? undefined : lines.take();
+    if (line === undefined || unwritten.length > MAX_UNWRITTEN) flush();
+    else if (!scheduled) scheduled = Boolean(setImmediate(flush));
+    if (output.writableNeedDrain) await once(output, 'drain');
+    if (!script.quit) line ??= await lines.next();
+  }
 }
 
 /** Runs until Quit or the end of the input. Throws RangeError for a bad URL, ActionError if the first host fails. */
@@ -107,10 +118,7 @@ export async function runScript(
   process.once('SIGINT', leave).once('SIGTERM', leave);
   try {
     if (options.host !== undefined) await perform(script, 'Connect', [options.host]);
-    for await (const line of createInterface({ input: decoded(streams.input), crlfDelay: Infinity })) {
-      if (!streams.output.write(await answer(script, line))) await once(streams.output, 'drain');
-      if (script.quit) break;
-    }
+    await answerAll(script, streams);
     await script.terminal.until(() => script.terminal.logical.unit.inbound.isEmpty, FAREWELL_MS);
     await script.terminal.until(() => port.interruptedUntil === undefined);
   } finally {

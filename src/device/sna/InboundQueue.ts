@@ -1,4 +1,4 @@
-import { Category, categoryOf, elementHeader, has, Rh, type Piu } from '../../sna/piu.ts';
+import { carriesData, elementHeader, has, Rh, type Piu } from '../../sna/piu.ts';
 
 /** A response, a command, or a whole chain that is cut into RUs only when the controller says how much it can take. */
 export interface Inbound extends Omit<Piu, 'sequence'> {
@@ -35,14 +35,21 @@ export class InboundQueue {
 
   take(room: number): Piu | undefined {
     if (this.isEmpty) return undefined;
-    const { number, ruLimit, ...headers } = this.#waiting[0];
-    const whole = { ...headers, sequence: number() };
-    const divisible = categoryOf(whole) === Category.Data && !has(whole, Rh.Response);
+    const whole = this.#waiting[0];
+    const { expedited, destination, origin, rh, ru } = whole;
     const start = this.#taken;
-    const end = Math.min(whole.ru.length, divisible ? start + Math.min(room, ruLimit) : Infinity);
-    const last = end === whole.ru.length;
+    const end = Math.min(ru.length, carriesData(whole) ? start + Math.min(room, whole.ruLimit) : Infinity);
+    const [first, last] = [start === 0, end === ru.length];
     this.#taken = last ? 0 : end;
     if (last) this.#waiting.shift();
-    return { ...whole, rh: elementHeader(whole.rh, start === 0, last), ru: whole.ru.subarray(start, end) };
+    const sequence = whole.number();
+    return {
+      expedited,
+      destination,
+      origin,
+      sequence,
+      rh: elementHeader(rh, first, last),
+      ru: first && last ? ru : ru.subarray(start, end),
+    };
   }
 }
