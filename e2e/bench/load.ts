@@ -1,5 +1,6 @@
 // One gateway under load.
 
+import { setPriority } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Script } from '../support/Script.ts';
 import {
@@ -33,24 +34,30 @@ export async function scale() {
   for (const count of (process.env.DFT3270_TERMINALS ?? '1000,2500,5000,10000').split(',').map(Number)) {
     await closeAll();
     const host = await startHost();
-    const bare = await crowd(host, count);
-    const floor = percentile(await bare.run({ seconds: 10, periodMs: PERIOD_MS }), 0.99);
-    bare.kill();
-
     const gateway = await startGateway(host);
     const empty = memoryOf(gateway.pid);
     const terminals = await crowd(gateway.coax, count);
-    await terminals.run({ seconds: 10, periodMs: PERIOD_MS });
+    setPriority(terminals.pid, 19);
+    // The crowd's one process stands for thousands of browsers, and its pauses are none of the gateway's. So it gives way,
+    // and the time is taken by a few more terminals in a process of their own, and by bare sockets to the host in another.
+    const probes = [await crowd(gateway.coax, 100), await crowd(host, 100)];
+    const run = (seconds) =>
+      Promise.all([
+        terminals.run({ seconds, periodMs: PERIOD_MS }),
+        ...probes.map((probe) => probe.run({ seconds, periodMs: 2000 })),
+      ]);
+    await run(10);
     const before = processorTimeOf(gateway.pid);
-    const times = await terminals.run({ seconds: 30, periodMs: PERIOD_MS });
+    const [crowds, times, floors] = await run(30);
     const processor = processorTimeOf(gateway.pid) - before;
     await sleep(2000);
-    const kB = (memoryOf(gateway.pid) - empty) / count;
+    const kB = (memoryOf(gateway.pid) - empty) / (count + 100);
     report(`${count} terminals`, {
       'median ms': median(times),
       '99th percentile ms': percentile(times, 0.99),
-      'added to bare sockets': percentile(times, 0.99) - floor,
-      'processor ms a transaction': (1000 * processor) / times.length,
+      'added to bare sockets': percentile(times, 0.99) - percentile(floors, 0.99),
+      "the crowd's own 99th": percentile(crowds, 0.99),
+      'processor ms a transaction': (1000 * processor) / (crowds.length + times.length),
       'kB a terminal': kB,
       'ratio to s3270': kB / s3270,
     });

@@ -12,7 +12,8 @@ async function newPage() {
   return browser.newPage({ viewport: { width: 1600, height: 1000 } });
 }
 
-const sees = (page, text) => page.getByRole('region', { name: 'Screen', exact: true }).getByText(text).waitFor();
+const sees = (page, text) =>
+  page.getByRole('region', { name: 'Screen', exact: true }).getByText(text).first().waitFor();
 
 export async function size() {
   const [page, scripts] = [await newPage(), []];
@@ -30,11 +31,11 @@ function timeKeys(target) {
   window.addEventListener('keydown', ({ timeStamp }) => (pressed = timeStamp), true);
   new MutationObserver(() => {
     if (!pressed || target.textContent === shown) return;
-    const [start, written] = [pressed, performance.now()];
+    const start = pressed;
     const channel = new MessageChannel();
     [pressed, shown] = [0, target.textContent];
     // Timers and messages wait for a frame that is under way, as is the one in which xterm.js writes its rows.
-    channel.port1.onmessage = () => window.times.push([written - start, performance.now() - start]);
+    channel.port1.onmessage = () => window.times.push(performance.now() - start);
     channel.port2.postMessage(0);
   }).observe(target, { childList: true, subtree: true, characterData: true });
 }
@@ -46,9 +47,9 @@ async function type(page, target) {
   await target.evaluate(timeKeys);
   for (let count = 0; count < 300; count++) {
     await page.keyboard.press(count % 60 < 30 ? 'x' : 'Backspace');
-    await sleep(40 + Math.random() * 60);
+    await sleep(80 + Math.random() * 80); // about 100 words a minute
   }
-  const times = (await page.evaluate(() => window.times)).map(([, painted]) => painted);
+  const times = await page.evaluate(() => window.times);
   return { keys: times.length, 'median ms': median(times), '95th percentile ms': percentile(times, 0.95) };
 }
 

@@ -38,7 +38,7 @@ test('a reload brings back the terminals and what was typed, but not a password,
   const { contents, screens } = JSON.parse(Object.values(JSON.parse(stored))[0]);
   const bytes = [contents, ...screens].map((sealed) => Buffer.from(sealed, 'base64').toString('hex')).join();
   expect([
-    bytes.length > 40_000,
+    bytes.length > 10_000,
     [ebcdic('secret'), ebcdic('Corner')].some((text) => bytes.includes(text)),
     left,
   ]).toEqual([true, false, 0]);

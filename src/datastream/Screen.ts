@@ -1,3 +1,4 @@
+import { ByteReader, ByteWriter, NO_BYTES } from '../bytes/bytes.ts';
 import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../sna/bind.ts';
 import { Aid, AttributeType, CharacterSet, DEFAULT_VALUE, FieldBit, FieldDisplay, ReplyMode } from './codes.ts';
 
@@ -98,21 +99,25 @@ export class Screen {
     return { sizes, rows, columns, cursor, aid, replyMode, replyTypes };
   }
 
-  /** The six arrays in a row, with null for each character whose address is in `without`. */
+  /** For each array a byte that says whether it is in use, and if so the array. The characters at `without` are null. */
   pack(without: readonly number[]): Uint8Array {
-    const packed = new Uint8Array(this.#planes.length * this.positions);
-    this.#planes.forEach((plane, at) => packed.set(plane.subarray(0, this.positions), at * this.positions));
-    for (const plane of [this.codes, this.characterSet]) {
-      for (const address of without)
-        if (!this.startsField(address)) packed[this.#planes.indexOf(plane) * this.positions + address] = 0;
+    const packed = new ByteWriter();
+    for (const whole of this.#planes) {
+      const hides = without.length > 0 && (whole === this.codes || whole === this.characterSet);
+      const plane = hides ? whole.slice(0, this.positions) : whole.subarray(0, this.positions);
+      if (hides) for (const address of without) if (!this.startsField(address)) plane[address] = 0;
+      let used = 0;
+      for (let at = 0; at < plane.length && used === 0; at++) used = plane[at];
+      packed.byte(used).bytes(used === 0 ? NO_BYTES : plane);
     }
-    return packed;
+    return packed.take();
   }
 
   restore(state: ScreenState, packed: Uint8Array): void {
+    const input = new ByteReader(packed, () => new RangeError('A packed screen is cut short'));
     this.erase(state);
     Object.assign(this, state);
-    this.#planes.forEach((plane, at) => plane.set(packed.subarray(at * this.positions, (at + 1) * this.positions)));
+    for (const plane of this.#planes) if (input.byte() !== 0) plane.set(input.bytes(this.positions));
   }
 
   resetReplyMode(): void {

@@ -34,14 +34,6 @@ const SPACE = ' '.charCodeAt(0);
 const UNITS = new Uint16Array(MAX_POSITIONS);
 const UTF_16 = new TextDecoder('utf-16le');
 
-/** Calls `visit` for each position that shows a character: not for attributes, nor in non-display fields. */
-function eachVisible(screen: Screen, visit: (address: number, field: number) => void): void {
-  for (let address = 0, field = screen.fieldAt(0); address < screen.positions; address++) {
-    if (screen.startsField(address)) field = address;
-    else if (!isHidden(screen.attributes[field] ?? 0)) visit(address, field);
-  }
-}
-
 /** One UTF-16 unit for each position, row after row. */
 export function visibleText(screen: Screen, codePage: CodePage): string {
   const [own, apl] = [glyphsOf(codePage), glyphsOf(APL)];
@@ -71,18 +63,33 @@ function colorIndex(own: number, fields: number, fallback: number): number {
   return (own >= Color.NeutralBlack ? own : fields >= Color.NeutralBlack ? fields : fallback) - Color.NeutralBlack;
 }
 
+function lookAt(screen: Screen, address: number, field: number): number {
+  const attribute = screen.attributes[field] ?? 0;
+  const highlight = screen.highlight[address] || screen.highlight[field] || Highlight.None;
+  const underlined = screen.isApl(address, field) && isUnderlinedCapital(screen.codes[address]);
+  return (
+    colorIndex(screen.foreground[address], screen.foreground[field], baseColor(attribute)) |
+    (colorIndex(screen.background[address], screen.background[field], Color.NeutralBlack) << 4) |
+    ((highlight - Highlight.None) << 8) |
+    (isIntensified(attribute) ? Look.Intensified : 0) |
+    (underlined ? Look.Underscore : 0)
+  );
+}
+
+/** Attributes and non-display fields have the plain look. */
 export function visibleLooks(screen: Screen): Uint16Array {
-  const looks = new Uint16Array(screen.positions).fill(Color.Green - Color.NeutralBlack);
-  eachVisible(screen, (address, field) => {
-    const attribute = screen.attributes[field] ?? 0;
-    const highlight = screen.highlight[address] || screen.highlight[field] || Highlight.None;
-    const underlined = screen.isApl(address, field) && isUnderlinedCapital(screen.codes[address]);
-    looks[address] =
-      colorIndex(screen.foreground[address], screen.foreground[field], baseColor(attribute)) |
-      (colorIndex(screen.background[address], screen.background[field], Color.NeutralBlack) << 4) |
-      ((highlight - Highlight.None) << 8) |
-      (isIntensified(attribute) ? Look.Intensified : 0) |
-      (underlined ? Look.Underscore : 0);
-  });
+  const { attributes, foreground, background, highlight, characterSet, positions } = screen;
+  const looks = new Uint16Array(positions).fill(Color.Green - Color.NeutralBlack);
+  let field = screen.fieldAt(0);
+  let hidden = isHidden(attributes[field] ?? 0);
+  /** The look of the field's characters that have no attribute of their own, once one has been met. */
+  let fieldsLook = -1;
+  for (let at = 0; at < positions; at++) {
+    if (attributes[at] !== 0) [field, hidden, fieldsLook] = [at, isHidden(attributes[at]), -1];
+    else if (hidden) continue;
+    else if (foreground[at] | background[at] | highlight[at] | characterSet[at] | (field < 0 ? 0 : characterSet[field]))
+      looks[at] = lookAt(screen, at, field);
+    else looks[at] = fieldsLook < 0 ? (fieldsLook = lookAt(screen, at, field)) : fieldsLook;
+  }
   return looks;
 }

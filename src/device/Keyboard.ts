@@ -38,6 +38,8 @@ export class Keyboard {
   insert = false;
   /** How many keys have been turned away since the keyboard was last free, so that none is lost unnoticed. */
   refused = 0;
+  /** How many keys have gone to a host. */
+  attentions = 0;
   readonly #display: Display;
   readonly #attachment: Attachment;
   readonly #copier: Copier;
@@ -122,6 +124,7 @@ export class Keyboard {
   /** Attn and SysReq act at once, also on a locked keyboard, and call off what was typed ahead. */
   #interrupt(available: boolean): KeyResult {
     if (!available) return this.#fail('unavailable');
+    this.attentions++;
     this.abandon();
     return 'done';
   }
@@ -218,6 +221,7 @@ export class Keyboard {
     if (sscp && aid !== Aid.Enter && aid !== Aid.Clear) return this.#fail('unavailable');
     if (aid === Aid.Clear) display.erase();
     this.insert = false;
+    this.attentions++;
     display.pastCheck = undefined;
     if (!sscp) {
       display.screen.aid = aid;

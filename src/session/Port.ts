@@ -46,13 +46,13 @@ export class Port {
   tap: ((frames: Uint16Array, answer: Uint16Array | undefined) => void) | undefined;
   /** While the link is being resumed: the time on the wall clock at which that will be too late. */
   interruptedUntil: number | undefined;
-  /** Whether a key has been pressed since the last report. */
-  keyed = false;
   readonly options: PortOptions;
   readonly #openLink: OpenLink;
   readonly #runner: Runner;
   readonly #listeners = new Set<() => void>();
   #link: Link | undefined;
+  /** How many attention keys had been pressed by the last report. */
+  #attentions = 0;
   /** Until the welcome with this token, what the gateway says is for the device that this one has replaced. */
   #awaitedToken: string | undefined;
 
@@ -138,8 +138,9 @@ export class Port {
 
   #report(message: Uint8Array): void {
     this.#link?.send(message);
-    if (this.keyed) this.#link?.expectAnswer?.();
-    this.keyed = false;
+    const attentions = this.device.terminals.reduce((sum, { keyboard }) => sum + keyboard.attentions, 0);
+    if (attentions !== this.#attentions) this.#link?.expectAnswer?.();
+    this.#attentions = attentions;
   }
 
   #receive(message: Message): void {

@@ -140,7 +140,6 @@ export class Terminal {
 
   /** With no connection to wait for, a key is refused and not typed ahead. */
   press(stroke: Keystroke): KeyResult {
-    this.port.keyed = true;
     return this.connection.state === 'idle' || this.isPrinter ? 'refused' : this.logical.press(stroke);
   }
 

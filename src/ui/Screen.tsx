@@ -5,7 +5,7 @@ import { ScreenView } from './ScreenView.ts';
 import { useTerminal, useTerminalStore, type TerminalState } from './store.ts';
 
 /** The terminal in a pane. With tabs there is one pane, for whichever terminal has the keyboard. */
-export function terminalAt({ view }: TerminalState, pane: number): TerminalView | undefined {
+export function terminalAt({ view }: Pick<TerminalState, 'view'>, pane: number): TerminalView | undefined {
   return view?.tiled ? view.terminals[pane] : view?.terminals.find(({ index }) => index === view.active);
 }
 
@@ -16,13 +16,18 @@ interface ScreenProps {
   readonly covered: boolean;
 }
 
-/** The same screen as text, for screen readers. */
+/** The same screen as text, for screen readers. Each row is a block, so that a key has only its own row laid out again. */
 function ScreenText({ pane, active }: Omit<ScreenProps, 'covered'>): JSX.Element {
   const picture = useTerminal((state) => terminalAt(state, pane)?.picture);
   const index = useTerminal((state) => terminalAt(state, pane)?.index ?? 0);
+  const rows = picture ? rowsOf(picture) : [];
   return (
     <section className="unseen" aria-label={active ? 'Screen' : `Screen of terminal ${index + 1}`}>
-      <pre>{picture && rowsOf(picture).join('\n')}</pre>
+      <pre>
+        {rows.map((row, at) => (
+          <div key={at}>{at < rows.length - 1 ? `${row}\n` : row}</div>
+        ))}
+      </pre>
     </section>
   );
 }
@@ -39,12 +44,10 @@ export function Screen({ pane, active, covered }: ScreenProps): JSX.Element {
     if (!container.current) return undefined;
     const { press, act, notify } = store.getState();
     const view = (screen.current = new ScreenView(container.current, { strokes: press, action: act, notice: notify }));
-    const update = (state: TerminalState): void => {
-      const terminal = terminalAt(state, pane);
+    const unsubscribe = store.getState().watch((latest) => {
+      const terminal = terminalAt({ view: latest }, pane);
       if (terminal?.picture) view.show(terminal.picture, terminal.status.insert);
-    };
-    update(store.getState());
-    const unsubscribe = store.subscribe(update);
+    });
     return () => {
       unsubscribe();
       view.dispose();

@@ -82,7 +82,8 @@ export class ScreenView {
       xterm.reset(); // resizing reflows the old lines, which can leave the view scrolled
       this.#fit();
     }
-    if (picture.text !== shown?.text) xterm.clearSelection();
+    // After input xterm.js takes in a write at once, and not after a timer, which can cost a frame. Input ends a selection.
+    if (picture.text !== shown?.text || !xterm.hasSelection()) xterm.input('');
     [this.#shown, this.#next, this.#writing] = [picture, undefined, true];
     xterm.write(toAnsi(picture, shown), () => {
       this.#writing = false;

@@ -35,7 +35,10 @@ export interface TerminalState extends Pick<Controls, 'service'> {
    */
   readonly focus: { readonly on: 'screen' | 'terminal' | 'toolbar' } | undefined;
 
-  show(view: View): void;
+  /** `painter` hears of each view at once. `view` follows a moment later if only a screen has changed. */
+  watch(painter: (view: View) => void): () => void;
+  show(view: View, onlyPictures: boolean): void;
+  forget(): void;
   press(strokes: readonly Keystroke[]): void;
   act(action: Binding['action']): void;
   /** These three are for the terminal that has the keyboard. Without a target, the last one. */
@@ -72,8 +75,13 @@ function commands(
   };
 }
 
-export const createTerminalStore = ({ service, connectFirst }: Controls): TerminalStore =>
-  createStore<TerminalState>((set, get) => ({
+/** Long enough for a typed character to be painted before React is given work. */
+const AFTER_PAINT_MS = 12;
+
+export function createTerminalStore({ service, connectFirst }: Controls): TerminalStore {
+  const painters = new Set<(view: View) => void>();
+  let [latest, timer]: [View?, ReturnType<typeof setTimeout>?] = [];
+  return createStore<TerminalState>((set, get) => ({
     view: undefined,
     failure: undefined,
     notice: undefined,
@@ -83,9 +91,27 @@ export const createTerminalStore = ({ service, connectFirst }: Controls): Termin
     focus: undefined,
     service,
 
-    show(view) {
+    watch(painter) {
+      painters.add(painter);
+      if (latest) painter(latest);
+      return () => painters.delete(painter);
+    },
+    show(view, onlyPictures) {
       const before = get().view;
-      set({ view, ...(before && arrangement(before) !== arrangement(view) && { focus: { on: 'terminal' } }) });
+      latest = view;
+      for (const painter of painters) painter(view);
+      if (!onlyPictures)
+        set({ view, ...(before && arrangement(before) !== arrangement(view) && { focus: { on: 'terminal' } }) });
+      else {
+        timer ??= setTimeout(() => {
+          timer = undefined;
+          set({ view: latest });
+        }, AFTER_PAINT_MS);
+      }
+    },
+    forget() {
+      latest = undefined;
+      set({ view: undefined, failure: undefined, panel: undefined });
     },
     press(strokes) {
       void service()?.press(strokes);
@@ -114,6 +140,7 @@ export const createTerminalStore = ({ service, connectFirst }: Controls): Termin
     hideKeys: () => set({ showsKeys: false, focus: { on: 'screen' } }),
     togglePanel: (panel) => set({ panel: get().panel === panel ? undefined : panel, focus: { on: 'terminal' } }),
   }));
+}
 
 export const StoreContext = createContext<TerminalStore | undefined>(undefined);
 

@@ -97,7 +97,7 @@ class TerminalElement extends HTMLElement {
     this.#name = '';
     this.#worker?.close();
     this.#worker = undefined;
-    this.#store.setState({ view: undefined, failure: undefined, panel: undefined });
+    this.#store.getState().forget();
   }
 
   #remove(): void {

@@ -133,6 +133,22 @@ describe('a cut', () => {
   });
 });
 
+test('a host that writes faster than the page takes it is held back, and then loses nothing', async () => {
+  const network = new Network();
+  const host = await network.at(FORM);
+  const { page } = network;
+  host.emit(...Array.from({ length: 200 }, (_, at) => host.record(`f5c2 ${digits(at)} ${'40'.repeat(1900)}`)));
+  for (let round = 0; round < 50; round++) {
+    page.wire.deliver('down');
+    page.wire.deliver('up');
+    network.clock.advance(100);
+    await quiet();
+  }
+  expect([host.paused, Number(page.text) < 20]).toEqual([true, true]);
+  await network.wait(10_000);
+  expect([host.paused, page.text]).toEqual([false, '0199']);
+});
+
 test('ten idle minutes cost a probe and its answer every 25 s, and nothing else', async () => {
   const network = new Network();
   await network.at(FORM);

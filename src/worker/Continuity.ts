@@ -11,11 +11,14 @@ import type { Target } from './Slot.ts';
 import type { TerminalService } from './TerminalService.ts';
 
 /**
- * Beyond a burst, what no key has caused is let go once a frame. So a host that writes faster than a page could paint
+ * Beyond a burst, all but attention keys is let go once in two frames. So a host that writes faster than a page could paint
  * finds its window shut, and leaves the processor to the operator.
  */
-const FRAME_MS = 16;
+const PACE_MS = 33;
 const BURST = 8;
+
+/** With nothing held back, a checkpoint waits until the key that changed the screen has been painted. */
+const AFTER_PAINT_MS = 12;
 
 /** Hands the page a checkpoint, or with none says that there is nothing to go on with. Resolves once the page has it. */
 export type Keep = (checkpoint: Checkpoint | undefined) => Promise<void>;
@@ -33,10 +36,11 @@ export class Continuity {
   #seal: Seal | undefined;
   /** What the page's checkpoint has: its count of messages and contents, and the revision of each screen. */
   #kept: { sent?: number; contents?: string; revisions: number[] } = { revisions: [] };
-  #keyed = false;
+  /** An attention key is among what is held back. */
+  #urgent = false;
   /** When the burst will have been paid off. */
   #busyUntil = 0;
-  #scheduled = false;
+  #timer: { readonly due: number; readonly cancel: () => void } | undefined;
 
   constructor(openWire: OpenWire, keep: Keep, inherited: Checkpoint | undefined, clock: Clock = systemClock) {
     this.#openWire = openWire;
@@ -59,12 +63,14 @@ export class Continuity {
     [this.#link, this.#seal, this.#kept] = [link, undefined, { revisions: [] }];
     return {
       close: (reason) => link.close(reason),
-      expectAnswer: () => link.expectAnswer(),
+      expectAnswer: () => {
+        this.#urgent = true;
+        link.expectAnswer();
+      },
       send: (message) => {
         const port = this.#service?.port;
         const redacted = typeof message !== 'string' && port && withoutSecrets(message, port.device);
         if (redacted) this.#redacted.set(message, redacted);
-        this.#keyed ||= port?.keyed === true;
         link.send(message);
       },
     };
@@ -74,7 +80,7 @@ export class Continuity {
   start(service: TerminalService, target: Target): void {
     [this.#service, this.#target] = [service, target];
     service.port.subscribe(() => this.#changed());
-    service.onArranged = () => this.#later(0);
+    service.onArranged = () => this.#later(AFTER_PAINT_MS);
     if (this.#inherited) service.awaitRestoring();
     else service.connect(0, target);
   }
@@ -123,29 +129,31 @@ export class Continuity {
   #changed(): void {
     const holdsBack = this.#link?.claim.sent !== this.#kept.sent;
     if (holdsBack && this.#service?.port.isAtRest) this.#commit();
-    else this.#later(0); // after the screen has gone to the page
+    else this.#later(holdsBack ? 0 : AFTER_PAINT_MS);
   }
 
   #later(milliseconds: number): void {
-    if (this.#scheduled) return;
-    this.#scheduled = true;
-    this.#clock.after(milliseconds, () => {
-      this.#scheduled = false;
+    const due = this.#clock.now() + milliseconds;
+    if (this.#timer && this.#timer.due <= due) return;
+    this.#timer?.cancel();
+    const cancel = this.#clock.after(milliseconds, () => {
+      this.#timer = undefined;
       this.#commit();
     });
+    this.#timer = { due, cancel };
   }
 
   #commit(): void {
     const [link, service, now] = [this.#link, this.#service, this.#clock.now()];
     if (!link?.greeting || link.isClosed || !service) return;
-    const wait = this.#keyed || service.port.keyed ? 0 : this.#busyUntil - now - BURST * FRAME_MS;
+    const wait = this.#urgent ? 0 : this.#busyUntil - now - BURST * PACE_MS;
     if (wait > 0) return this.#later(wait);
     const { claim } = link;
     const checkpoint = this.#checkpoint(link, service, (this.#seal ??= sealWith(link.greeting.key)));
     if (!checkpoint) return;
-    [this.#keyed, this.#busyUntil] = [
+    [this.#urgent, this.#busyUntil] = [
       false,
-      Math.min(Math.max(now, this.#busyUntil), now + BURST * FRAME_MS) + FRAME_MS,
+      Math.min(Math.max(now, this.#busyUntil), now + BURST * PACE_MS) + PACE_MS,
     ];
     void this.#keep(checkpoint).then(() => link.release(claim));
   }

@@ -16,7 +16,7 @@ const FAREWELL_MS = 1000;
 export type RemoteService = Remote<WorkerApi>['service'];
 
 export interface DeviceListener {
-  show(view: View): void;
+  show(view: View, onlyPictures: boolean): void;
   /** The worker could not start, or has crashed. */
   failed(reason: string): void;
 }
@@ -37,7 +37,7 @@ export class DeviceWorker {
     this.#worker.addEventListener('error', ({ message }) => listener.failed(message || 'The worker could not start'));
     let view: View | undefined;
     const show = proxy(async (update: Update) => {
-      if (!signal.aborted) listener.show((view = applyUpdate(view, update)));
+      if (!signal.aborted) listener.show((view = applyUpdate(view, update)), update.onlyPictures);
     });
     const keep = proxy(async (checkpoint: Checkpoint | undefined) => store.update(checkpoint));
     for (const type of ['online', 'offline', 'focus', 'pageshow'])

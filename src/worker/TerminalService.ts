@@ -226,6 +226,6 @@ export class TerminalService {
     const same = rest === sent.rest && link === sent.link && jobs === sent.jobs;
     this.#sent = { rest, link, jobs };
     if (same && terminals.every(({ picture }) => !picture)) return undefined;
-    return { ...small, ...(link !== sent.link && { link }), ...(jobs !== sent.jobs && { jobs }) };
+    return { ...small, onlyPictures: same, ...(link !== sent.link && { link }), ...(jobs !== sent.jobs && { jobs }) };
   }
 }

@@ -41,7 +41,7 @@ export interface View {
 }
 
 /** Whatever is left out, pictures too, is as it was. */
-export type Update = Omit<View, 'jobs' | 'link'> & Partial<View>;
+export type Update = Omit<View, 'jobs' | 'link'> & Partial<View> & { readonly onlyPictures: boolean };
 
 export function applyUpdate(before: View | undefined, update: Update): View {
   const pictureBefore = (index: number): Picture | undefined =>
