@@ -141,6 +141,7 @@ export class Controller implements Tenant {
   #hear(message: DeviceMessage | undefined): void {
     if (message?.type === 'customize') this.#customized.set(message.terminal, [message, requestFor(message)]);
     if (message?.type === 'reattach') this.#reattach(message);
+    if (message?.type === 'release') this.#release(message.terminal);
     if (message?.type === 'test') this.#test(message.request);
     if (message?.type === 'printer') this.#matrix.browser ??= browserPrinter((printout) => this.#send(printout));
   }
@@ -161,6 +162,11 @@ export class Controller implements Tenant {
     this.#options.onReattach?.(token);
     this.#tell({ type: 'welcome', hosts: [...this.#options.hosts], reattached: token });
     this.#context.port.start();
+  }
+
+  #release(terminal: number): void {
+    this.#detached.get(terminal)?.close();
+    if (this.#detached.delete(terminal)) this.#monitor.drop(terminal);
   }
 
   #test(request: TestRequest): void {

@@ -62,7 +62,7 @@ export class TerminalLine {
 
   /** Whether there is a host connection, or something of one that the device has not had. */
   get isInUse(): boolean {
-    return this.#open || this.#outbox.bytes > 0;
+    return this.#open || this.#outbox.bytes > 0 || this.#waiting.length > 0;
   }
 
   get queuedBytes(): number {
@@ -73,7 +73,8 @@ export class TerminalLine {
   /** Throws SegmentError. */
   segment(segment: Uint8Array): void {
     const piu = this.#segments.add(segment);
-    if (!piu || !this.#open) return;
+    // After a reload, a printer may still be given what a host sent before it closed.
+    if (!piu || !(this.#open || this.#request.printer)) return;
     const wasBusy = this.#hostSide.isBusy;
     this.#hostSide.fromDevice(piu);
     if (wasBusy) this.#drain();

@@ -154,7 +154,9 @@ export class LogicalTerminal implements UnitOwner {
     const code = unpackCheck(second, third);
     switch (status) {
       case UnitStatus.LuActive:
-        return second === Activation.Recovery ? this.#recover() : this.activeUnit.activate(this.address, third);
+        if (second === Activation.Recovery) return this.#recover();
+        this.disinherit();
+        return this.activeUnit.activate(this.address, third);
       case UnitStatus.LuInactive:
         this.activeUnit.deactivate();
         return this.keyboard.abandon();

@@ -71,6 +71,8 @@ export class Terminal {
   /** What it last went online with, and whether it has been restored and is yet to go online again. */
   #options: ConnectOptions | undefined;
   #restored = false;
+  /** The gateway has been told to keep a host connection for it, and may still be waiting for it to come online. */
+  #claimed = false;
   #attempt = 0;
 
   constructor(port: Port, logical: LogicalTerminal) {
@@ -135,6 +137,7 @@ export class Terminal {
     [this.isPrinter, this.associate, this.#restored] = [isPrinter(options), options.associate, this.#isLive];
     this.display.configure(settingsFor(options, this.port));
     this.logical.restore(state, screen);
+    this.#claimed = this.#restored;
     return this.#restored ? attempt : undefined;
   }
 
@@ -167,6 +170,7 @@ export class Terminal {
 
   /** Goes online, if a connection is wanted and the link is open. */
   dial(): void {
+    this.#releaseClaim();
     const [wanted, link] = [this.#wanted, this.port.state];
     if (link.name === 'open' && this.#restored && this.#options) {
       this.#restored = false;
@@ -233,5 +237,12 @@ export class Terminal {
     this.#attempt++;
     this.connection = connection;
     this.port.device.goOffline(this.logical);
+    this.#releaseClaim();
+  }
+
+  #releaseClaim(): void {
+    if (!this.#claimed || this.#isLive || this.port.state.name !== 'open') return;
+    this.#claimed = false;
+    this.port.tell({ type: 'release', terminal: this.logical.index });
   }
 }

@@ -2,7 +2,8 @@ import { ByteWriter } from '../bytes/bytes.ts';
 import { decodeMessage, encodeMessage } from '../coax/messages.ts';
 import { Tca } from '../coax/tca.ts';
 import type { Device } from '../device/Device.ts';
-import { carriesData, RH_LENGTH, TH_LENGTH } from '../sna/piu.ts';
+import { carriesFields } from '../device/sna/DisplayUnit.ts';
+import { RH_LENGTH, TH_LENGTH } from '../sna/piu.ts';
 import { headerIn, originOf } from '../sna/segments.ts';
 import { decodeReport, encodeFinding, type Finding } from '../tunnel/report.ts';
 
@@ -14,11 +15,12 @@ export interface Redacted {
 
 /**
  * A report that has just been made, with an empty RU in place of each that may hold what was typed in a non-display
- * field. Undefined if it has none.
+ * field. Undefined if it has none. It is to be called once for each report, in turn.
  */
 export function withoutSecrets(report: Uint8Array, device: Device): Redacted | undefined {
-  const secretive = device.terminals.filter(({ display }) => display.hasSecrets);
+  const secretive = device.terminals.filter(({ unit }) => unit.sentSecret);
   if (secretive.length === 0) return undefined;
+  for (const { unit } of secretive) unit.sentSecret = !unit.inbound.isEmpty;
   const terminals: number[] = [];
   const redact = (finding: Finding): Finding => {
     if (finding.kind !== 'bytes' || finding.address < Tca.DataArea) return finding;
@@ -26,7 +28,7 @@ export function withoutSecrets(report: Uint8Array, device: Device): Redacted | u
     if (!message) return finding;
     const [rh, headers] = [headerIn(message.data), TH_LENGTH + RH_LENGTH];
     const terminal = secretive.find(({ address }) => address === originOf(message.data));
-    if (!terminal || rh === undefined || !carriesData({ rh, ru: message.data.subarray(headers) })) return finding;
+    if (!terminal || rh === undefined || !carriesFields({ rh, ru: message.data.subarray(headers) })) return finding;
     terminals.push(terminal.index);
     return { ...finding, bytes: encodeMessage(message.data.subarray(0, headers), message.flags) };
   };

@@ -14,6 +14,8 @@ export const DEFAULT_HOLD: HoldSettings = { seconds: 300, megabytes: 256 };
 
 /** What a held port counts for, besides its queues. */
 export const PORT_BYTES = 100_000;
+/** A port without a host connection may have been about to make one. */
+const UNUSED_SECONDS = 15;
 const SWEEP_MS = 1000;
 
 export type PortNews = 'held' | 'resumed' | 'refused' | 'ended';
@@ -87,8 +89,9 @@ export class PortKeeper {
   }
 
   #cut(port: KeptPort): void {
-    if (!port.tenant?.isInUse || this.#hold.seconds === 0) return port.end(CloseCode.Gone, 'The link was lost');
-    this.#held.set(port, this.#clock.now() + this.#hold.seconds * 1000);
+    const seconds = Math.min(this.#hold.seconds, port.tenant?.isInUse ? Infinity : UNUSED_SECONDS);
+    if (seconds === 0) return port.end(CloseCode.Gone, 'The link was lost');
+    this.#held.set(port, this.#clock.now() + seconds * 1000);
     this.#byToken.get(port.token)?.tell('held');
     this.#cancelSweep ??= this.#clock.after(SWEEP_MS, () => this.#sweep());
   }

@@ -22,6 +22,7 @@ const RETRY_MS = { first: 200, longest: 4000 } as const;
 /** The link as an earlier page left it. */
 export interface Inheritance {
   readonly claim: Claim;
+  readonly holdSeconds: number;
   /** Called at the gateway's greeting. Gives the messages after the `received` that it has, or throws TunnelError. */
   accept(greeting: Greeting): readonly Message[];
 }
@@ -182,7 +183,7 @@ export class ResumingLink implements Link {
   }
 
   get #holdSeconds(): number {
-    return this.greeting?.holdSeconds ?? 0;
+    return (this.greeting ?? this.#inheritance)?.holdSeconds ?? 0;
   }
 
   /** By the wall clock, which also runs while a laptop sleeps. */

@@ -92,6 +92,8 @@ const FROM_DEVICE = {
     token: z.string().check(z.regex(TOKEN)),
     terminals: z.array(z.object({ terminal, attempt: z.int() })),
   }),
+  /** It will not take over this one after all. */
+  release: z.object({ type: z.literal('release'), terminal }),
   /** The device's end takes printouts. */
   printer: z.object({ type: z.literal('printer') }),
   /** A service request, as from a 3274's test mode. */

@@ -47,18 +47,24 @@ export class CheckpointStore {
   }
 
   #read(): Checkpoint | undefined {
-    const { version, claim, contents, screens } = JSON.parse(sessionStorage.getItem(this.#key) ?? '{}');
+    const { version, claim, holdSeconds, contents, screens } = JSON.parse(sessionStorage.getItem(this.#key) ?? '{}');
     if (version !== VERSION || !/^[\w.-]+$/.test([claim.received, claim.sent, ...claim.tokens].join('.')))
       return undefined;
-    return { claim, contents: fromBase64(contents), screens: screens.map(fromBase64) };
+    return {
+      claim,
+      holdSeconds: Number(holdSeconds) || 0,
+      contents: fromBase64(contents),
+      screens: screens.map(fromBase64),
+    };
   }
 
   #write(): void {
     if (!this.checkpoint) return;
-    const { claim, contents, screens } = this.checkpoint;
+    const { claim, holdSeconds, contents, screens } = this.checkpoint;
     const stored = {
       version: VERSION,
       claim,
+      holdSeconds,
       contents: toBase64(contents),
       screens: screens.map((screen = contents) => toBase64(screen)),
     };

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FORM, quiet } from '../session/rig.testkit.ts';
-import { sealWith } from './checkpoint.ts';
 import { Network } from './network.testkit.ts';
 
 const digits = (number) => Array.from(String(number).padStart(4, '0'), (digit) => `f${digit}`).join('');
@@ -188,27 +187,8 @@ describe('a reload', () => {
   /** An input field, a non-display one, and one that the host has filled and hidden. */
   const LOGON = 'f5c2 1d40 13 11c150 1d4c 11c260 1d6d e2e3c1e3c5 1d60';
 
-  const opened = (network) => {
-    const { key } = JSON.parse(network.greetings.at(-1));
-    const { contents, screens } = network.page.checkpoint;
-    return [contents, ...screens].map((sealed) => Buffer.from(sealWith(key).decrypt(sealed)));
-  };
-
   async function atLogon() {
     const network = new Network();
-    const accept = network.accept;
-    network.greetings = [];
-    network.accept = (wire, claim) =>
-      accept(
-        {
-          ...wire,
-          send: (message) => (
-            String(message).startsWith('{"type":"link"') && network.greetings.push(message),
-            wire.send(message)
-          ),
-        },
-        claim,
-      );
     return [network, await network.at(LOGON)];
   }
 
@@ -216,7 +196,7 @@ describe('a reload', () => {
     const [network, host] = await atLogon();
     network.page.type('ada{Tab}QQQQ{Home}{Insert}');
     await network.settle();
-    expect(opened(network).some((plain) => plain.includes(Buffer.from('d8d8', 'hex')))).toBe(false);
+    expect(network.opened().some((plain) => plain.includes(Buffer.from('d8d8', 'hex')))).toBe(false);
     expect(Buffer.from(network.page.checkpoint.screens[0]).includes(Buffer.from('818481', 'hex'))).toBe(false);
     network.reload().type('x{Enter}');
     await network.settle();
@@ -229,7 +209,7 @@ describe('a reload', () => {
     network.cut();
     network.page.type('ada{Tab}QQQQ{Enter}more');
     await network.settle();
-    expect(opened(network).some((plain) => plain.includes('216,216') || plain.includes('more'))).toBe(false);
+    expect(network.opened().some((plain) => plain.includes('216,216') || plain.includes('more'))).toBe(false);
     network.offline = false;
     network.reload();
     await network.settle();

@@ -56,7 +56,11 @@ export class Continuity {
       { ...listener, closed: (reason) => this.#closed(listener, reason) },
       {
         clock: this.#clock,
-        inheritance: inherited && { claim: inherited.claim, accept: (greeting) => this.#restore(inherited, greeting) },
+        inheritance: inherited && {
+          claim: inherited.claim,
+          holdSeconds: inherited.holdSeconds,
+          accept: (greeting) => this.#restore(inherited, greeting),
+        },
         onHeldBack: () => this.#later(0),
       },
     );
@@ -174,7 +178,12 @@ export class Continuity {
     );
     if (json === kept.contents && claim.sent === kept.sent && screens.every((screen) => !screen)) return undefined;
     this.#kept = { sent: claim.sent, contents: json, revisions };
-    return { claim, contents: seal.encrypt(new TextEncoder().encode(json)), screens };
+    return {
+      claim,
+      holdSeconds: link.greeting?.holdSeconds ?? 0,
+      contents: seal.encrypt(new TextEncoder().encode(json)),
+      screens,
+    };
   }
 
   #unsent(message: Message): Unsent {

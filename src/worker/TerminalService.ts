@@ -2,7 +2,6 @@
 // a key that follows the jump key reaches the new terminal however far behind the page is.
 
 import { Tca } from '../coax/tca.ts';
-import { MAX_TYPE_AHEAD } from '../device/Keyboard.ts';
 import type { Keystroke } from '../device/keys.ts';
 import type { Tray } from '../device/printer/Tray.ts';
 import { Port } from '../session/Port.ts';
@@ -45,8 +44,8 @@ export class TerminalService {
   #active = 0;
   #tiled = false;
   #asked: Target = {};
-  /** What has been typed while the last page's terminals are being restored. */
-  #early: Keystroke[] | undefined;
+  /** What the operator has done while the last page's terminals are being restored, and how many keys each act has. */
+  #early: { readonly act: () => void; readonly keys: number }[] | undefined;
   #restoring: View['restoring'];
   #recorder: Recorder | undefined;
   #painting: 'idle' | 'busy' | 'outdated' = 'idle';
@@ -86,17 +85,20 @@ export class TerminalService {
     );
     [this.#active, this.#tiled, this.#asked, this.#restoring] = [active, tiled, asked, undefined];
     this.port.device.copier.reportLost(lostCopies);
+    const early = this.#takeEarly();
     const differs = JSON.stringify(target) !== JSON.stringify(asked);
     if (differs || this.port.terminals[0].connection.state !== 'connected') this.#reconnectFirst(target, differs);
-    this.#playEarly();
+    for (const { act } of early) act();
+    this.#publish();
   }
 
   /** They could not be. What was typed for them is for no other screen. */
   startAnew(target: Target): void {
-    const typed = this.#early?.length ?? 0;
-    [this.#early, this.#restoring] = [undefined, 'failed'];
+    const early = this.#takeEarly();
+    this.#restoring = 'failed';
     this.connect(0, target);
-    this.port.terminals[0].keyboard.refused += typed;
+    for (const { act, keys } of early) if (keys === 0) act();
+    this.port.terminals[0].keyboard.refused += early.reduce((sum, { keys }) => sum + keys, 0);
   }
 
   /** Ends the host connections now, and not only when the gateway has tired of holding them. */
@@ -105,22 +107,25 @@ export class TerminalService {
   }
 
   connect(index: number, target?: Target): void {
+    if (this.#putOff(() => this.connect(index, target))) return;
     if (index === 0 && target) this.#asked = target;
     this.#slots[index]?.connect(target);
   }
 
   disconnect(index: number): void {
+    if (this.#putOff(() => this.disconnect(index))) return;
     this.#slots[index]?.disconnect();
   }
 
   press(strokes: readonly Keystroke[]): void {
-    if (this.#early) this.#early = this.#early.concat(strokes).slice(0, MAX_TYPE_AHEAD + 1);
-    else this.#slots[this.#active]?.press(strokes);
+    if (strokes.length === 0 || this.#putOff(() => this.press(strokes), strokes.length)) return;
+    this.#slots[this.#active]?.press(strokes);
     if (this.#restoring === 'failed') this.#restoring = undefined;
   }
 
   /** Opens another terminal, if there is room. One without a host takes the keyboard, so that one can be chosen. */
   open(target: Target): void {
+    if (this.#putOff(() => this.open(target))) return;
     const terminal = this.port.terminals.find((_, index) => !this.#slots[index]);
     if (!terminal) return;
     const { index } = terminal.logical;
@@ -129,7 +134,9 @@ export class TerminalService {
     if (target.host === undefined) this.select(index);
   }
 
-  close(index = this.#active): void {
+  close(given?: number): void {
+    if (this.#putOff(() => this.close(given))) return;
+    const index = given ?? this.#active;
     if (index === 0) return;
     if (index === this.#active) this.jump(-1);
     this.disconnect(index);
@@ -138,16 +145,19 @@ export class TerminalService {
   }
 
   select(index: number): void {
+    if (this.#putOff(() => this.select(index))) return;
     if (this.#slots[index]) this.#active = index;
     this.#publish();
   }
 
   jump(step: 1 | -1): void {
+    if (this.#putOff(() => this.jump(step))) return;
     const open = this.#slots.flatMap((slot, index) => (slot ? [index] : []));
     this.select(open[(open.indexOf(this.#active) + step + open.length) % open.length]);
   }
 
   toggleTiles(): void {
+    if (this.#putOff(() => this.toggleTiles())) return;
     this.#tiled = !this.#tiled;
     this.#publish();
   }
@@ -172,11 +182,15 @@ export class TerminalService {
     if (differs || this.port.terminals[0].connection.state !== 'connecting') this.connect(0, target);
   }
 
-  #playEarly(): void {
-    const strokes = this.#early ?? [];
+  /** True if the act has been put off until the terminals are restored. */
+  #putOff(act: () => void, keys = 0): boolean {
+    return this.#early?.push({ act, keys }) !== undefined;
+  }
+
+  #takeEarly(): { readonly act: () => void; readonly keys: number }[] {
+    const early = this.#early ?? [];
     this.#early = undefined;
-    if (strokes.length > 0) this.press(strokes);
-    this.#publish();
+    return early;
   }
 
   #trayFor(terminal: Terminal): Tray {

@@ -9,6 +9,7 @@ import type { Desk } from './TerminalService.ts';
 
 export interface Checkpoint {
   readonly claim: Claim;
+  readonly holdSeconds: number;
   /** `Contents`, as JSON. */
   readonly contents: Uint8Array;
   /** Each terminal's positions. On its way to the page, one that is left out is as it was. */

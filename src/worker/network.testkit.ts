@@ -3,6 +3,7 @@
 import { Controller } from '../controller/Controller.ts';
 import { Host, quiet, TestClock } from '../session/rig.testkit.ts';
 import { PortKeeper } from '../tunnel/PortKeeper.ts';
+import { sealWith } from './checkpoint.ts';
 import { Continuity } from './Continuity.ts';
 import { memoryStore } from './store.testkit.ts';
 import { TerminalService } from './TerminalService.ts';
@@ -99,6 +100,7 @@ export class Network {
   news = [];
   faults = [];
   jobs = memoryStore();
+  #key;
 
   constructor(hold, options) {
     const keeper = new PortKeeper(hold, this.clock);
@@ -112,8 +114,21 @@ export class Network {
         onFailure: (error) => this.faults.push(error),
         ...options,
       });
-    this.accept = (wire, claim) =>
-      keeper.accept(wire, claim, admit, (...news) => this.news.push(news.filter(Boolean).join(': ')));
+    this.accept = (wire, claim) => {
+      const send = (message) => {
+        if (String(message).startsWith('{"type":"link"')) this.#key = JSON.parse(message).key;
+        wire.send(message);
+      };
+      return keeper.accept({ ...wire, send }, claim, admit, (...news) =>
+        this.news.push(news.filter(Boolean).join(': ')),
+      );
+    };
+  }
+
+  /** The page's checkpoint as the gateway's key opens it: its contents, then each screen. */
+  opened() {
+    const { contents, screens } = this.page.checkpoint;
+    return [contents, ...screens].map((sealed) => Buffer.from(sealWith(this.#key).decrypt(sealed)));
   }
 
   open(checkpoint, target = {}) {

@@ -1,6 +1,7 @@
 // A logical terminal as an LU of type 2: its sessions, and which of them owns the screen (PTS §7.1.2 to §7.1.5).
 
 import { SystemRequestMode } from '../../coax/tca.ts';
+import { Aid } from '../../datastream/codes.ts';
 import { acceptBind, STANDARD_SIZE, type SessionParameters } from '../../sna/bind.ts';
 import { LuStatus, Rejection, Sense } from '../../sna/codes.ts';
 import {
@@ -27,6 +28,10 @@ import type { Display } from '../Display.ts';
 import type { Execution, Presentation, SessionState } from './ApplicationSession.ts';
 import { answerTo, paced, SecondaryUnit, type UnitOwner } from './SecondaryUnit.ts';
 
+/** False for a request that cannot hold a field's text: a key that is sent alone, or the answer to a query. */
+export const carriesFields = (piu: Pick<Piu, 'rh' | 'ru'>): boolean =>
+  carriesData(piu) && !(has(piu, Rh.BeginChain) && (piu.ru.length === 1 || piu.ru[0] === Aid.StructuredField));
+
 type SscpFlow = 'contention' | 'sent' | 'receive';
 
 /** A unit as plain data, without any record that may hold what was typed in a non-display field. */
@@ -46,6 +51,8 @@ export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
   owner: Owner = 'none';
   /** The operator has asked to go offline, so nothing typed from now on is for this host. */
   leaving = false;
+  /** A record has been made from a screen with something typed in a non-display field. Whoever tracks that clears it. */
+  sentSecret = false;
 
   readonly #display: Display;
   readonly #copier: Copier;
@@ -90,7 +97,7 @@ export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
   /** Undefined while the unit is not active. */
   save(): UnitState | undefined {
     if (this.owner === 'none') return undefined;
-    const isSecret = (piu: Pick<Piu, 'rh' | 'ru'>): boolean => this.#display.hasSecrets && carriesData(piu);
+    const isSecret = (piu: Pick<Piu, 'rh' | 'ru'>): boolean => this.sentSecret && carriesFields(piu);
     return {
       owner: this.owner,
       systemRequestMode: this.#systemRequestMode,
@@ -184,7 +191,10 @@ export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
       isAvailable: () => this.owner === 'application',
       keyboardIsFree: () => display.lock === 'none',
       execute: (record) => this.#execute(record),
-      sent: (data) => this.terminal.onRecord?.({ kind: 'inbound', data, screen: display.screen }),
+      sent: (data) => {
+        this.sentSecret ||= display.hasSecrets;
+        this.terminal.onRecord?.({ kind: 'inbound', data, screen: display.screen });
+      },
       bracketEnded: () => display.restoreKeyboard(),
     };
   }
