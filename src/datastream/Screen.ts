@@ -1,4 +1,5 @@
 import { ByteReader, ByteWriter, NO_BYTES } from '../bytes/bytes.ts';
+import { Ebcdic } from '../ebcdic/CodePage.ts';
 import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../sna/bind.ts';
 import { Aid, AttributeType, CharacterSet, DEFAULT_VALUE, FieldBit, FieldDisplay, ReplyMode } from './codes.ts';
 
@@ -48,6 +49,14 @@ export const isIntensified = (attribute: number): boolean =>
 /** What there is to a screen besides its positions. */
 export type ScreenState = Pick<Screen, 'sizes' | 'rows' | 'columns' | 'cursor' | 'aid' | 'replyMode' | 'replyTypes'>;
 
+/** A screen's positions and cursor at one moment. */
+export interface Snapshot {
+  readonly cells: Uint8Array;
+  readonly cursor: number;
+}
+
+const PLANES = 6;
+
 // A position is one index into six parallel arrays, row after row. It holds a character or starts a field:
 //   character    attributes = 0        codes = EBCDIC   the other four are its own, 0 to inherit the field's
 //   field start  attributes = C0|bits  codes = 0        the other four are the field's
@@ -73,6 +82,7 @@ export class Screen {
   readonly background: Uint8Array;
   readonly highlight: Uint8Array;
   readonly characterSet: Uint8Array;
+  readonly #cells: Uint8Array;
   readonly #planes: readonly Uint8Array[];
 
   constructor(largest: ScreenSize) {
@@ -81,13 +91,15 @@ export class Screen {
     this.rows = largest.rows;
     this.columns = largest.columns;
     this.positions = largest.rows * largest.columns;
-    this.#planes = Array.from({ length: 6 }, () => new Uint8Array(this.positions));
+    const size = this.positions;
+    this.#cells = new Uint8Array(PLANES * size);
+    this.#planes = Array.from({ length: PLANES }, (_, plane) => this.#cells.subarray(plane * size, (plane + 1) * size));
     [this.attributes, this.codes, this.foreground, this.background, this.highlight, this.characterSet] = this.#planes;
   }
 
   /** Removes all fields and characters and puts the cursor at the top. */
   erase({ rows, columns }: ScreenSize = this): void {
-    for (const plane of this.#planes) plane.fill(0);
+    this.#cells.fill(0);
     this.rows = rows;
     this.columns = columns;
     this.positions = rows * columns;
@@ -120,6 +132,21 @@ export class Screen {
     for (const plane of this.#planes) if (input.byte() !== 0) plane.set(input.bytes(this.positions));
   }
 
+  snapshot(): Snapshot {
+    return { cells: this.#cells.slice(), cursor: this.cursor };
+  }
+
+  differsFrom({ cells }: Snapshot): boolean {
+    const own = this.#cells;
+    for (let at = 0; at < own.length; at++) if (own[at] !== cells[at]) return true;
+    return false;
+  }
+
+  revert({ cells, cursor }: Snapshot): void {
+    this.#cells.set(cells);
+    this.cursor = cursor;
+  }
+
   resetReplyMode(): void {
     this.replyMode = ReplyMode.Field;
     this.replyTypes = [];
@@ -128,6 +155,17 @@ export class Screen {
   /** The address `distance` positions on, or back if negative; the screen wraps. */
   step(address: number, distance = 1): number {
     return (address + distance + this.positions) % this.positions;
+  }
+
+  /** How many positions `to` lies after `from`. */
+  distance(from: number, to: number): number {
+    return this.step(to, -from);
+  }
+
+  /** Both count from 0. What is off the screen is taken to its edge. */
+  addressOf(row: number, column: number): number {
+    const within = (value: number, limit: number): number => Math.min(Math.max(Math.trunc(value) || 0, 0), limit - 1);
+    return within(row, this.rows) * this.columns + within(column, this.columns);
   }
 
   startsField(address: number): boolean {
@@ -160,6 +198,17 @@ export class Screen {
     for (let at = address; at < positions; at++) if (attributes[at] !== 0) return at - address;
     for (let at = 0; at < address; at++) if (attributes[at] !== 0) return positions - address + at;
     return positions - address;
+  }
+
+  /** The same, without the blanks and nulls at the end. */
+  usedFrom(address: number): number {
+    let used = this.lengthFrom(address);
+    while (used > 0 && this.isBlank(this.step(address, used - 1))) used--;
+    return used;
+  }
+
+  isBlank(address: number): boolean {
+    return this.codes[address] === Ebcdic.Null || this.codes[address] === Ebcdic.Space;
   }
 
   acceptsInput(address: number): boolean {

@@ -116,6 +116,7 @@ export const Aid = {
   ReadPartition: 0x61,
   SelectorPen: 0x7e,
   StructuredField: 0x88,
+  MagneticStripe: 0xe6,
   TestRequest: 0xf0,
 } as const;
 

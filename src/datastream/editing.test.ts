@@ -2,10 +2,11 @@
 
 import { expect, test } from 'vitest';
 import { findCodePage } from '../ebcdic/CodePage.ts';
-import { CURSOR_KEYS, EDIT_KEYS, typeCharacter } from './editing.ts';
+import { CURSOR_KEYS, EDIT_KEYS, eraseRectangle, typeCharacter } from './editing.ts';
 import { applyOrders } from './orders.ts';
 import { visibleText } from './picture.ts';
 import { Screen } from './Screen.ts';
+import { drawn } from './screen.testkit.ts';
 
 const MODES = { codePage: findCodePage('37'), insert: true, numericLock: false };
 
@@ -42,4 +43,48 @@ test.for([
   ['00 00 00 00', 1],
 ])('Field End in %s goes to %i', ([contents, address]) => {
   expect(CURSOR_KEYS.FieldEnd(screenWith(`1d40 00 13 1140c1 ${contents} 1d60`)[0])).toBe(address);
+});
+
+test('the word keys stop at fields, words and the end of text, but not within a non-display field', () => {
+  const [screen] = drawn(['[ab  cd_]no no{e f g][__]'], 1);
+  const stops = (key) => Array.from({ length: 5 }, () => (screen.cursor = CURSOR_KEYS[key](screen)));
+  expect([stops('WordRight'), stops('WordLeft')]).toEqual([
+    [5, 7, 15, 22, 1],
+    [22, 15, 7, 5, 1],
+  ]);
+});
+
+test.for([
+  ['DeleteWord', '[ab  cd e]', 2, '[acd e___]', 2],
+  ['DeleteWord', '[ab cd  ]', 4, '[ab ____]', 4],
+  ['DeleteWord', '{ab cd]', 2, '{a____]', 2],
+  ['DeleteWordLeft', '[ab cd  e]', 8, '[ab e____]', 4],
+  ['DeleteWordLeft', '[ab]', 1, '[ab]', 1],
+  ['DeleteWordLeft', '{ab cde]', 6, '{e_____]', 1],
+  ['DeleteField', '[ab cd][e]', 4, '[_____][e]', 1],
+  ['DeleteField', ']ab cd', 4, ']ab cd', 4],
+])('%s in %s at %i gives %s', ([key, before, cursor, after, cursorAfter]) => {
+  const [screen, show] = drawn([before], cursor);
+  EDIT_KEYS[key](screen, MODES);
+  expect([show(), screen.cursor]).toEqual([[after], cursorAfter]);
+});
+
+test.for([
+  [{}, '[ab ]', 1, 'x', '[ab ]'],
+  [{ blankFill: true }, '[ab ]', 1, 'x', '[xab]'],
+  [{ blankFill: true }, '[a b]', 1, 'x', '[a b]'],
+  [{ nullsToBlanks: true }, '[_][_a___]', 7, 'x', '[_][ a x_]'],
+  [{ upperCase: true }, '[___]', 1, 'éßÿ', '[Éßÿ]'],
+  [{ upperCase: true }, '{_]', 1, 'a', '{a]'],
+])('with %j, inserting in %s', ([preferences, before, cursor, text, after]) => {
+  const [screen, show] = drawn([before], cursor);
+  for (const character of text) typeCharacter(screen, character, { ...MODES, ...preferences });
+  expect(show()).toEqual([after]);
+});
+
+test('erasing a rectangle spares protected text, and keeps the columns of what follows', () => {
+  const [screen, show] = drawn(['[abcd]', '[ef]gh', '[ijkl]'], 1);
+  eraseRectangle(screen, 2, 83);
+  expect(show()).toEqual(['[a  d]', '[e_]gh', '[ijkl]']);
+  expect([0, 80, 160].map((field) => screen.attributes[field] & 1)).toEqual([1, 1, 0]);
 });

@@ -23,6 +23,7 @@ import { Copier } from './copy/Copier.ts';
 import type { DisplaySettings } from './Display.ts';
 import { takeDump } from './dump.ts';
 import { ErrorReporter } from './ErrorReporter.ts';
+import { DEFAULT_PREFERENCES, type EditPreferences } from './keys.ts';
 import { LogicalTerminal, type Chassis } from './LogicalTerminal.ts';
 import type { Tray } from './printer/Tray.ts';
 import { dataArea, RequestError, type Answer, type FunctionRequest } from './requests.ts';
@@ -31,6 +32,7 @@ import { MACHINE_TYPE, TcaInterface } from './TcaInterface.ts';
 
 export class Device {
   readonly terminals: readonly LogicalTerminal[];
+  preferences: EditPreferences = DEFAULT_PREFERENCES;
   /** The machine check that disconnected the interface. Only power-on ends it. */
   machineCheck: number | undefined;
   readonly copier = new Copier((value, ...parameters) =>
@@ -58,6 +60,7 @@ export class Device {
     const chassis: Chassis = {
       clock,
       copier: this.copier,
+      preferences: () => this.preferences,
       errors: new ErrorReporter(this.#tca, clock),
       expedite: (status) => this.#tca.expedite(status),
       announce: () => this.#announce(),
@@ -79,6 +82,12 @@ export class Device {
 
   powerOn(): void {
     this.#tca.powerOn();
+  }
+
+  /** Locked, every screen is blank and every key is refused. Hosts go on writing, and are not told (PTS §2.2.1). */
+  setSecurityKey(locked: boolean): void {
+    if (locked && this.copier.choice.digits !== undefined) this.copier.choice.end();
+    for (const { keyboard } of this.terminals) keyboard.setSecurityKey(locked);
   }
 
   /** Asks for a terminal to be put online with a blank screen, or as a printer. One that is online goes offline first. */

@@ -7,6 +7,7 @@ import { isHidden, Screen, type ScreenState } from '../datastream/Screen.ts';
 import { readSscpInput, writeSscpMessage } from '../datastream/sscp.ts';
 import { DEFAULT_CODE_PAGE, findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
 import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../sna/bind.ts';
+import { EditHistory } from './EditHistory.ts';
 
 export interface DisplaySettings {
   readonly model: Model;
@@ -45,6 +46,9 @@ export class Display {
   alarms = 0;
   /** Changes whenever the screen may have. */
   revision = 0;
+  /** The security key is in the locked position (PTS §2.2.1). */
+  secured = false;
+  readonly edits = new EditHistory();
   onRestore: (() => void) | undefined;
   /** Where the operator's message to the SSCP starts. */
   #inputStart = 0;
@@ -53,6 +57,7 @@ export class Display {
 
   configure(settings: DisplaySettings): void {
     this.settings = settings;
+    this.edits.clear();
     this.#secrets.clear();
     this.revision++;
     this.screen = new Screen(settings.model.size);
@@ -77,9 +82,15 @@ export class Display {
 
   erase(size?: ScreenSize): void {
     this.screen.erase(size);
+    this.edits.clear();
     this.#secrets.clear();
     this.revision++;
     this.#inputStart = 0;
+  }
+
+  /** The screen for whatever shows it to a person or a program: an empty one while the security key is locked. */
+  get shown(): Screen {
+    return this.secured ? new Screen(this.screen) : this.screen;
   }
 
   /** Whether a record from this screen may hold what was typed in a non-display field. */
@@ -103,11 +114,11 @@ export class Display {
     this.revision++;
   }
 
-  /** A character is about to be typed at the cursor. Editing can move it, so its whole field counts. */
-  noteTyping(): void {
+  /** Something is entered in the field of this position. Editing can move it, so the whole field counts. */
+  noteTyping(address: number): void {
     const { screen } = this;
-    const field = screen.fieldAt(screen.cursor);
-    if (!isHidden(screen.attributes[field] ?? 0) || !screen.acceptsInput(screen.cursor)) return;
+    const field = screen.fieldAt(address);
+    if (!isHidden(screen.attributes[field] ?? 0)) return;
     for (let left = screen.lengthFrom(screen.step(field)); left > 0; left--)
       this.#secrets.add(screen.step(field, left));
   }
@@ -116,6 +127,7 @@ export class Display {
     const effects = executeRecord(this.screen, this.settings.codePage, record);
     if (effects.erased) this.#secrets.clear();
     if (effects.wrote) {
+      this.edits.clear();
       this.revision++;
       this.writes++;
       this.#endProgramCheck();
@@ -129,6 +141,7 @@ export class Display {
 
   showSscpMessage(message: Uint8Array): void {
     writeSscpMessage(this.screen, message);
+    this.edits.clear();
     this.#inputStart = this.screen.cursor;
     this.revision++;
     this.writes++;

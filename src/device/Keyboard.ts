@@ -4,17 +4,20 @@ import { Aid, AID_KEYS } from '../datastream/codes.ts';
 import {
   CURSOR_KEYS,
   EDIT_KEYS,
-  selectField,
+  eraseRectangle,
   typeCharacter,
   type EditError,
   type EditModes,
 } from '../datastream/editing.ts';
 import { readModified } from '../datastream/inbound.ts';
+import { paste } from '../datastream/paste.ts';
+import { enterStripe, penFinds, selectField } from '../datastream/readers.ts';
 import type { Attachment } from './Attachment.ts';
 import type { Copier } from './copy/Copier.ts';
 import { ScreenCopy } from './copy/ScreenCopy.ts';
 import type { Display } from './Display.ts';
-import { isIn, type KeyName, type Keystroke } from './keys.ts';
+import { isIn, type EditPreferences, type KeyName, type Keystroke } from './keys.ts';
+import { reportOf } from './pasteReport.ts';
 import type { ResponseTimer } from './ResponseTimer.ts';
 
 export const MAX_TYPE_AHEAD = 65536;
@@ -23,6 +26,8 @@ export type OperatorError = EditError | 'unavailable' | 'type-ahead-full';
 
 /** Why input is inhibited. */
 export type Inhibit =
+  /** The security key. */
+  | 'locked'
   | 'check'
   /** No host connection, or one on which nobody owns the screen. */
   | 'no-session'
@@ -34,20 +39,41 @@ export type Inhibit =
 
 export type KeyResult = 'done' | 'queued' | 'refused';
 
+/** What the five keyboards share. */
+export interface KeyboardChassis {
+  readonly copier: Copier;
+  preferences(): EditPreferences;
+}
+
+/** Besides Reset, what moves the cursor ends an operator error, and so does taking an edit back. */
+function endsError(stroke: Keystroke): boolean {
+  if (stroke.kind !== 'key') return stroke.kind === 'move' || stroke.kind === 'pen';
+  return isIn(CURSOR_KEYS, stroke.key) || stroke.key === 'Undo' || stroke.key === 'Redo';
+}
+
 export class Keyboard {
   insert = false;
   /** How many keys have been turned away since the keyboard was last free, so that none is lost unnoticed. */
   refused = 0;
   /** How many keys have gone to a host. */
   attentions = 0;
+  /** What the last paste left out, until the next key. */
+  pasteReport: string | undefined;
   readonly #display: Display;
   readonly #attachment: Attachment;
   readonly #copier: Copier;
+  readonly #preferences: () => EditPreferences;
   readonly #timer: ResponseTimer;
   #error: OperatorError | undefined;
   #typeAhead: Keystroke[] = [];
 
-  constructor(display: Display, attachment: Attachment, copier: Copier, timer: ResponseTimer) {
+  constructor(
+    display: Display,
+    attachment: Attachment,
+    { copier, preferences }: KeyboardChassis,
+    timer: ResponseTimer,
+  ) {
+    this.#preferences = preferences;
     this.#copier = copier;
     this.#timer = timer;
     this.#display = display;
@@ -61,7 +87,8 @@ export class Keyboard {
 
   get inhibit(): Inhibit | undefined {
     const { owner, maySend } = this.#attachment;
-    const { check, lock } = this.#display;
+    const { check, lock, secured } = this.#display;
+    if (secured) return 'locked';
     if (check) return 'check';
     if (this.#error) return this.#error;
     if (owner === 'none' || owner === 'unowned') return 'no-session';
@@ -72,6 +99,8 @@ export class Keyboard {
   press(stroke: Keystroke): KeyResult {
     const key = stroke.kind === 'key' ? stroke.key : undefined;
     const attachment = this.#attachment;
+    this.pasteReport = undefined;
+    if (this.#display.secured) return this.#refuse(1);
     if (this.#copier.choice.take(this, stroke)) return 'done';
     if (key === 'Ident') return this.#ident();
     if (key === 'DeviceCancel') return this.#cancelCopies();
@@ -81,8 +110,7 @@ export class Keyboard {
     if (key === 'Attn') return this.#interrupt(attachment.attention());
     if (key === 'SysReq' && !attachment.hasTestRequest) return this.#interrupt(attachment.systemRequest());
 
-    const movesCursor = stroke.kind === 'move' || (key !== undefined && isIn(CURSOR_KEYS, key));
-    if (movesCursor && this.#error !== 'type-ahead-full') this.#endError();
+    if (this.#error && this.#error !== 'type-ahead-full' && endsError(stroke)) this.#endError();
     if (this.#display.check || this.#error) return this.#refuse(1);
     if (!this.inhibit) return this.#act(stroke);
     if (this.#typeAhead.length === MAX_TYPE_AHEAD) return this.#fail('type-ahead-full');
@@ -105,9 +133,23 @@ export class Keyboard {
 
   /** Keys that were meant for one connection never reach the next. */
   abandon(): void {
+    this.pasteReport = undefined;
+    this.#display.edits.clear();
     this.#endModes();
     this.refused = this.#typeAhead.length;
     this.#typeAhead = [];
+  }
+
+  /** Locking calls off the keys that were typed ahead. */
+  setSecurityKey(locked: boolean): void {
+    const display = this.#display;
+    if (locked === display.secured) return;
+    display.secured = locked;
+    display.revision++;
+    if (!locked) return;
+    this.#endError();
+    this.refused += this.#typeAhead.length;
+    [this.#typeAhead, this.pasteReport] = [[], undefined];
   }
 
   #reset(): KeyResult {
@@ -131,7 +173,8 @@ export class Keyboard {
 
   get #modes(): EditModes {
     const { codePage, numericLock } = this.#display.settings;
-    return { codePage, numericLock, insert: this.insert };
+    const { blankFill, nullsToBlanks, upperCase } = this.#preferences();
+    return { codePage, numericLock, insert: this.insert, blankFill, nullsToBlanks, upperCase };
   }
 
   #print(): KeyResult {
@@ -175,25 +218,42 @@ export class Keyboard {
   }
 
   #act(stroke: Keystroke): KeyResult {
-    const { screen } = this.#display;
+    const display = this.#display;
+    const { screen, edits } = display;
     this.refused = 0;
-    this.#display.revision++;
-    if (stroke.kind === 'key') return this.#key(stroke.key);
-    if (stroke.kind === 'character') {
-      this.#display.noteTyping();
-      return this.#edited(typeCharacter(screen, stroke.character, this.#modes));
+    display.revision++;
+    if (stroke.kind !== 'character') edits.endTyping();
+    switch (stroke.kind) {
+      case 'key':
+        return this.#key(stroke.key);
+      case 'character':
+        if (screen.acceptsInput(screen.cursor)) display.noteTyping(screen.cursor);
+        return this.#edited(edits.type(screen, () => typeCharacter(screen, stroke.character, this.#modes)));
+      case 'move':
+        screen.cursor = screen.addressOf(stroke.row, stroke.column);
+        return 'done';
+      case 'pen':
+        return this.#pen(screen.addressOf(stroke.row, stroke.column));
+      case 'paste':
+        return this.#paste(stroke.text);
+      case 'stripe':
+        return this.#stripe(stroke.data);
+      case 'erase': {
+        const { top, left, bottom, right } = stroke;
+        edits.step(screen, () => eraseRectangle(screen, screen.addressOf(top, left), screen.addressOf(bottom, right)));
+        return this.#edited(undefined);
+      }
     }
-    const [row, column] = [Math.min(stroke.row, screen.rows - 1), Math.min(stroke.column, screen.columns - 1)];
-    screen.cursor = row * screen.columns + column;
-    return 'done';
   }
 
   #key(key: KeyName): KeyResult {
-    const { screen } = this.#display;
+    const { screen, edits } = this.#display;
     if (isIn(AID_KEYS, key)) return this.#attentionKey(AID_KEYS[key]);
-    if (isIn(EDIT_KEYS, key)) return this.#edited(EDIT_KEYS[key](screen, this.#modes));
+    if (isIn(EDIT_KEYS, key)) return this.#edited(edits.step(screen, () => EDIT_KEYS[key](screen, this.#modes)));
+    if (key === 'Undo') return edits.undo(screen) ? 'done' : this.#beep();
+    if (key === 'Redo') return edits.redo(screen) ? 'done' : this.#beep();
     if (key === 'Print') return this.#print();
-    if (key === 'CursorSelect') return this.#select();
+    if (key === 'CursorSelect') return this.#cursorSelect();
     if (key === 'SysReq') return this.#attentionKey(Aid.TestRequest);
     if (key === 'Insert') this.insert = !this.insert;
     if (isIn(CURSOR_KEYS, key)) screen.cursor = CURSOR_KEYS[key](screen);
@@ -206,13 +266,47 @@ export class Keyboard {
     return 'done';
   }
 
-  #select(): KeyResult {
-    if (this.#attachment.owner !== 'application') return this.#fail('unavailable');
-    const selection = selectField(this.#display.screen);
-    if (typeof selection === 'number') return this.#attentionKey(selection);
-    if (selection === 'toggled') return this.#edited(undefined);
+  #beep(): KeyResult {
     this.#display.alarms++;
     return 'done';
+  }
+
+  /** One that is incomplete locks nothing, but counts as refused so that the keys behind it are called off. */
+  #paste(text: string): KeyResult {
+    const display = this.#display;
+    const result = display.edits.step(display.screen, () => paste(display.screen, text, this.#modes));
+    for (const field of result.hiddenFields) display.noteTyping(field);
+    this.#attachment.claimInput();
+    this.pasteReport = reportOf(result, display.settings.codePage.info.number);
+    return this.pasteReport === undefined ? 'done' : this.#refuse(0);
+  }
+
+  #stripe(data: string): KeyResult {
+    const display = this.#display;
+    const { cursor } = display.screen;
+    if (this.#attachment.owner !== 'application' || data === '') return this.#fail('unavailable');
+    const error = enterStripe(display.screen, data, display.settings.codePage);
+    if (error) return this.#fail(error);
+    display.noteTyping(cursor);
+    return this.#attentionKey(Aid.MagneticStripe);
+  }
+
+  #pen(address: number): KeyResult {
+    const { screen } = this.#display;
+    screen.cursor = address;
+    return (this.#attachment.owner === 'application' && penFinds(screen, address) && this.#select()) || 'done';
+  }
+
+  #cursorSelect(): KeyResult {
+    return this.#attachment.owner === 'application' ? (this.#select() ?? this.#beep()) : this.#fail('unavailable');
+  }
+
+  /** Undefined if the cursor's field cannot be selected. */
+  #select(): KeyResult | undefined {
+    const { screen, edits } = this.#display;
+    const selection = edits.step(screen, () => selectField(screen));
+    if (typeof selection === 'number') return this.#attentionKey(selection);
+    return selection === 'toggled' ? this.#edited(undefined) : undefined;
   }
 
   #attentionKey(aid: number): KeyResult {
@@ -222,6 +316,7 @@ export class Keyboard {
     if (aid === Aid.Clear) display.erase();
     this.insert = false;
     this.attentions++;
+    display.edits.clear();
     display.pastCheck = undefined;
     if (!sscp) {
       display.screen.aid = aid;

@@ -1,10 +1,9 @@
 import { unpackCheck } from '../coax/checks.ts';
 import type { Clock } from '../coax/clock.ts';
 import { Activation, NO_TERMINAL, UnitStatus } from '../coax/tca.ts';
-import type { Copier } from './copy/Copier.ts';
 import { Display, type DisplayState } from './Display.ts';
 import type { ErrorReporter } from './ErrorReporter.ts';
-import { Keyboard, type KeyResult } from './Keyboard.ts';
+import { Keyboard, type KeyboardChassis, type KeyResult } from './Keyboard.ts';
 import type { Keystroke } from './keys.ts';
 import { Outfeed } from './printer/Outfeed.ts';
 import { Printer } from './printer/Printer.ts';
@@ -20,9 +19,8 @@ import type { Status } from './StatusPath.ts';
 export type Presence = 'offline' | 'going-online' | 'online' | 'going-offline';
 
 /** What the five terminals share. */
-export interface Chassis {
+export interface Chassis extends KeyboardChassis {
   readonly clock: Clock;
-  readonly copier: Copier;
   readonly errors: ErrorReporter;
   expedite(status: Status): void;
   /** Offers the controller whatever there is to say. */
@@ -68,7 +66,7 @@ export class LogicalTerminal implements UnitOwner {
     this.timer = new ResponseTimer(({ value, parameters, onAcknowledged }) =>
       chassis.expedite({ terminal: this.address, value, parameters, onAcknowledged }),
     );
-    this.keyboard = new Keyboard(this.display, this.unit, chassis.copier, this.timer);
+    this.keyboard = new Keyboard(this.display, this.unit, chassis, this.timer);
   }
 
   /** Whether the controller may address it. */

@@ -1,7 +1,14 @@
 import { AID_KEYS, type AidKey } from '../datastream/codes.ts';
-import { CURSOR_KEYS, EDIT_KEYS } from '../datastream/editing.ts';
+import { CURSOR_KEYS, EDIT_KEYS, type EditPreferences } from '../datastream/editing.ts';
 
-const OTHER_KEYS = ['Insert', 'CursorSelect', 'Attn', 'SysReq', 'Reset', 'Print', 'Ident', 'DeviceCancel'] as const;
+export type { EditPreferences };
+
+export const DEFAULT_PREFERENCES: EditPreferences = { blankFill: false, nullsToBlanks: false, upperCase: false };
+
+// prettier-ignore
+const OTHER_KEYS = [
+  'Insert', 'Undo', 'Redo', 'CursorSelect', 'Attn', 'SysReq', 'Reset', 'Print', 'Ident', 'DeviceCancel',
+] as const;
 
 export type KeyName = AidKey | keyof typeof CURSOR_KEYS | keyof typeof EDIT_KEYS | (typeof OTHER_KEYS)[number];
 
@@ -17,7 +24,20 @@ export type Keystroke =
   | { readonly kind: 'key'; readonly key: KeyName }
   | { readonly kind: 'character'; readonly character: string }
   /** A click. Row and column count from 0. */
-  | { readonly kind: 'move'; readonly row: number; readonly column: number };
+  | { readonly kind: 'move'; readonly row: number; readonly column: number }
+  /** A click that also selects, if the selector pen can detect the field. */
+  | { readonly kind: 'pen'; readonly row: number; readonly column: number }
+  | { readonly kind: 'paste'; readonly text: string }
+  /** A card passed through the magnetic stripe reader. It is sent at once. */
+  | { readonly kind: 'stripe'; readonly data: string }
+  /** For Cut: blanks the input positions of a rectangle, edges included. */
+  | {
+      readonly kind: 'erase';
+      readonly top: number;
+      readonly left: number;
+      readonly bottom: number;
+      readonly right: number;
+    };
 
 export const characters = (text: string): Keystroke[] =>
   Array.from(text, (character) => ({ kind: 'character', character }));

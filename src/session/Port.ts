@@ -108,6 +108,7 @@ export class Port {
       const attempt = this.terminals[terminal].restore(saved, screen);
       return attempt === undefined ? [] : [{ terminal, attempt }];
     });
+    if (terminals.some(([{ locked }]) => locked)) this.device.setSecurityKey(true);
     this.#awaitedToken = token;
     return { type: 'reattach', token, terminals: kept };
   }

@@ -36,6 +36,8 @@ export interface SavedTerminal {
   readonly options: ConnectOptions | undefined;
   readonly attempt: number | undefined;
   readonly state: TerminalState;
+  /** A reload does not turn the security key. */
+  readonly locked: boolean;
 }
 
 const MACHINE_CHECK_REASON = 'The terminal and the gateway fell out of step';
@@ -126,6 +128,7 @@ export class Terminal {
       options: wanted ?? this.#options,
       attempt: wanted ? undefined : this.#attempt,
       state: this.logical.save(),
+      locked: this.display.secured,
     };
   }
 

@@ -1,3 +1,4 @@
+import { canEnter } from '../datastream/editing.ts';
 import { visibleText } from '../datastream/picture.ts';
 import { isHidden, isIntensified, isModified, isNumeric, isProtected } from '../datastream/Screen.ts';
 import type { Display } from '../device/Display.ts';
@@ -22,7 +23,7 @@ export interface Field extends Position {
   readonly modified: boolean;
 }
 
-export function fieldsOf({ screen, settings }: Display): Field[] {
+export function fieldsOf({ shown: screen, settings }: Display): Field[] {
   const text = visibleText(screen, settings.codePage).repeat(2); // the last field may wrap
   return screen.fields().map((address) => {
     const [attribute, start] = [screen.attributes[address], screen.step(address)];
@@ -41,8 +42,11 @@ export function fieldsOf({ screen, settings }: Display): Field[] {
   });
 }
 
+/** Whether the terminal's code page, or APL, has a character. */
+export const canType = ({ settings }: Display, character: string): boolean => canEnter(settings.codePage, character);
+
 /** The address of the input field that follows a label, or that holds a position. Throws RangeError. */
-export function findInput({ screen, settings }: Display, target: string | Position): number {
+export function findInput({ shown: screen, settings }: Display, target: string | Position): number {
   if (typeof target === 'string') {
     const label = target === '' ? -1 : visibleText(screen, settings.codePage).indexOf(target);
     const input = label < 0 ? 0 : screen.nextInput(label + target.length - 1);

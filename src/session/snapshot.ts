@@ -1,6 +1,7 @@
 // All that an operator can see of a terminal at one moment, as plain data that can leave the worker.
 
 import { visibleLooks, visibleText } from '../datastream/picture.ts';
+import { isHidden, isNumeric, isProtected, type Screen } from '../datastream/Screen.ts';
 import type { Owner } from '../device/Attachment.ts';
 import type { CopyNews } from '../device/copy/Copier.ts';
 import type { Check } from '../device/Display.ts';
@@ -9,6 +10,15 @@ import type { PrinterOffer } from '../tunnel/control.ts';
 import type { Port } from './Port.ts';
 import type { Connection, Terminal } from './Terminal.ts';
 
+/** An unprotected field. It may wrap past the last position. */
+export interface Input {
+  /** The address of its first character. */
+  readonly start: number;
+  readonly length: number;
+  readonly hidden: boolean;
+  readonly numeric: boolean;
+}
+
 export interface Picture {
   readonly rows: number;
   readonly columns: number;
@@ -16,6 +26,8 @@ export interface Picture {
   readonly text: string;
   readonly looks: Uint16Array;
   readonly cursor: number;
+  /** From the top; none on an unformatted screen. */
+  readonly inputs: readonly Input[];
 }
 
 export interface Status {
@@ -24,6 +36,10 @@ export interface Status {
   readonly interruptedUntil: number | undefined;
   readonly owner: Owner;
   readonly inhibit: Inhibit | undefined;
+  /** The security key. */
+  readonly locked: boolean;
+  /** What the last paste left out, as a sentence, until the next key. */
+  readonly pasteReport: string | undefined;
   readonly check: Check | undefined;
   readonly insert: boolean;
   readonly typedAhead: number;
@@ -51,19 +67,30 @@ export interface CopyStatus {
   readonly digits: string | undefined;
 }
 
-export function pictureOf({ display: { screen, settings } }: Terminal): Picture {
+function inputsOf(screen: Screen): Input[] {
+  return screen.fields().flatMap((field) => {
+    const [attribute, start] = [screen.attributes[field], screen.step(field)];
+    const length = isProtected(attribute) ? 0 : screen.lengthFrom(start);
+    return length > 0 ? { start, length, hidden: isHidden(attribute), numeric: isNumeric(attribute) } : [];
+  });
+}
+
+export function pictureOf({ display: { shown: screen, settings } }: Terminal): Picture {
   const { rows, columns, cursor } = screen;
-  return { rows, columns, cursor, text: visibleText(screen, settings.codePage), looks: visibleLooks(screen) };
+  const text = visibleText(screen, settings.codePage);
+  return { rows, columns, cursor, text, looks: visibleLooks(screen), inputs: inputsOf(screen) };
 }
 
 export function statusOf({ connection, display, keyboard, logical, isPrinter, associate, port }: Terminal): Status {
   const { timer, printer } = logical;
-  const { inhibit, insert, typedAhead, refused } = keyboard;
+  const { inhibit, insert, typedAhead, refused, pasteReport } = keyboard;
   return {
     connection,
     interruptedUntil: port.interruptedUntil,
     owner: logical.unit.owner,
     inhibit,
+    locked: display.secured,
+    pasteReport,
     check: display.check ?? display.pastCheck,
     insert,
     typedAhead,
@@ -84,6 +111,11 @@ export function copyStatusOf({ device: { copier }, printers, printFault }: Port)
   return { assignment, printers, news, fault: printFault, outstanding, digits: choice.digits };
 }
 
+/** The text of the positions from `from` up to `to`, which may lie past the last position, as a field's end may. */
+export function textOf({ text }: Pick<Picture, 'text'>, from: number, to: number): string {
+  return text.slice(from, to) + text.slice(0, Math.max(0, to - text.length));
+}
+
 export function rowsOf({ text, rows, columns }: Pick<Picture, 'text' | 'rows' | 'columns'>): string[] {
-  return Array.from({ length: rows }, (_, row) => text.slice(row * columns, (row + 1) * columns));
+  return Array.from({ length: rows }, (_, row) => textOf({ text }, row * columns, (row + 1) * columns));
 }

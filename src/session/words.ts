@@ -6,6 +6,7 @@ import type { Inhibit } from '../device/Keyboard.ts';
 import type { Status } from './snapshot.ts';
 
 const INHIBITS: Readonly<Record<Exclude<Inhibit, 'check'>, string>> = {
+  locked: 'Locked with the security key',
   'no-session': 'Waiting for a session',
   waiting: 'Waiting for the host',
   system: 'Locked by the host',
@@ -28,6 +29,7 @@ export const describeCheck = ({ kind, code, reason }: Check): string =>
 
 /** Why input is inhibited, or undefined if it is not. */
 export function describeInhibit({ connection, inhibit, check, printer, interruptedUntil }: Status): string | undefined {
+  if (inhibit === 'locked') return INHIBITS.locked;
   if (connection.state === 'idle') return 'Not connected';
   if (connection.state === 'connecting') return `Connecting to ${connection.host}`;
   if (connection.state === 'closed') {

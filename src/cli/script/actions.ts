@@ -105,7 +105,7 @@ function ascii(script: Script, args: readonly string[]): string[] {
 function readBuffer(script: Script, [form]: readonly string[]): string[] {
   if (form?.toLowerCase() !== 'ebcdic') throw new ActionError('Only ReadBuffer(Ebcdic) is supported');
   script.writesSeen = script.terminal.display.writes;
-  return bufferLines(script.terminal.display.screen);
+  return bufferLines(script.terminal.display.shown);
 }
 
 const CONDITIONS: Readonly<Record<string, (script: Script) => boolean>> = {

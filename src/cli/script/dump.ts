@@ -17,7 +17,7 @@ const SPELLINGS: Readonly<Record<number, Readonly<Record<string, string>>>> = {
 };
 
 /** One character for each position. */
-export function screenText({ screen, settings: { codePage } }: Display): string {
+export function screenText({ shown: screen, settings: { codePage } }: Display): string {
   const spellings: Readonly<Record<string, string>> = SPELLINGS[codePage.info.number] ?? APL_SPELLINGS;
   return visibleText(screen, codePage).replace(/[₂₃ϊΐϋΰ]/g, (character) => spellings[character] ?? character);
 }

@@ -155,6 +155,6 @@ export class Recorder {
             columns: 0,
             parts: [{ kind: 'text', codes: [...data], apl: false }],
           };
-    this.#add(entry, data.length);
+    this.#add(display.secured ? { ...entry, parts: [{ kind: 'masked' }] } : entry, data.length);
   }
 }

@@ -1,0 +1,29 @@
+// Text from a word processor, a web page or a spreadsheet, as its author meant it.
+
+const SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/[‘’‚‛′ʼ]/, "'"],
+  [/[“”„‟″]/, '"'],
+  [/[‐-―−]/, '-'],
+  [/\p{Zs}/u, ' '],
+];
+
+/** What to try for a character that cannot be entered as it is: straight quotes, three dots, "fi" for its ligature. */
+export function plainSpelling(character: string): string {
+  const plain = SPELLINGS.find(([pattern]) => pattern.test(character))?.[1];
+  // Other compatibility forms would change the meaning: ² is not 2.
+  return plain ?? character.normalize(/[…\ufb00-\ufb06\uff01-\uff5e]/.test(character) ? 'NFKC' : 'NFC');
+}
+
+/** Its lines, without what has no width, with plain spaces, and with accents and Hangul composed. */
+export function linesOf(text: string): string[] {
+  return (
+    text
+      .replace(/[\p{Cf}\p{Variation_Selector}]/gu, '')
+      .replace(/(?!\u3000)\p{Zs}/gu, ' ')
+      // Normalising it all would replace ideographs that the double-byte code pages tell apart.
+      .replace(/\P{M}\p{M}+|[\u1100-\u11ff]+/gu, (cluster) => cluster.normalize())
+      .replace(/\r\n|[\r\v\f\u0085\u2028\u2029]/g, '\n')
+      .replace(/\n$/, '')
+      .split('\n')
+  );
+}

@@ -1,0 +1,23 @@
+import { findCodePage } from '../ebcdic/CodePage.ts';
+import { defaultStyle, Screen } from './Screen.ts';
+
+const ATTRIBUTES = { '[': 0x00, '#': 0x10, '{': 0x0c, ']': 0x20 };
+
+/**
+ * A screen drawn as text: [ starts an input field, # a numeric one, { a non-display one and ] a protected one, and _ is a
+ * null. With it comes a function that draws the same rows again, secrets and all.
+ */
+export function drawn(rows, cursor) {
+  const [screen, codePage] = [new Screen({ rows: 24, columns: 80 }), findCodePage('37')];
+  rows.forEach((text, row) =>
+    [...text].forEach((character, column) => {
+      if (character in ATTRIBUTES) screen.putField(row * 80 + column, ATTRIBUTES[character], defaultStyle());
+      else if (character !== '_') screen.putCharacter(row * 80 + column, codePage.byte(character), defaultStyle());
+    }),
+  );
+  screen.cursor = cursor;
+  const mark = (at) => Object.keys(ATTRIBUTES).find((key) => ATTRIBUTES[key] === (screen.attributes[at] & 0x3c));
+  const cell = (at) => (screen.startsField(at) ? mark(at) : (codePage.character(screen.codes[at]) ?? '_'));
+  const rowText = (row) => Array.from({ length: 80 }, (_, column) => cell(row * 80 + column)).join('');
+  return [screen, () => rows.map((_, row) => rowText(row).replace(/_+$/, ''))];
+}

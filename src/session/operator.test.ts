@@ -1,0 +1,140 @@
+// Undo, paste, the pen, the stripe reader and the security key, from the keystroke to the host.
+
+import { expect, test } from 'vitest';
+import { MAX_UNDO_STEPS } from '../device/EditHistory.ts';
+import { fieldsOf } from './fields.ts';
+import { atForm, FORM, Rig } from './rig.testkit.ts';
+import { pictureOf, statusOf } from './snapshot.ts';
+import { Recorder } from './trace/Recorder.ts';
+
+async function at(record) {
+  const [rig, host] = await atForm();
+  host.write(record);
+  await rig.settle();
+  const press = async (...strokes) => {
+    for (const stroke of strokes) await (typeof stroke === 'string' ? rig.type(stroke) : rig.terminal.press(stroke));
+    await rig.settle();
+  };
+  return { rig, host, press, status: () => statusOf(rig.terminal) };
+}
+
+const paste = (text) => ({ kind: 'paste', text });
+/** A field of four at 1, and a non-display one of four at 6. */
+const LOGON = 'f5c2 1d40 13 00000000 1d4c 00000000 1d60';
+
+test('Undo takes back a run of typing, a paste and a key each as one step, and Redo brings them back', async () => {
+  const { rig, press } = await at(FORM);
+  await press('ab', paste('cd'), '{Backspace}');
+  const texts = [];
+  for (const key of ['Undo', 'Undo', 'Undo', 'Undo', 'Redo', 'Redo']) {
+    await press(`{${key}}`);
+    texts.push(rig.text());
+  }
+  await press('x{Redo}');
+  expect([...texts, rig.text()]).toEqual(['abcd', 'ab', '', '', 'ab', 'abcd', 'abcdx']);
+});
+
+test('Undo ends an operator error, and restores the cursor and the modified tag', async () => {
+  const { host, press } = await at('f5c2 1d40 13 00 1d60');
+  await press('ab{Undo}{Enter}');
+  expect(host.heard).toEqual(['7d40c1']);
+});
+
+test('nothing can be undone across a write, or beyond the limit', async () => {
+  const { rig, host, press } = await at(FORM);
+  await press('a');
+  host.write('f1c2');
+  await rig.settle();
+  await press('{Undo}');
+  expect(rig.text()).toBe('a');
+  await press('b{Left}', 'c{Left}'.repeat(MAX_UNDO_STEPS), '{Undo}'.repeat(MAX_UNDO_STEPS + 5));
+  expect(rig.text()).toBe('ab');
+});
+
+test('a password that was pasted, undone and redone is in no checkpoint', async () => {
+  const { rig, press } = await at(LOGON);
+  await press(paste('me\tzzz'), '{Undo}{Redo}');
+  const { display } = rig.terminal;
+  expect([display.screen.codes[6], display.hasSecrets, display.pack().includes(0xa9)]).toEqual([0xa9, true, false]);
+});
+
+test('an incomplete paste says so until the next key, locks nothing and calls off the Enter behind it', async () => {
+  const { rig, host, press, status } = await at(LOGON);
+  await press('{PA1}', paste('aЖcde'), '{Enter}');
+  host.write(LOGON);
+  await rig.settle();
+  expect([host.heard, rig.text()]).toEqual([['6c'], 'a cd']);
+  expect(status()).toMatchObject({
+    inhibit: undefined,
+    refused: 1,
+    pasteReport: 'Not pasted: 1 character that did not fit, 1 character not in code page 37 (Ж)',
+  });
+  await press('{Home}');
+  expect(status().pasteReport).toBeUndefined();
+});
+
+test('the preferences are the whole device’s', async () => {
+  const { rig, press } = await at(FORM);
+  rig.port.device.preferences = { blankFill: false, nullsToBlanks: false, upperCase: true };
+  await press('a', paste('b'));
+  expect(rig.text()).toBe('AB');
+});
+
+test.for([
+  ['an attention field', '1de4 40c1', 0, ['7e40c21140c1']],
+  ['a plain field', '1d60 40c1', 0, []],
+  ['an empty input field that is bright', '1dc8 0000', 0, []],
+  ['a later row of an attention field', '1de4 40c1', 1, []],
+])('the pen on %s', async ([, field, row, heard]) => {
+  const { rig, host, press, status } = await at(`f5c2 ${field} 11c260 1d60`);
+  await press({ kind: 'pen', row, column: 2 });
+  expect([host.heard, pictureOf(rig.terminal).cursor, status().alarms]).toEqual([heard, row * 80 + 2, 0]);
+});
+
+test('a card becomes a protected non-display field, is sent at once and is kept secret', async () => {
+  const { rig, host, press } = await at(FORM);
+  await press('A', { kind: 'stripe', data: '979' });
+  expect([host.heard, rig.text()]).toEqual([['e640c61140c1c11140c3f9f7f9'], 'A']);
+  expect(fieldsOf(rig.terminal.display)[1]).toMatchObject({ hidden: true, protected: true, text: '' });
+  expect(rig.terminal.display.pack().includes(0xf9)).toBe(false);
+});
+
+test.for([
+  ['', '1234', 'overflow'],
+  ['{Left}', '1', 'protected'],
+  ['', 'Ж', 'not-in-code-page'],
+])('after %j the card %s is refused: %s', async ([keys, data, inhibit]) => {
+  const { host, press, status } = await at(LOGON);
+  await press(keys, { kind: 'stripe', data });
+  expect([host.heard, status().inhibit]).toEqual([[], inhibit]);
+});
+
+test('the security key blanks the screen and refuses every key, while the host goes on writing', async () => {
+  const { rig, host, press, status } = await at(FORM);
+  const recorder = new Recorder(rig.port);
+  await press('a{Enter}b');
+  rig.port.device.setSecurityKey(true);
+  host.write('f1c2 1140c5 e9');
+  await press('c{Reset}{Attn}{SysReq}{Print}{Enter}', paste('d'));
+  expect([rig.text(), fieldsOf(rig.terminal.display), pictureOf(rig.terminal).inputs]).toEqual(['', [], []]);
+  expect(status()).toMatchObject({ locked: true, inhibit: 'locked', typedAhead: 0, refused: 8 });
+  expect(recorder.take().findLast(({ kind }) => kind === 'record').parts).toEqual([{ kind: 'masked' }]);
+  rig.port.device.setSecurityKey(false);
+  expect([rig.text(), status().inhibit, host.heard]).toEqual(['a   Z', undefined, ['7d40c21140c181']]);
+});
+
+test('a reload leaves the security key locked', async () => {
+  const { rig } = await at(FORM);
+  rig.port.device.setSecurityKey(true);
+  const next = new Rig().plugIn();
+  next.port.restore([[rig.terminal.save(), rig.terminal.display.pack()]], 'token');
+  expect(next.port.terminals.map((terminal) => statusOf(terminal).locked)).toEqual(Array(5).fill(true));
+});
+
+test('a picture lists the input fields', async () => {
+  const { rig } = await at(LOGON);
+  expect(pictureOf(rig.terminal).inputs).toEqual([
+    { start: 1, length: 4, hidden: false, numeric: false },
+    { start: 6, length: 4, hidden: true, numeric: false },
+  ]);
+});
