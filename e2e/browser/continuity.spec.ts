@@ -44,8 +44,10 @@ test('a reload brings back the terminals and what was typed, but not a password,
   ]).toEqual([true, false, 0]);
   await operator.keys('{Enter}');
   await operator.sees('Type a password.');
-  await operator.keys('{Alt+j} Ltd{Enter}');
-  await operator.sees(/Corner Bakery Ltd/);
+  await operator.keys('{Alt+j} Ltd');
+  await operator.sees('Corner Bakery Ltd');
+  await operator.keys('{Enter}');
+  await operator.sees('Order 1 placed: 40 kg of Anise');
   expect([count(demo, 'host connected'), count(demo, 'port ended')]).toEqual([2, 0]);
 });
 
