@@ -70,3 +70,54 @@ const step = fc.oneof(
 );
 
 export const generateSteps = (seed, count) => fc.sample(step, { seed, numRuns: count, unbiased: true });
+
+const pair = oneOf('458f 458e 4694 449a 4040 42c1 4161 4c7d 6941 fefe');
+const run = joined('0e', several(pair, 5, 1), '0f');
+const mixed = several(fc.oneof(several(graphic, 4, 1), run), 4);
+const nulls = (most) => several(fc.constant('00'), most);
+const opening = (more) => joined('2902c0', oneOf('40 40 c1 60'), more);
+const mixedField = fc.oneof(
+  { weight: 2, arbitrary: joined(opening('fe01'), mixed, nulls(12)) },
+  joined(opening('42f2'), mixed, nulls(4)),
+  joined(opening('42f4'), several(graphic, 3), '2843f8', several(pair, 4, 1), '284300', nulls(6)),
+);
+const wholeField = joined(opening('43f8'), several(fc.oneof(pair, fc.constant('0000')), 6), nulls(1));
+const fieldsFrom = (starts, field) => joined('11', oneOf(starts), several(field, 5, 1), '1d60');
+
+/**
+ * Fields side by side, which may cross the end of a row or of the screen, and a double-byte one that RA fills. s3270 4.1
+ * loses its way in a double-byte field that holds address 0, and after a run that is left open, so that comes last.
+ */
+const doubleByteWrite = joined(
+  'f5c2 110320 2902c06043f8 3c0329',
+  pair,
+  '1d60',
+  fc.oneof(
+    // Protected, since 4.1 scatters the bytes that it shifts past the end of the screen.
+    fieldsFrom('0762 0773', mixedField).map((orders) => orders.replace(/2902c0../g, '2902c060')),
+    joined(
+      '110000 1d60',
+      fieldsFrom('0001 003d 0046', fc.oneof(mixedField, mixedField, wholeField)),
+      '110500',
+      joined(opening('fe01'), mixed, '0e', several(pair, 3), '110530 1d60'),
+    ),
+  ),
+);
+
+const doubleByteKeys = fc.oneof(
+  { weight: 6, arbitrary: action('Tab Home Right Right Right Right2 Left') },
+  { weight: 3, arbitrary: action('Delete Erase EraseEOF') },
+  { weight: 5, arbitrary: oneOf('国 の Ａ X 9').map((key) => [`Key(${key})`]) },
+  { weight: 3, arbitrary: oneOf('国 X').map((key) => ['Insert()', `Key(${key})`]) },
+);
+
+const doubleByteStep = fc.oneof(
+  { weight: 2, arbitrary: doubleByteWrite.map((record) => ({ record })) },
+  { weight: 20, arbitrary: doubleByteKeys.map((chosen) => ({ keys: chosen })) },
+  oneOf('f30005090000 f30005090001 f3000609000242').map((record) => ({ record })),
+  oneOf('f2 f6').map((record) => ({ record, reads: true })),
+  fc.constant({ aid: 'Enter()' }),
+);
+
+export const generateDoubleByteSteps = (seed, count) =>
+  fc.sample(doubleByteStep, { seed, numRuns: count, unbiased: true });

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { APL } from '../../src/ebcdic/apl.ts';
 import { CODE_PAGES, findCodePage } from '../../src/ebcdic/CodePage.ts';
+import { asTwoUnits } from '../../src/ebcdic/DoubleByteSet.ts';
 import { loadFont } from '../../src/gateway/printers/GatewayPrinter.ts';
 import { toPdf } from '../../src/scs/pdf.ts';
 import { lacks, pdfText } from '../support/tools.ts';
@@ -12,8 +13,10 @@ const pdfOf = (text, paper = 'A4') => toPdf(text, { title: 'Test', paper, loadFo
 const info = (pdf) => execFileSync('pdfinfo', ['-'], { input: pdf, encoding: 'utf8' });
 
 describe.skipIf(lacks('pdftotext'))('pdftotext', () => {
-  test('finds every character of every code page', async () => {
-    const pages = [APL, ...CODE_PAGES.map(({ number }) => findCodePage(String(number)))];
+  test('finds every character of every single-byte code page', async () => {
+    const pages = [APL, ...CODE_PAGES.map(({ number }) => findCodePage(String(number)))].filter(
+      (page) => !page.doubleByte,
+    );
     const all = new Set(pages.flatMap((page) => Array.from({ length: 256 }, (_, byte) => page.character(byte) ?? ' ')));
     const wanted = [...all].filter((character) => !/[\s\u00ad⎸⎹]/.test(character));
     const found = pdfText(await pdfOf(wanted.join(' ').replace(/.{80}/g, '$&\n'))).normalize('NFKD');
@@ -21,6 +24,11 @@ describe.skipIf(lacks('pdftotext'))('pdftotext', () => {
       true,
       [],
     ]);
+  });
+
+  test.for(['国内の𠮟ｱｲ', '국민과', '国务院', '辦理'])('finds %s, beside text in the bundled font', async (text) => {
+    const printed = text.replace(/[^ｱｲ]/gu, asTwoUnits);
+    expect(pdfText(await pdfOf(`A${printed}B\n`)).replace(/\s/g, '')).toBe(`A${text}B`);
   });
 
   test('finds no ligature, and text that looks like PDF or markup is text', async () => {

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { extendedGreeting, RawHost } from '../support/RawHost.ts';
 import { Script } from '../support/Script.ts';
 import { lacks } from '../support/tools.ts';
-import { generateSteps } from './generated.ts';
+import { generateDoubleByteSteps, generateSteps } from './generated.ts';
 
 const SEEDS = Number(process.env.DFT3270_SEEDS ?? 4);
 const STEPS = 400;
@@ -44,32 +44,74 @@ async function play({ host, script }, { record, reads, keys, aid }) {
   return { inbound, status: status.join(' '), buffer, text };
 }
 
+const positionsOf = (buffer) =>
+  buffer
+    .join(' ')
+    .replace(/SA\S+ /g, '')
+    .split(' ');
+
 /** The differences that docs/compatibility.md lists, given the state before the step. */
 function differsByDesign({ keys: [key] = [] }, { status, buffer }) {
   const [, formatted, protection, , , , , , row, column] = status.split(' ');
   if (formatted === 'U') return ['Delete()', 'Erase()', 'Insert()'].includes(key);
   const cursor = row * 80 + Number(column);
-  const fromCursor = buffer
-    .join(' ')
-    .replace(/SA\S+ /g, '')
-    .split(' ')
-    .slice(cursor);
+  const fromCursor = positionsOf(buffer).slice(cursor);
   if (key === 'Insert()') return !fromCursor.some((token) => token.startsWith('SF'));
   return key === 'Erase()' && (protection === 'P' || cursor === 0 || fromCursor[0].startsWith('SF'));
 }
 
-test.skipIf(lacks('s3270')).for(Array.from({ length: SEEDS }, (_, seed) => seed))(
-  'agrees with s3270, seed %i',
-  async (seed) => {
-    const [ours, theirs] = await Promise.all(
-      [Script.ours, Script.s3270].map((start) => connected(start('-model', '3279-2-E'))),
-    );
-    let state = await play(theirs, {});
-    for (const step of generateSteps(seed, STEPS)) {
-      if (differsByDesign(step, state)) continue;
-      const [actual, expected] = await Promise.all([play(ours, step), play(theirs, step)]);
-      expect(actual, JSON.stringify(step)).toEqual(expected);
-      state = expected;
-    }
-  },
+/**
+ * The same for docs/languages.md: for each key, the bytes around the cursor (^) with which it is meant to differ. ] is the
+ * end of the field.
+ */
+const DOUBLE_BYTE_DIFFERENCES = {
+  // On a shift, or where two would be left side by side.
+  'Delete()': /\^0[ef]|0e \^.. .. 0f|0f \^.. 0e|\^.. .. 0f 0e/,
+  'Erase()': /0e (0f )?\^|0f .. \^0e|0f \^0e|\^0f 0e|0e .. .. 0f \^|0e .. .. \^0f/,
+  // Into double-byte blanks, at the start of a run, or after one that fills its field.
+  'Insert()': /40 (00 )?]|\^0e|0e \^|\^0f ]/,
+  // Up against the next run or double-byte character, or after a run that fills its field.
+  Key: /\^(.. ){0,3}0e|\^0f ]|\^(00|f.|c.|e.|81|95|4b|40|6f|50) (4[1-6c]|69|fe|40) /,
+};
+
+function doubleByteDiffers(step, state) {
+  const [key] = step.keys ?? [];
+  if (!key) return false;
+  const [, formatted, , , , , , , row, column] = state.status.split(' ');
+  const positions = positionsOf(state.buffer);
+  const start = 1920 + row * 80 + Number(column);
+  const [before, after] = [
+    [-4, 0],
+    [0, 200],
+  ].map(([from, to]) => [...positions, ...positions, ...positions].slice(start + from, start + to).join(' '));
+  const around = `${before} ^${after.replace(/SF.*/, ']')}`;
+  return (
+    formatted === 'U' ||
+    differsByDesign(step, state) ||
+    DOUBLE_BYTE_DIFFERENCES[key.replace(/^Key.*/, 'Key')]?.test(around)
+  );
+}
+
+async function compare(steps, differs, options = [], tidy = (state) => state) {
+  const [ours, theirs] = await Promise.all(
+    [Script.ours, Script.s3270].map((start) => connected(start('-model', '3279-2-E', ...options))),
+  );
+  let state = await play(theirs, {});
+  for (const step of steps) {
+    if (differs(step, state)) continue;
+    const [actual, expected] = await Promise.all([play(ours, step), play(theirs, step)]);
+    expect(tidy(actual), JSON.stringify(step)).toEqual(tidy(expected));
+    state = expected;
+  }
+}
+
+const withSeeds = test.skipIf(lacks('s3270')).for(Array.from({ length: SEEDS }, (_, seed) => seed));
+
+withSeeds('agrees with s3270, seed %i', (seed) => compare(generateSteps(seed, STEPS), differsByDesign));
+
+// 4.1 has no blank for the half that begins a row, as later releases have, and loses a character split by the screen's end.
+const withoutHalves = (state) => ({ ...state, text: state.text.slice(0, -1).map((row) => row.replace(/^ +/, '')) });
+
+withSeeds('agrees with s3270 on double-byte text, seed %i', (seed) =>
+  compare(generateDoubleByteSteps(seed, STEPS), doubleByteDiffers, ['-codepage', 'cp939'], withoutHalves),
 );

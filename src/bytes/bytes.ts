@@ -73,6 +73,11 @@ export class ByteReader {
     return this.#bytes.length - this.#at;
   }
 
+  /** The next byte, which stays unread. */
+  peek(): number | undefined {
+    return this.#bytes[this.#at];
+  }
+
   byte(): number {
     if (this.#at >= this.#bytes.length) throw this.#truncated();
     return this.#bytes[this.#at++];

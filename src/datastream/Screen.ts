@@ -7,6 +7,9 @@ import { Aid, AttributeType, CharacterSet, DEFAULT_VALUE, FieldBit, FieldDisplay
 const ATTRIBUTE_BITS = FieldBit.Protected | FieldBit.Numeric | FieldBit.Display | FieldBit.Modified;
 const ATTRIBUTE_MARK = 0xc0;
 
+/** The attribute's reserved bit, which here holds the field's Input Control. */
+const SHIFTS_BIT = 0x02;
+
 /** In `characterSet`: a character that came with Graphic Escape, which no attribute describes. */
 export const ESCAPED = 0x01;
 
@@ -63,6 +66,8 @@ const PLANES = 6;
 export class Screen {
   /** The size of the display itself. */
   readonly largest: ScreenSize;
+  /** Whether its code page has double-byte characters. doubleByte.ts finds them. */
+  readonly doubleByte: boolean;
   /** The sizes that erasing selects: the model's, unless a BIND says otherwise. */
   sizes: ScreenSizes;
   rows: number;
@@ -85,7 +90,8 @@ export class Screen {
   readonly #cells: Uint8Array;
   readonly #planes: readonly Uint8Array[];
 
-  constructor(largest: ScreenSize) {
+  constructor(largest: ScreenSize, doubleByte = false) {
+    this.doubleByte = doubleByte;
     this.largest = largest;
     this.sizes = { normal: STANDARD_SIZE, alternate: largest };
     this.rows = largest.rows;
@@ -232,7 +238,18 @@ export class Screen {
 
   /** Whether a position of the field at `field` shows an APL character. */
   isApl(address: number, field: number): boolean {
-    return this.characterSet[address] !== DEFAULT_VALUE || this.characterSet[field] === CharacterSet.Apl;
+    const set = this.characterSet[address] || this.characterSet[field];
+    return set === ESCAPED || set === CharacterSet.Apl;
+  }
+
+  /** A field's attribute as hosts know it. */
+  attributeOf(field: number): number {
+    return this.attributes[field] & ~SHIFTS_BIT;
+  }
+
+  /** Whether the operator may begin a run of double-byte characters in a field. */
+  createsShifts(field: number): boolean {
+    return (this.attributes[field] & SHIFTS_BIT) !== 0;
   }
 
   styleAt(address: number): Style {
@@ -269,9 +286,9 @@ export class Screen {
     characterSet.fill(style.characterSet, address, end);
   }
 
-  putField(address: number, attribute: number, style: Style): void {
+  putField(address: number, attribute: number, style: Style, createsShifts = false): void {
     this.putCharacter(address, 0, style);
-    this.attributes[address] = ATTRIBUTE_MARK | (attribute & ATTRIBUTE_BITS);
+    this.attributes[address] = ATTRIBUTE_MARK | (attribute & ATTRIBUTE_BITS) | (createsShifts ? SHIFTS_BIT : 0);
   }
 
   /** Makes a character null. Its colours and highlighting stay, as they do in x3270. */

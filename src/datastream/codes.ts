@@ -70,6 +70,7 @@ export const AttributeType = {
   CharacterSet: 0x43,
   Background: 0x45,
   Field: 0xc0,
+  InputControl: 0xfe,
 } as const;
 
 /** In any extended attribute: inherit from the field, or else take the device's default. */
@@ -77,7 +78,10 @@ export const DEFAULT_VALUE = 0x00;
 
 export const Highlight = { None: 0xf0, Blink: 0xf1, Reverse: 0xf2, Underscore: 0xf4, Intensify: 0xf8 } as const;
 
-export const CharacterSet = { Apl: 0xf1 } as const;
+export const CharacterSet = { Apl: 0xf1, DoubleByte: 0xf8 } as const;
+
+/** The value of Input Control with which the operator may begin a run of double-byte characters in a field. */
+export const CREATES_SHIFTS = 0x01;
 
 export const Color = {
   NeutralBlack: 0xf0,

@@ -4,6 +4,7 @@ import { ByteReader, hex } from '../bytes/bytes.ts';
 import type { CodePage } from '../ebcdic/CodePage.ts';
 import { Aid, COMMANDS, ReplyMode, Wcc, type CommandName } from './codes.ts';
 import { DataStreamError } from './DataStreamError.ts';
+import { settle } from './doubleByte.ts';
 import { readBuffer, readModified } from './inbound.ts';
 import { applyOrders } from './orders.ts';
 import { queryReplies } from './queryReplies.ts';
@@ -109,7 +110,9 @@ class Execution {
     try {
       applyOrders(screen, data.subarray(1));
     } finally {
-      this.#printer?.afterWrite(wcc);
+      // A printer needs its double-byte controls as they came.
+      if (this.#printer) this.#printer.afterWrite(wcc);
+      else settle(screen);
     }
   }
 

@@ -2,9 +2,10 @@
 
 import { expect, test } from 'vitest';
 import { findCodePage } from '../ebcdic/CodePage.ts';
-import { CURSOR_KEYS, EDIT_KEYS, eraseRectangle, typeCharacter } from './editing.ts';
+import { CURSOR_KEYS, EDIT_KEYS, typeCharacter } from './editing.ts';
 import { applyOrders } from './orders.ts';
 import { visibleText } from './picture.ts';
+import { eraseRectangle } from './removal.ts';
 import { Screen } from './Screen.ts';
 import { drawn } from './screen.testkit.ts';
 

@@ -3,11 +3,14 @@
 import { APL } from '../ebcdic/apl.ts';
 import { Ebcdic, type CodePage } from '../ebcdic/CodePage.ts';
 import { DEFAULT_VALUE } from './codes.ts';
+import { characterStart, Half, halvesOf } from './doubleByte.ts';
+import { enterCode, enterPair, lineStart, type EntryError } from './entry.ts';
+import { characterSpan, eraseRectangle, eraseToEnd, remove } from './removal.ts';
 import { ESCAPED, isHidden, isNumeric, isProtected, NO_FIELD, type Screen } from './Screen.ts';
 import { wordAhead, wordBehind, wordLeft, wordRight } from './words.ts';
 
 /** Why a key changed nothing. */
-export type EditError = 'protected' | 'overflow' | 'numeric' | 'not-in-code-page';
+export type EditError = EntryError | 'numeric' | 'not-in-code-page';
 
 /** What an operator may choose. */
 export interface EditPreferences {
@@ -28,44 +31,6 @@ export interface EditModes extends Partial<EditPreferences> {
 
 const NUMERIC_CHARACTERS = '0123456789+-.,';
 
-/** Shifts characters right, up to the field's first null. */
-function makeRoom(screen: Screen, { blankFill }: EditModes): boolean {
-  const length = screen.lengthFrom(screen.cursor);
-  let gap = 0;
-  while (gap < length && screen.codes[screen.step(screen.cursor, gap)] !== Ebcdic.Null) gap++;
-  if (gap === length && blankFill && screen.isBlank(screen.step(screen.cursor, length - 1))) gap--;
-  if (gap === length) return false;
-  for (; gap > 0; gap--) screen.move(screen.step(screen.cursor, gap - 1), screen.step(screen.cursor, gap));
-  return true;
-}
-
-/** The start of a position's field, or of its row on an unformatted screen. */
-function lineStart(screen: Screen, address: number): number {
-  const field = screen.fieldAt(address);
-  return field === NO_FIELD ? address - (address % screen.columns) : screen.step(field);
-}
-
-function fillNullsBefore(screen: Screen, address: number): void {
-  for (let at = lineStart(screen, address); at !== address; at = screen.step(at)) screen.codes[at] ||= Ebcdic.Space;
-}
-
-/** Stores a code at the cursor and moves one position on. */
-function enter(screen: Screen, code: number, characterSet: number, modes: EditModes): EditError | undefined {
-  if (!screen.acceptsInput(screen.cursor)) return 'protected';
-  if (modes.insert && !makeRoom(screen, modes)) return 'overflow';
-  if (modes.nullsToBlanks) fillNullsBefore(screen, screen.cursor);
-  const background = screen.background[screen.cursor];
-  screen.putCharacter(screen.cursor, code, {
-    foreground: DEFAULT_VALUE,
-    background,
-    highlight: DEFAULT_VALUE,
-    characterSet,
-  });
-  screen.setModified(screen.fieldAt(screen.cursor), true);
-  screen.cursor = screen.step(screen.cursor);
-  return undefined;
-}
-
 /** Leaves the attributes at the end of a field, and jumps over an auto-skip field. */
 export function skipAttributes(screen: Screen): void {
   while (screen.startsField(screen.cursor)) {
@@ -79,8 +44,11 @@ function breaksNumericLock(screen: Screen, { numericLock }: EditModes): boolean 
   return numericLock && screen.acceptsInput(screen.cursor) && isNumeric(screen.attributeAt(screen.cursor));
 }
 
-export const canEnter = (codePage: CodePage, character: string): boolean =>
+export const isSingleByte = (codePage: CodePage, character: string): boolean =>
   (codePage.byte(character) ?? APL.byte(character)) !== undefined;
+
+export const canEnter = (codePage: CodePage, character: string): boolean =>
+  isSingleByte(codePage, character) || codePage.doubleByte?.bytes(character) !== undefined;
 
 function inCase(screen: Screen, character: string, { upperCase, codePage }: EditModes): string {
   if (!upperCase || isHidden(screen.attributeAt(screen.cursor))) return character;
@@ -88,14 +56,32 @@ function inCase(screen: Screen, character: string, { upperCase, codePage }: Edit
   return canEnter(codePage, capital) ? capital : character;
 }
 
-/** Leaves the cursor on the next position. A character that only APL has is entered with Graphic Escape. */
+/** A few double-byte codes stand for a letter with a mark. True if this completes the one before the cursor. */
+function compose(screen: Screen, mark: string, { doubleByte }: CodePage): boolean {
+  const [first, second] = [screen.step(screen.cursor, -2), screen.step(screen.cursor, -1)];
+  const letter = doubleByte?.character(screen.codes[first], screen.codes[second]);
+  const pair = letter && doubleByte?.bytes(letter + mark);
+  if (!pair || halvesOf(screen)[first] !== Half.Left || !screen.acceptsInput(first)) return false;
+  [screen.codes[first], screen.codes[second]] = pair;
+  screen.setModified(screen.fieldAt(first), true);
+  return true;
+}
+
+/**
+ * Leaves the cursor on the next position. A character that the code page has in both sizes is single-byte where that is
+ * allowed, and Graphic Escape is the last resort.
+ */
 export function enterCharacter(screen: Screen, given: string, modes: EditModes): EditError | undefined {
-  const character = inCase(screen, given, modes);
-  const own = modes.codePage.byte(character);
-  const code = own ?? APL.byte(character);
-  if (code === undefined) return 'not-in-code-page';
+  const [{ codePage }, character] = [modes, inCase(screen, given, modes)];
+  if (compose(screen, character, codePage)) return undefined;
+  if (!canEnter(codePage, character)) return 'not-in-code-page';
   if (!NUMERIC_CHARACTERS.includes(character) && breaksNumericLock(screen, modes)) return 'numeric';
-  return enter(screen, code, own === undefined ? ESCAPED : DEFAULT_VALUE, modes);
+  const [own, pair, apl] = [codePage.byte(character), codePage.doubleByte?.bytes(character), APL.byte(character)];
+  let error: EditError | undefined = 'double-byte-only';
+  if (own !== undefined) error = enterCode(screen, own, DEFAULT_VALUE, modes);
+  if (pair && error === 'double-byte-only') error = enterPair(screen, pair, modes);
+  const triesApl = own === undefined && apl !== undefined && (!pair || error === 'single-byte-only');
+  return triesApl ? enterCode(screen, apl, ESCAPED, modes) : error;
 }
 
 export function typeCharacter(screen: Screen, character: string, modes: EditModes): EditError | undefined {
@@ -104,23 +90,22 @@ export function typeCharacter(screen: Screen, character: string, modes: EditMode
   return error;
 }
 
-/** Takes out `count` positions at the cursor, and draws up the rest of the field. */
-function deleteAhead(screen: Screen, count: number): EditError | undefined {
-  const { cursor } = screen;
-  if (!screen.acceptsInput(cursor)) return 'protected';
-  const kept = screen.lengthFrom(cursor) - count;
-  for (let offset = 0; offset < kept; offset++)
-    screen.move(screen.step(cursor, offset + count), screen.step(cursor, offset));
-  for (let offset = kept; offset < kept + count; offset++) screen.blank(screen.step(cursor, offset));
-  screen.setModified(screen.fieldAt(cursor), true);
+/** Deletes `count` positions after the cursor, or before it if that is negative. */
+function deleteBy(screen: Screen, count: number): EditError | undefined {
+  if (!screen.acceptsInput(screen.cursor)) return 'protected';
+  if (count !== 0) remove(screen, screen.step(screen.cursor, Math.min(count, 0)), Math.abs(count));
   return undefined;
 }
 
-function deleteBehind(screen: Screen, count: number): EditError | undefined {
-  if (!screen.acceptsInput(screen.cursor)) return 'protected';
-  if (count === 0) return undefined;
-  screen.cursor = screen.step(screen.cursor, -count);
-  return deleteAhead(screen, count);
+/** A double-byte character is one step. */
+function sideways(screen: Screen, steps: number): number {
+  const [halves, direction] = [halvesOf(screen), Math.sign(steps)];
+  let at = characterStart(screen, screen.cursor, halves);
+  for (let left = Math.abs(steps); left > 0; left--) {
+    at = screen.step(at, direction);
+    if (halves[at] === Half.Right) at = screen.step(at, direction);
+  }
+  return at;
 }
 
 function newLine(screen: Screen): number {
@@ -138,10 +123,10 @@ function fieldEnd(screen: Screen): number {
 
 /** Where each cursor key goes. */
 export const CURSOR_KEYS = {
-  Left: (screen) => screen.step(screen.cursor, -1),
-  Right: (screen) => screen.step(screen.cursor, 1),
-  Left2: (screen) => screen.step(screen.cursor, -2),
-  Right2: (screen) => screen.step(screen.cursor, 2),
+  Left: (screen) => sideways(screen, -1),
+  Right: (screen) => sideways(screen, 1),
+  Left2: (screen) => sideways(screen, -2),
+  Right2: (screen) => sideways(screen, 2),
   Up: (screen) => screen.step(screen.cursor, -screen.columns),
   Down: (screen) => screen.step(screen.cursor, screen.columns),
   Tab: (screen) => screen.nextInput(screen.cursor),
@@ -155,23 +140,20 @@ export const CURSOR_KEYS = {
 
 /** The keys that change the screen's contents. */
 export const EDIT_KEYS = {
-  Delete: (screen) => deleteAhead(screen, 1),
-  Backspace: (screen) => deleteBehind(screen, screen.startsField(screen.step(screen.cursor, -1)) ? 0 : 1),
-  DeleteWord: (screen) => deleteAhead(screen, wordAhead(screen)),
-  DeleteWordLeft: (screen) => deleteBehind(screen, wordBehind(screen)),
+  Delete: (screen) => deleteBy(screen, characterSpan(screen, 1)),
+  Backspace: (screen) => deleteBy(screen, -characterSpan(screen, -1)),
+  DeleteWord: (screen) => deleteBy(screen, wordAhead(screen)),
+  DeleteWordLeft: (screen) => deleteBy(screen, -wordBehind(screen)),
   DeleteField(screen) {
     if (!screen.acceptsInput(screen.cursor)) return 'protected';
-    const field = screen.fieldAt(screen.cursor);
     screen.cursor = lineStart(screen, screen.cursor);
-    const length = field === NO_FIELD ? screen.columns : screen.lengthFrom(screen.cursor);
-    for (let offset = 0; offset < length; offset++) screen.blank(screen.step(screen.cursor, offset));
-    screen.setModified(field, true);
+    if (screen.fieldAt(screen.cursor) !== NO_FIELD) eraseToEnd(screen);
+    else eraseRectangle(screen, screen.cursor, screen.cursor + screen.columns - 1);
     return undefined;
   },
   EraseEOF(screen) {
     if (!screen.acceptsInput(screen.cursor)) return 'protected';
-    screen.blankFrom(screen.cursor);
-    screen.setModified(screen.fieldAt(screen.cursor), true);
+    eraseToEnd(screen);
     return undefined;
   },
   EraseInput(screen) {
@@ -179,26 +161,14 @@ export const EDIT_KEYS = {
     return undefined;
   },
   Dup(screen, modes) {
-    const error = enter(screen, Ebcdic.Duplicate, DEFAULT_VALUE, modes);
+    const error = enterCode(screen, Ebcdic.Duplicate, DEFAULT_VALUE, modes);
     if (!error) screen.cursor = screen.nextInput(screen.cursor);
     return error;
   },
   FieldMark(screen, modes) {
     if (breaksNumericLock(screen, modes)) return 'numeric';
-    const error = enter(screen, Ebcdic.FieldMark, DEFAULT_VALUE, modes);
+    const error = enterCode(screen, Ebcdic.FieldMark, DEFAULT_VALUE, modes);
     if (!error) skipAttributes(screen);
     return error;
   },
 } as const satisfies Record<string, (screen: Screen, modes: EditModes) => EditError | undefined>;
-
-/** For Cut. Text that is left further on in a field keeps its columns, so what is before it becomes blanks. */
-export function eraseRectangle(screen: Screen, topLeft: number, bottomRight: number): void {
-  const { columns } = screen;
-  for (let at = bottomRight; at >= topLeft; at--) {
-    const inside = at % columns >= topLeft % columns && at % columns <= bottomRight % columns;
-    if (!inside || screen.codes[at] === Ebcdic.Null || !screen.acceptsInput(at)) continue;
-    screen.blank(at);
-    if (screen.usedFrom(at) > 0) screen.codes[at] = Ebcdic.Space;
-    screen.setModified(screen.fieldAt(at), true);
-  }
-}

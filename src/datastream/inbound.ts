@@ -27,7 +27,7 @@ class Reply {
   }
 
   field(address: number): void {
-    const attribute = asGraphic(this.#screen.attributes[address]);
+    const attribute = asGraphic(this.#screen.attributeOf(address));
     if (this.#screen.replyMode === ReplyMode.Field) {
       this.output.byte(Order.StartField).byte(attribute);
       return;

@@ -2,19 +2,41 @@
 
 import { ByteReader } from '../bytes/bytes.ts';
 import { Ebcdic } from '../ebcdic/CodePage.ts';
+import { isGraphicPair } from '../ebcdic/DoubleByteSet.ts';
 import { decodeAddress } from './addresses.ts';
-import { AttributeType, CharacterSet, DEFAULT_VALUE, Highlight, Order, STORED_CONTROLS } from './codes.ts';
+import {
+  AttributeType,
+  CharacterSet,
+  CREATES_SHIFTS,
+  DEFAULT_VALUE,
+  Highlight,
+  Order,
+  STORED_CONTROLS,
+} from './codes.ts';
 import { DataStreamError } from './DataStreamError.ts';
+import { isShift } from './doubleByte.ts';
 import { defaultStyle, ESCAPED, isProtected, STYLE_TYPES, type Screen, type Style } from './Screen.ts';
+import { badPair, ShiftState } from './ShiftState.ts';
 
 const HIGHLIGHTS: readonly number[] = [DEFAULT_VALUE, ...Object.values(Highlight)];
 const CLASSIC_HIGHLIGHTS = Highlight.Blink | Highlight.Reverse | Highlight.Underscore;
 
+/** What may follow a null to make a double-byte control. */
+// prettier-ignore
+const PAIRED_CONTROLS: readonly number[] = [
+  Ebcdic.Null, Ebcdic.NewLine, Ebcdic.EndOfMessage, Ebcdic.FormFeed, Ebcdic.CarriageReturn, Ebcdic.Duplicate,
+  Ebcdic.FieldMark,
+];
+
+type FieldSettings = [attribute: number, style: Style, createsShifts: boolean];
+
 /** Hosts send types and values that no query reply offered, and other emulators put up with them. */
-function setStyle(style: Style, type: number, value: number): void {
+function setStyle(style: Style, type: number, value: number, doubleByte: boolean): void {
   const name = STYLE_TYPES.get(type);
-  if (name === 'characterSet') style[name] = value === CharacterSet.Apl ? value : DEFAULT_VALUE;
-  else if (name === 'highlight' && !HIGHLIGHTS.includes(value)) {
+  if (name === 'characterSet') {
+    const offered = value === CharacterSet.Apl || (doubleByte && value === CharacterSet.DoubleByte);
+    style[name] = offered ? value : DEFAULT_VALUE;
+  } else if (name === 'highlight' && !HIGHLIGHTS.includes(value)) {
     style[name] = Highlight.None | (value & CLASSIC_HIGHLIGHTS);
   } else if (name) style[name] = value;
 }
@@ -22,6 +44,8 @@ function setStyle(style: Style, type: number, value: number): void {
 class Writer {
   readonly #screen: Screen;
   readonly #input: ByteReader;
+  /** Undefined on a single-byte screen. */
+  readonly #shifts: ShiftState | undefined;
   #address: number;
   /** What Set Attribute has chosen for the characters to come. */
   #style = defaultStyle();
@@ -34,21 +58,25 @@ class Writer {
       orders,
       () => new DataStreamError('order', 'The record ends in the middle of an order'),
     );
+    this.#shifts = screen.doubleByte ? new ShiftState(screen) : undefined;
     this.#address = screen.cursor;
   }
 
   run(): void {
     while (this.#input.remaining > 0) {
-      this.#text(this.#input.whileAtLeast(Ebcdic.Space));
+      const text = this.#input.whileAtLeast(Ebcdic.Space);
+      if (text.length > 0 && this.#expectsPairs()) this.#pairs(text);
+      else this.#text(text);
       if (this.#input.remaining === 0) return;
       const code = this.#input.byte();
-      if (STORED_CONTROLS.has(code)) this.#character(code, this.#style);
+      if (STORED_CONTROLS.has(code)) this.#control(code);
       else if (code === Order.GraphicEscape) this.#character(this.#input.byte(), this.#escaped());
       else if (code === Order.ProgramTab) this.#programTab();
       else {
         this.#tabErases = false;
         this.#order(code);
       }
+      if (!STORED_CONTROLS.has(code) && code !== Order.SetAttribute) this.#shifts?.forget();
     }
   }
 
@@ -56,9 +84,9 @@ class Writer {
   #order(code: number): void {
     switch (code) {
       case Order.StartField:
-        return this.#startField(this.#input.byte(), defaultStyle());
+        return this.#startField(this.#input.byte(), defaultStyle(), false);
       case Order.StartFieldExtended:
-        return this.#startField(...this.#readPairs(0, defaultStyle()));
+        return this.#startField(...this.#readPairs(0, defaultStyle(), false));
       case Order.ModifyField:
         return this.#modifyField();
       case Order.SetAttribute:
@@ -97,6 +125,38 @@ class Writer {
     this.#tabErases = codes[codes.length - 1] !== Ebcdic.EightOnes;
   }
 
+  #expectsPairs(): boolean {
+    return this.#shifts?.expectsPairs(this.#address, this.#style) === true;
+  }
+
+  #pairs(codes: Uint8Array): void {
+    let whole = 0;
+    while (isGraphicPair(codes[whole], codes[whole + 1])) whole += 2;
+    this.#text(codes.subarray(0, whole));
+    if (whole < codes.length) throw badPair('A double-byte character is incomplete or out of range');
+  }
+
+  #control(code: number): void {
+    if (isShift(code)) this.#shifts?.shift(this.#address, code);
+    else if (this.#expectsPairs()) {
+      const next = this.#input.peek();
+      // A null alone may fill the odd position at the end of a field.
+      const pads = code === Ebcdic.Null && (next === Order.StartField || next === Order.StartFieldExtended);
+      if (!pads) {
+        const second = this.#secondOfPair(code);
+        this.#character(code, this.#style);
+        code = second;
+      }
+    }
+    this.#character(code, this.#style);
+  }
+
+  #secondOfPair(first: number): number {
+    const second = this.#input.byte();
+    if (isGraphicPair(first, second) || (first === Ebcdic.Null && PAIRED_CONTROLS.includes(second))) return second;
+    throw badPair('A single-byte control is among double-byte characters');
+  }
+
   #character(code: number, style: Style): void {
     this.#screen.putCharacter(this.#address, code, style);
     this.#advance();
@@ -105,30 +165,40 @@ class Writer {
       code === Ebcdic.Null || (code >= Ebcdic.Space && code !== Ebcdic.EightOnes) || style !== this.#style;
   }
 
-  #startField(attribute: number, style: Style): void {
-    this.#screen.putField(this.#address, attribute, style);
+  #startField(attribute: number, style: Style, createsShifts: boolean): void {
+    this.#screen.putField(this.#address, attribute, style, createsShifts);
     this.#advance();
   }
 
   #modifyField(): void {
-    const screen = this.#screen;
-    const changed = this.#readPairs(screen.attributes[this.#address], screen.styleAt(this.#address));
-    if (screen.startsField(this.#address)) this.#startField(...changed);
+    const [screen, at] = [this.#screen, this.#address];
+    const changed = this.#readPairs(screen.attributes[at], screen.styleAt(at), screen.createsShifts(at));
+    if (screen.startsField(at)) this.#startField(...changed);
   }
 
   #setAttribute(type: number, value: number): void {
     if (type === AttributeType.All) this.#style = defaultStyle();
-    else setStyle(this.#style, type, value);
+    else setStyle(this.#style, type, value, this.#screen.doubleByte);
   }
 
   #repeatTo(end: number): void {
     const code = this.#input.byte();
+    if (this.#expectsPairs()) return this.#repeatPairTo(end, code, this.#secondOfPair(code));
     const [repeated, style] =
       code === Order.GraphicEscape ? [this.#input.byte(), this.#escaped()] : [code, this.#style];
     do {
       this.#screen.putCharacter(this.#address, repeated, style);
       this.#advance();
     } while (this.#address !== end);
+  }
+
+  #repeatPairTo(end: number, first: number, second: number): void {
+    const length = this.#screen.distance(this.#address, end) || this.#screen.positions;
+    if (length % 2 !== 0) throw badPair('Repeat to Address ends in the middle of a double-byte character');
+    for (let done = 0; done < length; done++) {
+      this.#screen.putCharacter(this.#address, done % 2 === 0 ? first : second, this.#style);
+      this.#advance();
+    }
   }
 
   #eraseUnprotectedTo(end: number): void {
@@ -169,13 +239,15 @@ class Writer {
   }
 
   /** Reads a counted list of types and values over what a field has so far. */
-  #readPairs(attribute: number, style: Style): [attribute: number, style: Style] {
+  #readPairs(attribute: number, style: Style, createsShifts: boolean): FieldSettings {
+    const { doubleByte } = this.#screen;
     for (let pairs = this.#input.byte(); pairs > 0; pairs--) {
       const [type, value] = [this.#input.byte(), this.#input.byte()];
       if (type === AttributeType.Field) attribute = value;
-      else setStyle(style, type, value);
+      else if (type === AttributeType.InputControl) createsShifts = doubleByte && value === CREATES_SHIFTS;
+      else setStyle(style, type, value, doubleByte);
     }
-    return [attribute, style];
+    return [attribute, style, createsShifts];
   }
 }
 

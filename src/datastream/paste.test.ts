@@ -8,8 +8,8 @@ const TABLE = ['A[___]B[__]', 'C[___]D[__]', 'rule', 'E[___]F[__]'];
 
 function pasted(rows, cursor, text, modes) {
   const [screen, show] = drawn(rows, cursor);
-  const { unfitted, foreign, notNumeric, examples } = paste(screen, text, { ...MODES, ...modes });
-  return { rows: show(), lost: [unfitted, foreign, notNumeric], examples: [...examples], cursor: screen.cursor };
+  const { unfitted, foreign, disallowed, examples } = paste(screen, text, { ...MODES, ...modes });
+  return { rows: show(), lost: [unfitted, foreign, disallowed], examples: [...examples], cursor: screen.cursor };
 }
 
 test.for(['ab\ncd\nef', 'ab\r\ncd\r\nef\r\n', '\ufeffab\rc\u200bd\u2028ef\n'])(

@@ -1,14 +1,17 @@
 // Lays pasted text into the input fields. It only ever moves down the screen, so it cannot overwrite itself.
 
-import { canEnter, enterCharacter, skipAttributes, type EditError, type EditModes } from './editing.ts';
-import { linesOf, plainSpelling } from './pasteText.ts';
+import { Ebcdic } from '../ebcdic/CodePage.ts';
+import { canEnter, enterCharacter, isSingleByte, skipAttributes, type EditError, type EditModes } from './editing.ts';
+import { fullWidth, linesOf, plainSpelling } from './pasteText.ts';
+import { eraseRectangle } from './removal.ts';
 import { isHidden, isProtected, NO_FIELD, type Screen } from './Screen.ts';
 
 /** How many characters were left out, for each reason. */
 export interface PasteResult {
   unfitted: number;
   foreign: number;
-  notNumeric: number;
+  /** By numeric lock, or as the wrong size of character for the field. */
+  disallowed: number;
   /** The foreign characters themselves; none if any of the text went into a non-display field. */
   readonly examples: Set<string>;
   /** The non-display fields that it went into. */
@@ -19,6 +22,10 @@ export interface PasteResult {
 type Reach = 'field' | 'row' | 'screen';
 
 const TAB_STOP = 8;
+const EAST_ASIAN = /[\u2e80-\ud7af\uf900-\ufaff\uff01-\uffee\u{20000}-\u{3ffff}]/u;
+
+/** A double-byte character between two shifts. */
+const LONGEST_ENTRY = 4;
 
 const printing = (characters: readonly string[]): number => characters.filter((one) => /\S/.test(one)).length;
 
@@ -26,7 +33,7 @@ class Paster {
   readonly result: PasteResult = {
     unfitted: 0,
     foreign: 0,
-    notNumeric: 0,
+    disallowed: 0,
     examples: new Set(),
     hiddenFields: new Set(),
   };
@@ -71,7 +78,8 @@ class Paster {
     let lost = false;
     cells.forEach((cell, index) => {
       if (index > 0 && !lost) {
-        const next = this.#nextField();
+        // After a cell that filled its field, `#at` is on the next attribute, so no field is skipped.
+        const next = this.#nextOpen(this.#fieldEnd(), 0);
         lost = reach === 'row' && this.#rowOf(next) !== this.#row;
         if (!lost) this.#moveTo(next);
       }
@@ -85,24 +93,36 @@ class Paster {
     const screen = this.#screen;
     if (this.#open[this.#at] && !this.#modes.insert) {
       const length = Math.min(screen.lengthFrom(this.#at), screen.columns - (this.#at % screen.columns));
-      for (let offset = 0; offset < length; offset++) screen.blank(this.#at + offset);
+      eraseRectangle(screen, this.#at, this.#at + length - 1);
     }
     this.#text(text, 'field');
   }
 
   #text(text: string, reach: Reach): void {
     const { codePage } = this.#modes;
+    // Double-byte quotes and dashes belong in East Asian text, and only there.
+    const keeps = EAST_ASIAN.test(text) ? canEnter : isSingleByte;
     const characters = [...text].flatMap((character) => {
-      if (canEnter(codePage, character)) return [character];
+      if (keeps(codePage, character)) return [character];
       const plain = [...plainSpelling(character)];
       return plain.every((one) => canEnter(codePage, one)) ? plain : [character];
     });
     for (let done = 0; done < characters.length; done++) {
-      if (!this.#findRoom(reach) || !this.#put(characters[done])) {
+      if (!this.#place(characters[done], reach)) {
         this.result.unfitted += printing(characters.slice(done));
         return;
       }
     }
+  }
+
+  /** What is left of a field may be too little for a double-byte character, which then goes in the next. */
+  #place(character: string, reach: Reach): boolean {
+    while (this.#findRoom(reach)) {
+      if (this.#put(character)) return true;
+      if (this.#modes.insert) break;
+      this.#at = this.#fieldEnd();
+    }
+    return false;
   }
 
   #findRoom(reach: Reach): boolean {
@@ -120,10 +140,14 @@ class Paster {
   /** A character that cannot be entered leaves a blank, so that the others keep their columns. */
   #put(character: string): boolean {
     const { result } = this;
-    const error = this.#enter(character, character === ' ' ? { ...this.#modes, numericLock: false } : this.#modes);
+    let error = this.#enter(character);
+    if (error === 'double-byte-only' || error === 'single-byte-only') {
+      const other = error === 'double-byte-only' ? fullWidth(character) : plainSpelling(character);
+      if (canEnter(this.#modes.codePage, other)) error = this.#enter(other);
+    }
     if (error === undefined || error === 'overflow' || error === 'protected') return error === undefined;
-    if (!/\p{M}/u.test(character) && !this.#put(' ')) return false;
-    if (error === 'numeric') result.notNumeric++;
+    if (!/[\p{M} ]/u.test(character) && !this.#put(' ')) return false;
+    if (error !== 'not-in-code-page') result.disallowed++;
     else {
       result.foreign++;
       result.examples.add(character);
@@ -131,8 +155,10 @@ class Paster {
     return true;
   }
 
-  #enter(character: string, modes: EditModes): EditError | undefined {
+  #enter(character: string): EditError | undefined {
     const [screen, at] = [this.#screen, this.#at];
+    if (screen.doubleByte && this.#open[0] && at + LONGEST_ENTRY > screen.positions) return 'overflow';
+    const modes = /^\s$/.test(character) ? { ...this.#modes, numericLock: false } : this.#modes;
     const [field, cursor] = [screen.fieldAt(at), screen.cursor];
     if (isHidden(screen.attributes[field] ?? 0)) this.result.hiddenFields.add(field);
     screen.cursor = at;
@@ -141,8 +167,9 @@ class Paster {
       screen.cursor = cursor;
       return error;
     }
-    this.#at = screen.cursor > at ? screen.cursor : screen.positions;
-    this.#row = this.#rowOf(this.#at - 1);
+    const wrapped = screen.cursor < at - LONGEST_ENTRY;
+    this.#at = wrapped ? screen.positions : screen.cursor;
+    this.#row = this.#rowOf(screen.codes[this.#at] === Ebcdic.ShiftIn ? this.#at : this.#at - 1);
     skipAttributes(screen);
     return undefined;
   }
@@ -152,10 +179,9 @@ class Paster {
     if (this.#open[address]) this.#screen.cursor = address;
   }
 
-  /** After a cell that filled its field, `#at` is on the next attribute, so no field is skipped. */
-  #nextField(): number {
+  #fieldEnd(): number {
     const end = this.#open.indexOf(0, this.#at);
-    return end < 0 ? this.#open.length : this.#nextOpen(end, 0);
+    return end < 0 ? this.#open.length : end;
   }
 
   #nextOpen(from: number, margin: number): number {

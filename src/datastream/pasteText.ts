@@ -14,6 +14,14 @@ export function plainSpelling(character: string): string {
   return plain ?? character.normalize(/[…\ufb00-\ufb06\uff01-\uff5e]/.test(character) ? 'NFKC' : 'NFC');
 }
 
+const FULL_WIDTH_OFFSET = 0xfee0;
+
+/** The form that a single-byte character has in a double-byte field. */
+export function fullWidth(character: string): string {
+  if (/[!-~]/.test(character)) return String.fromCharCode(character.charCodeAt(0) + FULL_WIDTH_OFFSET);
+  return character === ' ' ? '\u3000' : character;
+}
+
 /** Its lines, without what has no width, with plain spaces, and with accents and Hangul composed. */
 export function linesOf(text: string): string[] {
   return (

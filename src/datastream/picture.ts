@@ -2,14 +2,23 @@
 
 import { APL, isUnderlinedCapital } from '../ebcdic/apl.ts';
 import { Ebcdic, type CodePage } from '../ebcdic/CodePage.ts';
+import { asTwoUnits, UNASSIGNED } from '../ebcdic/DoubleByteSet.ts';
 import { MAX_POSITIONS } from './addresses.ts';
 import { CharacterSet, Color, Highlight } from './codes.ts';
+import { Half, halvesOf } from './doubleByte.ts';
 import { isHidden, isIntensified, isProtected, type Screen } from './Screen.ts';
 
 // A look is one 16-bit number for each position. Its colours count from neutral black, as in `Color`.
 //
-//   | unused (4) | intensified | underscore | reverse | blink | background (4) | foreground (4) |
-export const Look = { Blink: 0x100, Reverse: 0x200, Underscore: 0x400, Intensified: 0x800 } as const;
+//   | unused (2) | right half | left half | intensified | underscore | reverse | blink | background (4) | foreground (4) |
+export const Look = {
+  Blink: 0x100,
+  Reverse: 0x200,
+  Underscore: 0x400,
+  Intensified: 0x800,
+  LeftHalf: 0x1000,
+  RightHalf: 0x2000,
+} as const;
 export const foregroundOf = (look: number): number => look % 16;
 export const backgroundOf = (look: number): number => (look >> 4) % 16;
 
@@ -34,7 +43,28 @@ const SPACE = ' '.charCodeAt(0);
 const UNITS = new Uint16Array(MAX_POSITIONS);
 const UTF_16 = new TextDecoder('utf-16le');
 
-/** One UTF-16 unit for each position, row after row. */
+/** The first positions of the double-byte characters that are in view. A pair that holds a null is not one. */
+function visiblePairs(screen: Screen): number[] {
+  const found: number[] = [];
+  let hidden = isHidden(screen.attributeAt(0));
+  halvesOf(screen).forEach((half, at) => {
+    if (screen.startsField(at)) hidden = isHidden(screen.attributes[at]);
+    else if (half === Half.Left && !hidden && screen.codes[at] !== Ebcdic.Null) found.push(at);
+  });
+  return found;
+}
+
+function withPairs(text: string, screen: Screen, { doubleByte }: CodePage): string {
+  const units = text.split('');
+  for (const at of visiblePairs(screen)) {
+    const next = screen.step(at);
+    const character = doubleByte?.character(screen.codes[at], screen.codes[next]) ?? UNASSIGNED;
+    [units[at], units[next]] = asTwoUnits(doubleByte?.isLoaded ? character : ' ').split('');
+  }
+  return units.join('');
+}
+
+/** One UTF-16 unit for each position, row after row. A double-byte character has two: see `asTwoUnits`. */
 export function visibleText(screen: Screen, codePage: CodePage): string {
   const [own, apl] = [glyphsOf(codePage), glyphsOf(APL)];
   const { attributes, codes, characterSet, positions } = screen;
@@ -49,7 +79,8 @@ export function visibleText(screen: Screen, codePage: CodePage): string {
     } else if (hidden) units[at] = SPACE;
     else units[at] = (aplField || characterSet[at]) && code >= firstGraphic ? apl[code] : own[code];
   }
-  return UTF_16.decode(UNITS.subarray(0, positions));
+  const text = UTF_16.decode(UNITS.subarray(0, positions));
+  return screen.doubleByte ? withPairs(text, screen, codePage) : text;
 }
 
 /** The four colours of a 3279 for fields that name none. */
@@ -90,6 +121,10 @@ export function visibleLooks(screen: Screen): Uint16Array {
     else if (foreground[at] | background[at] | highlight[at] | characterSet[at] | (field < 0 ? 0 : characterSet[field]))
       looks[at] = lookAt(screen, at, field);
     else looks[at] = fieldsLook < 0 ? (fieldsLook = lookAt(screen, at, field)) : fieldsLook;
+  }
+  for (const at of visiblePairs(screen)) {
+    looks[screen.step(at)] = looks[at] | Look.RightHalf;
+    looks[at] |= Look.LeftHalf;
   }
   return looks;
 }

@@ -5,7 +5,7 @@ import { halfword } from '../coax/tca.ts';
 import { APL } from '../ebcdic/apl.ts';
 import type { CodePage } from '../ebcdic/CodePage.ts';
 import { STANDARD_SIZE, type ScreenSize } from '../sna/bind.ts';
-import { Aid, CharacterSet, Color, DEFAULT_VALUE, Highlight, ReplyMode } from './codes.ts';
+import { Aid, CharacterSet, Color, CREATES_SHIFTS, DEFAULT_VALUE, Highlight, ReplyMode } from './codes.ts';
 
 const QUERY_REPLY = 0x81;
 
@@ -16,6 +16,7 @@ const Query = {
   Color: 0x86,
   Highlighting: 0x87,
   ReplyModes: 0x88,
+  DoubleByte: 0x91, // DBCS-Asia
   ImplicitPartition: 0xa6,
   Null: 0xff,
 } as const;
@@ -27,32 +28,48 @@ const TWELVE_AND_FOURTEEN_BIT_ADDRESSES = 0x01;
 const HARD_COPY = 0x10;
 const GRAPHIC_ESCAPE_AND_SET_NUMBERS = 0x82;
 const NOT_COMPARED = 0x10;
+const SEVERAL_SIZES_AND_DOUBLE_BYTES = 0x0c;
+const DOUBLE_BYTE_SET = { number: 0x80, flags: 0x20, firstBytes: [0x41, 0x7f] } as const;
 
 const widthAndHeight = ({ rows, columns }: ScreenSize): number[] => [...halfword(columns), ...halfword(rows)];
-const identifier = ({ info }: CodePage): number[] => [...halfword(info.characterSet), ...halfword(info.number)];
+const identifier = (characterSet: number, number: number): number[] => [...halfword(characterSet), ...halfword(number)];
+
+/** With double-byte characters, each description also has room for a cell's size and a range of first bytes. */
+// prettier-ignore
+function characterSets({ info, singleByte, doubleByte }: CodePage): number[] {
+  const room = doubleByte ? [0, 0, 0, 0] : [];
+  const { number, flags, firstBytes } = DOUBLE_BYTE_SET;
+  return [
+    GRAPHIC_ESCAPE_AND_SET_NUMBERS | (doubleByte ? SEVERAL_SIZES_AND_DOUBLE_BYTES : 0), 0,
+    ...CELL_POINTS, 0, 0, 0, 0, // nothing can be loaded
+    7 + room.length, // the length of each description
+    0, doubleByte ? 0 : NOT_COMPARED, DEFAULT_VALUE, ...room, ...identifier(info.characterSet, singleByte),
+    1, 0, CharacterSet.Apl, ...room, ...identifier(APL.info.characterSet, APL.info.number),
+    ...(doubleByte ? [
+      number, flags, CharacterSet.DoubleByte, 2 * CELL_POINTS[0], CELL_POINTS[1], ...firstBytes,
+      ...identifier(doubleByte.info.characterSet, doubleByte.info.number),
+    ] : []),
+  ];
+}
 
 /** A list of the values that an attribute may have, each with the value that it is shown as. */
 function valueList(byDefault: number, values: number[]): number[] {
   return [1 + values.length, DEFAULT_VALUE, byDefault, ...values.flatMap((value) => [value, value])];
 }
 
-const PRINTER_REPLIES: readonly number[] = [Query.Summary, Query.UsableArea, Query.CharacterSets];
-const offered = (printer: boolean): readonly number[] => (printer ? PRINTER_REPLIES : [...REPLIES.keys()]);
+const PRINTER_REPLIES: readonly number[] = [Query.Summary, Query.UsableArea, Query.CharacterSets, Query.DoubleByte];
+const offered = ({ doubleByte }: CodePage, printer: boolean): number[] =>
+  (printer ? PRINTER_REPLIES : [...REPLIES.keys()]).filter((code) => doubleByte || code !== Query.DoubleByte);
 
 // prettier-ignore
 const REPLIES: ReadonlyMap<number, (largest: ScreenSize, codePage: CodePage, printer: boolean) => number[]> = new Map([
-  [Query.Summary, (_: ScreenSize, __: CodePage, printer: boolean): number[] => [...offered(printer)]],
+  [Query.Summary, (_: ScreenSize, codePage: CodePage, printer: boolean): number[] => offered(codePage, printer)],
   [Query.UsableArea, (largest: ScreenSize, _: CodePage, printer: boolean) => [
     TWELVE_AND_FOURTEEN_BIT_ADDRESSES | (printer ? HARD_COPY : 0), 0, ...widthAndHeight(largest),
     MILLIMETRES, ...POINT_PITCH, ...POINT_PITCH, ...CELL_POINTS,
     ...halfword(largest.rows * largest.columns),
   ]],
-  [Query.CharacterSets, (_: ScreenSize, codePage: CodePage) => [
-    GRAPHIC_ESCAPE_AND_SET_NUMBERS, 0, ...CELL_POINTS, 0, 0, 0, 0, // nothing can be loaded
-    7, // the length of each description
-    0, NOT_COMPARED, DEFAULT_VALUE, ...identifier(codePage),
-    1, 0, CharacterSet.Apl, ...identifier(APL),
-  ]],
+  [Query.CharacterSets, (_: ScreenSize, codePage: CodePage) => characterSets(codePage)],
   [Query.Color, () => [
     0, ...valueList(Color.Green, Object.values(Color).filter((color) => color !== Color.NeutralBlack)),
     4, 2, DEFAULT_VALUE, Color.NeutralBlack, // parameter 2: backgrounds work, and this is the default
@@ -60,6 +77,11 @@ const REPLIES: ReadonlyMap<number, (largest: ScreenSize, codePage: CodePage, pri
   [Query.Highlighting, () =>
     valueList(Highlight.None, [Highlight.Blink, Highlight.Reverse, Highlight.Underscore, Highlight.Intensify])],
   [Query.ReplyModes, () => Object.values(ReplyMode)],
+  [Query.DoubleByte, () => [
+    0,
+    3, 1, DOUBLE_BYTE_SET.number, // parameter 1: Shift Out selects this set
+    3, 2, CREATES_SHIFTS, // parameter 2: Input Control works
+  ]],
   [Query.ImplicitPartition, (largest: ScreenSize) => [
     0, 0,
     11, 1, 0, ...widthAndHeight(STANDARD_SIZE), ...widthAndHeight(largest), // parameter 1: the two sizes
@@ -77,7 +99,9 @@ export function queryReplies(
   const add = (code: number, body: number[]): void => {
     record.halfword(4 + body.length).bytes([QUERY_REPLY, code, ...body]);
   };
-  const replies = [...REPLIES].filter(([code]) => offered(printer).includes(code) && (wanted?.includes(code) ?? true));
+  const replies = [...REPLIES].filter(
+    ([code]) => offered(codePage, printer).includes(code) && (wanted?.includes(code) ?? true),
+  );
   for (const [code, body] of replies) add(code, body(largest, codePage, printer));
   if (replies.length === 0) add(Query.Null, []);
   return record.take();

@@ -2,14 +2,21 @@
 
 import { Ebcdic, type CodePage } from '../ebcdic/CodePage.ts';
 import { Aid, FieldBit, FieldDisplay } from './codes.ts';
+import { Half, halvesOf, isShifted } from './doubleByte.ts';
 import type { EditError } from './editing.ts';
 import { defaultStyle, NO_FIELD, type Screen } from './Screen.ts';
+
+/** The first byte of the double-byte forms of the single-byte characters. */
+const LATIN_WARD = 0x42;
 
 /** Cursor Select. Gives the AID to send, if the field's designator character calls for one. */
 export function selectField(screen: Screen): number | 'toggled' | 'not-selectable' {
   const field = screen.fieldAt(screen.cursor);
   const display = field === NO_FIELD ? FieldDisplay.Normal : screen.attributes[field] & FieldBit.Display;
-  const designator = screen.step(field);
+  const first = screen.step(field);
+  const isPair = halvesOf(screen)[first] === Half.Left;
+  if (isPair && screen.codes[first] !== LATIN_WARD && !screen.isBlank(first)) return 'not-selectable';
+  const designator = isPair ? screen.step(first) : first;
   const detectable = display === FieldDisplay.Selectable || display === FieldDisplay.Intensified;
   if (!detectable || screen.startsField(designator)) return 'not-selectable';
 
@@ -37,6 +44,7 @@ const STRIPE_ATTRIBUTE = FieldBit.Protected | FieldDisplay.Hidden | FieldBit.Mod
 export function enterStripe(screen: Screen, data: string, codePage: CodePage): EditError | undefined {
   const { cursor } = screen;
   if (!screen.acceptsInput(cursor)) return 'protected';
+  if (screen.doubleByte && (halvesOf(screen)[cursor] || isShifted(screen, cursor))) return 'double-byte-only';
   if (Array.from(data).some((character) => codePage.byte(character) === undefined)) return 'not-in-code-page';
   if (data.length >= screen.lengthFrom(cursor)) return 'overflow';
   screen.setModified(screen.fieldAt(cursor), true);

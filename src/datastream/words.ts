@@ -1,5 +1,6 @@
 // Where the words of the input fields begin and end. A non-display field is one word, whatever it holds.
 
+import { offsetInField } from './removal.ts';
 import { isHidden, isProtected, NO_FIELD, type Screen } from './Screen.ts';
 
 /** In order: the start of each input field, of each word in it, and the position after its last word. */
@@ -45,7 +46,7 @@ export function wordAhead(screen: Screen): number {
 /** How many positions lie from the start of the word before the cursor, within its field. */
 export function wordBehind(screen: Screen): number {
   const { cursor } = screen;
-  const length = screen.distance(screen.step(screen.fieldAt(cursor)), cursor);
+  const length = offsetInField(screen);
   if (isHidden(screen.attributeAt(cursor))) return length;
   let count = 0;
   while (count < length && screen.isBlank(screen.step(cursor, -count - 1))) count++;

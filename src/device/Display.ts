@@ -60,7 +60,7 @@ export class Display {
     this.edits.clear();
     this.#secrets.clear();
     this.revision++;
-    this.screen = new Screen(settings.model.size);
+    this.screen = new Screen(settings.model.size, settings.codePage.doubleByte !== undefined);
     this.check = this.pastCheck = undefined;
   }
 

@@ -9,7 +9,7 @@ const nameOf = (character: string): string =>
 
 /** A sentence for the status line, or undefined if all of the text went in. */
 export function reportOf(
-  { unfitted, foreign, notNumeric, examples }: PasteResult,
+  { unfitted, foreign, disallowed, examples }: PasteResult,
   codePage: number,
 ): string | undefined {
   const named = [...examples].slice(0, MAX_EXAMPLES).map(nameOf).join(' ');
@@ -17,7 +17,7 @@ export function reportOf(
   const losses = [
     [unfitted, 'that did not fit'],
     [foreign, `not in code page ${codePage}${list}`],
-    [notNumeric, 'not allowed in the field'],
+    [disallowed, 'not allowed in the field'],
   ] as const;
   const parts = losses.flatMap(([count, why]) => (count > 0 ? `${count} character${count > 1 ? 's' : ''} ${why}` : []));
   return parts.length > 0 ? `Not pasted: ${parts.join(', ')}` : undefined;

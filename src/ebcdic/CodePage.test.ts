@@ -1,8 +1,33 @@
 import { expect, test } from 'vitest';
 import { CODE_PAGES, findCodePage } from './CodePage.ts';
 
-test.for(['37', '037', 'cp037', 'IBM-037', 'CCSID 37'])('finds %s', (name) => {
+test.for(['37', '037', 'cp037', 'IBM-037', 'CCSID 37', 'US-Intl'])('finds %s', (name) => {
   expect(findCodePage(name).info.number).toBe(37);
+});
+
+test.for([
+  ['IBM1047', 1047],
+  ['german-euro', 1141],
+  ['japanese-kana', 930],
+  ['cp1027', 939],
+  ['x-IBM933', 933],
+])('%s is %i', ([name, number]) => {
+  expect(findCodePage(name).info.number).toBe(number);
+});
+
+test.for([
+  [930, '国', '458f'],
+  [939, '\uff5e', '43a1'],
+  [933, '국', '8a82'],
+  [935, '国', '4d9b'],
+  [937, '一', '4c41'],
+  [1388, '国', '4d9b'],
+  [1390, 'か\u309a', 'ecb5'],
+  [1399, '𠀋', 'b342'],
+])('code page %i has %s at %s', async ([number, character, hex]) => {
+  const { doubleByte } = findCodePage(String(number));
+  await doubleByte.load();
+  expect(Buffer.from(doubleByte.bytes(character)).toString('hex')).toBe(hex);
 });
 
 test('an unknown name gets the list of known ones', () => {
@@ -23,6 +48,6 @@ test.for([
 test.for(CODE_PAGES)('every character of $number can be typed, and shows as itself', ({ number }) => {
   const page = findCodePage(String(number));
   const text = Array.from({ length: 256 }, (_, byte) => page.character(byte) ?? '').join('');
-  expect(text.length).toBeGreaterThan(140);
+  expect(text.length).toBeGreaterThan(page.doubleByte ? 90 : 140);
   expect(page.decode(page.encode(text))).toBe(text);
 });

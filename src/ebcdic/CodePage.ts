@@ -1,3 +1,5 @@
+import { DoubleByteSet, UNASSIGNED } from './DoubleByteSet.ts';
+import { numberOf } from './names.ts';
 import { TABLES } from './tables.ts';
 
 /** The code points that mean the same in every code page. */
@@ -5,6 +7,8 @@ export const Ebcdic = {
   Null: 0x00,
   FormFeed: 0x0c,
   CarriageReturn: 0x0d,
+  ShiftOut: 0x0e,
+  ShiftIn: 0x0f,
   NewLine: 0x15,
   EndOfMessage: 0x19,
   Duplicate: 0x1c,
@@ -17,10 +21,8 @@ export const Ebcdic = {
   EightOnes: 0xff,
 } as const;
 
-const UNASSIGNED = '\ufffd';
-
 export interface CodePageInfo {
-  /** IBM's number for it (CPGID), such as 37. */
+  /** IBM's number for it (CPGID, or for a mixed one CCSID), such as 37. */
   readonly number: number;
   /** IBM's number for its repertoire (GCSGID). */
   readonly characterSet: number;
@@ -28,15 +30,20 @@ export interface CodePageInfo {
   readonly name: string;
 }
 
-/** A single-byte EBCDIC code page. */
+/** An EBCDIC code page. Of a mixed one, the methods give the single-byte half. */
 export class CodePage {
   readonly info: CodePageInfo;
+  /** The CPGID of the single-byte characters. */
+  readonly singleByte: number;
+  readonly doubleByte: DoubleByteSet | undefined;
   readonly #graphics: string;
   readonly #bytes = new Map<string, number>();
 
   /** `graphics` holds code points 40 to FE, with U+FFFD where there is no character. */
-  constructor(info: CodePageInfo, graphics: string) {
+  constructor(info: CodePageInfo, graphics: string, singleByte = info.number, doubleByte?: DoubleByteSet) {
     this.info = info;
+    this.singleByte = singleByte;
+    this.doubleByte = doubleByte;
     this.#graphics = graphics;
     for (let at = graphics.length - 1; at >= 0; at--) this.#bytes.set(graphics[at], Ebcdic.Space + at);
     this.#bytes.delete(UNASSIGNED);
@@ -78,14 +85,24 @@ export const DEFAULT_CODE_PAGE = '37';
 
 const built = new Map<number, CodePage>();
 
-/** Takes a name as people write it: 37, 037, cp037, IBM-037. Throws if there is no such code page. */
+function build(index: number): CodePage {
+  const row = TABLES[index];
+  if (row.length === 4) return new CodePage(CODE_PAGES[index], row[3]);
+  const [, , , graphics, singleByte, number, characterSet, table] = row;
+  return new CodePage(CODE_PAGES[index], graphics, singleByte, new DoubleByteSet({ number, characterSet, table }));
+}
+
+/**
+ * Takes a name as people write it: 37, 037, cp037, IBM-037, german. Throws if there is no such code page. It loads
+ * nothing: see `doubleByte`.
+ */
 export function findCodePage(name: string): CodePage {
-  const number = Number(/^(?:cp|ibm|ccsid)?[-_ ]?(\d{1,5})$/i.exec(name.trim())?.[1]);
+  const number = numberOf(name);
   const index = CODE_PAGES.findIndex((page) => page.number === number);
   if (index < 0) {
     throw new RangeError(`Unknown code page "${name}". Use one of ${CODE_PAGES.map((page) => page.number).join(', ')}`);
   }
-  const page = built.get(number) ?? new CodePage(CODE_PAGES[index], TABLES[index][3]);
+  const page = built.get(number) ?? build(index);
   built.set(number, page);
   return page;
 }

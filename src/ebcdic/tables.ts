@@ -1,6 +1,9 @@
 // Written by generate.mjs. Each string holds code points 40 to FE, with U+FFFD where there is no character.
 
-export const TABLES: readonly (readonly [number: number, characterSet: number, name: string, graphics: string])[] = [
+type Single = readonly [number: number, characterSet: number, name: string, graphics: string];
+type Mixed = readonly [...Single, singleByte: number, doubleByte: number, doubleByteSet: number, table: number];
+
+export const TABLES: readonly (Single | Mixed)[] = [
   [37, 697, "US, Canada", " \u00a0âäàáãåçñ¢.<(+|&éêëèíîïìß!$*);¬-/ÂÄÀÁÃÅÇÑ¦,%_>?øÉÊËÈÍÎÏÌ`:#@'=\"Øabcdefghi«»ðýþ±°jklmnopqrªºæ¸Æ¤µ~stuvwxyz¡¿ÐÝÞ®^£¥·©§¶¼½¾[]¯¨´×{ABCDEFGHI\u00adôöòóõ}JKLMNOPQR¹ûüùúÿ\\÷STUVWXYZ²ÔÖÒÓÕ0123456789³ÛÜÙÚ"],
   [273, 697, "Germany, Austria", " \u00a0â{àáãåçñÄ.<(+!&éêëèíîïì~Ü$*);^-/Â[ÀÁÃÅÇÑö,%_>?øÉÊËÈÍÎÏÌ`:#§'=\"Øabcdefghi«»ðýþ±°jklmnopqrªºæ¸Æ¤µßstuvwxyz¡¿ÐÝÞ®¢£¥·©@¶¼½¾¬|¯¨´×äABCDEFGHI\u00adô¦òóõüJKLMNOPQR¹û}ùúÿÖ÷STUVWXYZ²Ô\\ÒÓÕ0123456789³Û]ÙÚ"],
   [275, 697, "Brazil", " \u00a0âäàá`å¦ñÉ.<(+!&}êëèíîïìß$Ç*);^-/ÂÄÀÁ@Å]Ñç,%_>?ø[ÊËÈÍÎÏÌã:ÕÃ'=\"Øabcdefghi«»ðýþ±°jklmnopqrªºæ¸Æ¤µ~stuvwxyz¡¿ÐÝÞ®¢£¥·©§¶¼½¾¬|¯¨´×õABCDEFGHI\u00adôöòó{éJKLMNOPQR¹ûüùúÿ\\÷STUVWXYZ²ÔÖÒÓ#0123456789³ÛÜÙÚ"],
@@ -29,4 +32,12 @@ export const TABLES: readonly (readonly [number: number, characterSet: number, n
   [1148, 695, "International, with euro", " \u00a0âäàáãåçñ[.<(+!&éêëèíîïìß]$*);^-/ÂÄÀÁÃÅÇÑ¦,%_>?øÉÊËÈÍÎÏÌ`:#@'=\"Øabcdefghi«»ðýþ±°jklmnopqrªºæ¸Æ€µ~stuvwxyz¡¿ÐÝÞ®¢£¥·©§¶¼½¾¬|¯¨´×{ABCDEFGHI\u00adôöòóõ}JKLMNOPQR¹ûüùúÿ\\÷STUVWXYZ²ÔÖÒÓÕ0123456789³ÛÜÙÚ"],
   [1149, 695, "Iceland, with euro", " \u00a0âäàáãåçñÞ.<(+!&éêëèíîïìßÆ$*);Ö-/ÂÄÀÁÃÅÇÑ¦,%_>?øÉÊËÈÍÎÏÌð:#Ð'=\"Øabcdefghi«»`ý{±°jklmnopqrªº}¸]€µöstuvwxyz¡¿@Ý[®¢£¥·©§¶¼½¾¬|¯¨\\×þABCDEFGHI\u00adô~òóõæJKLMNOPQR¹ûüùúÿ´÷STUVWXYZ²Ô^ÒÓÕ0123456789³ÛÜÙÚ"],
   [1160, 1395, "Thai, with euro", " \u00a0กขฃคฅฆง[¢.<(+|&\u0e48จฉชซฌญฎ]!$*);¬-/ฏฐฑฒณดต^¦,%_>?฿\u0e4eถทธนบปผ`:#@'=\"๏abcdefghiฝพฟภมย๚jklmnopqrรฤลฦวศ๛~stuvwxyzษสหฬอฮ๐๑๒๓๔๕๖๗๘๙ฯะ\u0e31าำ\u0e34{ABCDEFGHI\u0e49\u0e35\u0e36\u0e37\u0e38\u0e39}JKLMNOPQR\u0e3aเแโใไ\\\u0e4aSTUVWXYZๅๆ\u0e47\u0e48\u0e49\u0e4a0123456789\u0e4b\u0e4c\u0e4d\u0e4b€"],
+  [930, 1172, "Japanese, katakana", " ｡｢｣､･ｦｧｨｩ£.<(+|&ｪｫｬｭｮｯ�ｰ�!¥*);¬-/abcdefgh�,%_>?[ijklmnop`:#@'=\"]ｱｲｳｴｵｶｷｸｹｺqｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉr�ﾊﾋﾌ~‾ﾍﾎﾏﾐﾑﾒﾓﾔﾕsﾖﾗﾘﾙ^¢\\tuvwxyzﾚﾛﾜﾝﾞﾟ{ABCDEFGHI������}JKLMNOPQR������$€STUVWXYZ������0123456789�����", 290, 300, 370, 930],
+  [933, 1173, "Korean", " �ﾠﾡﾢﾣﾤﾥﾦﾧ¢.<(+|&�ﾨﾩﾪﾫﾬﾭﾮﾯ!$*);¬-/ﾰﾱﾲﾳﾴﾵﾶﾷ¦,%_>?[�ﾸﾹﾺﾻﾼﾽﾾ`:#@'=\"]abcdefghiￂￃￄￅￆￇ�jklmnopqrￊￋￌￍￎￏ‾~stuvwxyzￒￓￔￕￖￗ^�\\�������ￚￛￜ���{ABCDEFGHI������}JKLMNOPQR������₩�STUVWXYZ������0123456789�����", 833, 834, 934, 933],
+  [935, 1174, "Simplified Chinese", " ���������£.<(+|&���������!¥*);¬-/��������¦,%_>?���������`:#@'=\"�abcdefghi�������jklmnopqr������~‾stuvwxyz������^�\\�������[]����{ABCDEFGHI������}JKLMNOPQR������$�STUVWXYZ������0123456789�����", 836, 837, 1080, 935],
+  [937, 1175, "Traditional Chinese", " ���������¢.<(+|&���������!$*);¬-/��������¦,%_>?���������`:#@'=\"�abcdefghi�������jklmnopqr�������~stuvwxyz������^���������[]����{ABCDEFGHI������}JKLMNOPQR������\\�STUVWXYZ������0123456789�����", 37, 835, 935, 937],
+  [939, 1172, "Japanese, Latin", " �｡｢｣､･ｦｧｨ¢.<(+|&ｩｪｫｬｭｮｯｰｱ!$*);¬-/ｲｳｴｵｶｷｸｹ�,%_>?ｺｻｼｽｾｿﾀﾁﾂ`:#@'=\"�abcdefghiﾃﾄﾅﾆﾇﾈ�jklmnopqrﾉﾊﾋﾌﾍﾎ‾~stuvwxyzﾏﾐﾑ[ﾒﾓ^£¥ﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝ]ﾞﾟ{ABCDEFGHI������}JKLMNOPQR������\\€STUVWXYZ������0123456789�����", 1027, 300, 370, 930],
+  [1388, 1174, "Chinese, GB 18030", " ���������£.<(+|&���������!¥*);¬-/��������¦,%_>?���������`:#@'=\"�abcdefghi�������jklmnopqr������~‾stuvwxyz������^�\\�������[]����{ABCDEFGHI������}JKLMNOPQR������$�STUVWXYZ������0123456789�����", 836, 837, 937, 1388],
+  [1390, 1172, "Japanese, katakana, extended", " ｡｢｣､･ｦｧｨｩ£.<(+|&ｪｫｬｭｮｯ�ｰ�!¥*);¬-/abcdefgh�,%_>?[ijklmnop`:#@'=\"]ｱｲｳｴｵｶｷｸｹｺqｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉr�ﾊﾋﾌ~‾ﾍﾎﾏﾐﾑﾒﾓﾔﾕsﾖﾗﾘﾙ^¢\\tuvwxyzﾚﾛﾜﾝﾞﾟ{ABCDEFGHI������}JKLMNOPQR������$€STUVWXYZ������0123456789�����", 290, 300, 370, 1390],
+  [1399, 1172, "Japanese, Latin, extended", " �｡｢｣､･ｦｧｨ¢.<(+|&ｩｪｫｬｭｮｯｰｱ!$*);¬-/ｲｳｴｵｶｷｸｹ�,%_>?ｺｻｼｽｾｿﾀﾁﾂ`:#@'=\"�abcdefghiﾃﾄﾅﾆﾇﾈ�jklmnopqrﾉﾊﾋﾌﾍﾎ‾~stuvwxyzﾏﾐﾑ[ﾒﾓ^£¥ﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝ]ﾞﾟ{ABCDEFGHI������}JKLMNOPQR������\\€STUVWXYZ������0123456789�����", 1027, 300, 370, 1390],
 ];

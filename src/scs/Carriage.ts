@@ -56,10 +56,12 @@ export class Carriage {
     return format.valid;
   }
 
+  /** A double-byte character comes as two UTF-16 units. */
   print(character: string, underlined = false): void {
-    if (this.column > this.#across.length) this.newLine();
+    if (this.column + character.length - 1 > this.#across.length) this.newLine();
     if (this.line > this.#down.last) this.#nextPage();
-    this.#paper.strike(this.column++, character, underlined);
+    this.#paper.strike(this.column, character, underlined);
+    this.column += character.length;
   }
 
   backspace(): void {

@@ -1,14 +1,21 @@
 // What a printer has printed, as text: \n ends a line, \f a page, and UNDERLINE follows each underlined character.
+// A double-byte character has two UTF-16 units, as it has two columns.
 
+import { FILLER } from '../ebcdic/DoubleByteSet.ts';
 import { Rejection, Sense } from '../sna/codes.ts';
 
-/** Private use, so that it is no character of any code page. */
+/** Private use. The one user-defined double-byte character that has this code is printed as a geta mark. */
 export const UNDERLINE = '\ue000';
 
 /** A few bytes of controls can ask for hundreds of lines, so what one record prints has a limit of its own. */
 export const MAX_RECORD_CHARACTERS = 4_000_000;
 
-export const plainText = (printed: string): string => printed.replaceAll(UNDERLINE, '').replace(/(?<! ) +$/gm, '');
+/** A UTF-16 unit for each column. */
+export const columnText = (printed: string): string => printed.replaceAll(UNDERLINE, '').replace(/(?<! ) +$/gm, '');
+
+export const plainText = (printed: string): string => columnText(printed).replaceAll(FILLER, '');
+
+const isSecondHalf = (cell = ''): boolean => /^[\udc00-\udfff\uffff]/.test(cell);
 
 export class Paper {
   #cells: string[] = [];
@@ -21,13 +28,27 @@ export class Paper {
 
   /** `column` counts from 1. A space erases nothing, and an underscore underlines what it meets. */
   strike(column: number, character: string, underlined = false): void {
+    const cells = this.#cells;
+    if (character === '' || (character === ' ' && !underlined)) return;
+    if (character !== '_' && character !== ' ') {
+      // What is left of a double-byte character that is struck over goes too.
+      if (isSecondHalf(cells[column - 1])) cells[column - 2] = ' ';
+      if (isSecondHalf(cells[column - 1 + character.length])) cells[column - 1 + character.length] = ' ';
+    }
+    for (let at = 0; at < character.length; at++) {
+      this.#strikeCell(column + at, character[at] === UNDERLINE ? '〓' : character[at], underlined);
+    }
+  }
+
+  #strikeCell(column: number, character: string, underlined: boolean): void {
     const before = this.#cells[column - 1] ?? ' ';
-    if (character === ' ' && !underlined) return;
     const struck = [before[0], character];
     const letter = struck.findLast((one) => one !== ' ' && one !== '_');
     const underscore = struck.includes('_');
     const marked = underlined || before.endsWith(UNDERLINE) || (underscore && letter !== undefined);
-    this.#cells[column - 1] = (letter ?? (underscore ? '_' : ' ')) + (marked ? UNDERLINE : '');
+    const unit = letter ?? (underscore ? '_' : ' ');
+    // Nothing may come between the halves of a surrogate pair.
+    this.#cells[column - 1] = unit + (marked && !/[\ud800-\udbff]/.test(unit) ? UNDERLINE : '');
   }
 
   /** Throws a Rejection past MAX_RECORD_CHARACTERS. */

@@ -2,7 +2,8 @@
 
 import { ByteWriter, hex, NO_BYTES } from '../bytes/bytes.ts';
 import { APL } from '../ebcdic/apl.ts';
-import { CODE_PAGES, findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
+import { CODE_PAGES, Ebcdic, findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
+import { asTwoUnits, isGraphicPair, UNASSIGNED } from '../ebcdic/DoubleByteSet.ts';
 import { Rejection, Sense } from '../sna/codes.ts';
 import { Carriage } from './Carriage.ts';
 import { CHANNELS, Move, Scs, ScsAttribute, ScsValue, SequenceClass, SET_CODE_PAGE } from './codes.ts';
@@ -26,13 +27,20 @@ function lengthAt(data: Uint8Array, at: number): number {
   }
 }
 
+/** The code page that the parameters of a Characters sequence select, if it is a known one. */
+export function codePageIn(parameters: Uint8Array): CodePage | undefined {
+  const number = parameters[0] === SET_CODE_PAGE ? parameters[3] * 256 + parameters[4] : NaN;
+  return CODE_PAGES.some((page) => page.number === number) ? findCodePage(String(number)) : undefined;
+}
+
 export class ScsPrinter {
   /** How many bytes were transparent: commands for some make of printer, which no page can show. */
   transparentBytes = 0;
   readonly #carriage: Carriage;
   #codePage: CodePage;
   #underlined = false;
-  #apl = false;
+  #characterSet: number = ScsValue.Default;
+  #shifted = false;
   /** The start of a control whose end is in the next record. */
   #unfinished = NO_BYTES;
   #fault: string | undefined;
@@ -47,8 +55,9 @@ export class ScsPrinter {
     const data = new ByteWriter().bytes(this.#unfinished).bytes(record).take();
     [this.#unfinished, this.#fault] = [NO_BYTES, undefined];
     let at = 0;
-    for (let length; at + (length = lengthAt(data, at)) <= data.length; at += length) {
+    for (let length; at + (length = this.#startsPair(data[at]) ? 2 : lengthAt(data, at)) <= data.length; at += length) {
       if (length === 1) this.#single(data[at]);
+      else if (data[at] >= Ebcdic.Space) length = this.#pair(data[at], data[at + 1]);
       else this.#withOperands(data[at], data.subarray(at + 1, at + length));
     }
     this.#unfinished = data.slice(at);
@@ -59,8 +68,21 @@ export class ScsPrinter {
   endJob(): void {
     const cut = this.#unfinished.length > 0;
     this.#carriage.endJob();
-    this.#unfinished = NO_BYTES;
+    [this.#unfinished, this.#shifted] = [NO_BYTES, false];
     if (cut) throw new Rejection(Sense.ParameterError, 'The job ends in the middle of a control');
+  }
+
+  #startsPair(code: number): boolean {
+    const paired = this.#shifted || this.#characterSet === ScsValue.DoubleByte;
+    return paired && code >= Ebcdic.Space && this.#codePage.doubleByte !== undefined;
+  }
+
+  /** Gives how many bytes it has used: a control that cuts a character short is still obeyed. */
+  #pair(first: number, second: number): number {
+    this.#require(isGraphicPair(first, second), 'A double-byte character is incomplete or out of range');
+    const character = this.#codePage.doubleByte?.character(first, second) ?? UNASSIGNED;
+    this.#carriage.print(asTwoUnits(character), this.#underlined);
+    return second < Ebcdic.Space ? 1 : 2;
   }
 
   #character(code: number, codePage: CodePage): void {
@@ -88,12 +110,16 @@ export class ScsPrinter {
         return carriage.horizontalTab();
       case Scs.VerticalTab:
         return carriage.verticalTab();
+      case Scs.ShiftOut:
+      case Scs.ShiftIn:
+        this.#shifted = code === Scs.ShiftOut;
+        return this.#codePage.doubleByte ? undefined : carriage.print(' ', this.#underlined);
       case Scs.Bell:
       case Scs.EnablePresentation:
       case Scs.InhibitPresentation:
         return;
       default:
-        return this.#character(code, this.#apl ? APL : this.#codePage);
+        return this.#character(code, this.#characterSet === ScsValue.Apl ? APL : this.#codePage);
     }
   }
 
@@ -115,7 +141,7 @@ export class ScsPrinter {
   #setAttribute(type: number, value: number): void {
     const all = type === ScsAttribute.All;
     if (all || type === ScsAttribute.Highlight) this.#underlined = !all && value === ScsValue.Underscore;
-    if (all || type === ScsAttribute.CharacterSet) this.#apl = !all && value === ScsValue.Apl;
+    if (all || type === ScsAttribute.CharacterSet) this.#characterSet = all ? ScsValue.Default : value;
   }
 
   #position(move: number, amount: number): void {
@@ -135,9 +161,9 @@ export class ScsPrinter {
     } else if (kind === SequenceClass.VerticalFormat) {
       const valid = this.#carriage.setVerticalFormat(parameters);
       this.#require(valid, 'Set Vertical Format has a margin or tab stop outside the page');
-    } else if (kind === SequenceClass.Characters && parameters[0] === SET_CODE_PAGE) {
-      const number = parameters[3] * 256 + parameters[4];
-      if (CODE_PAGES.some((page) => page.number === number)) this.#codePage = findCodePage(String(number));
+    } else if (kind === SequenceClass.Characters) {
+      const chosen = codePageIn(parameters);
+      if (chosen && chosen.info.number !== this.#codePage.singleByte) this.#codePage = chosen;
     }
   }
 

@@ -9,6 +9,8 @@ export const Scs = {
   VerticalTab: 0x0b, // VT
   FormFeed: 0x0c, // FF
   CarriageReturn: 0x0d, // CR
+  ShiftOut: 0x0e, // SO
+  ShiftIn: 0x0f, // SI
   EnablePresentation: 0x14, // ENP
   NewLine: 0x15, // NL
   Backspace: 0x16, // BS
@@ -37,7 +39,7 @@ export const Move = { ToColumn: 0xc0, ToLine: 0xc4, Right: 0xc8, Down: 0x4c } as
 
 /** The operands of Set Attribute that change what is printed. */
 export const ScsAttribute = { All: 0x00, Highlight: 0x41, CharacterSet: 0x43 } as const;
-export const ScsValue = { Default: 0x00, Apl: 0xf1, Underscore: 0xf4 } as const;
+export const ScsValue = { Default: 0x00, Apl: 0xf1, Underscore: 0xf4, DoubleByte: 0xf8 } as const;
 
 /** The operands of Vertical Channel Select, for channels 1 to 12. */
 export const CHANNELS: readonly number[] = [0x81, 0x82, 0x83, 0x84, 0x85, 0x86, 0x87, 0x88, 0x89, 0x7a, 0x7b, 0x7c];

@@ -2,8 +2,10 @@
 
 import PdfDocument from 'pdfkit';
 import { ByteWriter } from '../bytes/bytes.ts';
+import { FILLER } from '../ebcdic/DoubleByteSet.ts';
+import { eastAsianFont, type DrawCharacter } from './eastAsianFont.ts';
 import { pagesOf } from './pages.ts';
-import { plainText, UNDERLINE } from './Paper.ts';
+import { columnText, UNDERLINE } from './Paper.ts';
 
 /** `mono` has all but two scripts, whose fonts are loaded only for a job that needs them. */
 export type FontName = 'mono' | 'hebrew' | 'thai';
@@ -12,6 +14,9 @@ const SCRIPTS = [
   ['thai', /[\u0e00-\u0e7f]/],
 ] as const;
 const RUNS = /[\u0590-\u05ff\u0e00-\u0e7f]|[^\u0590-\u05ff\u0e00-\u0e7f]+/g;
+
+/** A double-byte character's two units, or a half-width form. */
+const EAST_ASIAN = /(.\uffff|[\u{10000}-\u{10ffff}]|.\u309a|[\uff61-\uffdc])/u;
 
 /** In points. */
 const PAPER = { A4: [595.28, 841.89], Letter: [612, 792] } as const;
@@ -44,14 +49,31 @@ export interface PdfOptions {
   loadFont(name: FontName): Promise<Uint8Array>;
 }
 
-function drawLine(document: PDFKit.PDFDocument, line: string, margin: number, top: number, size: number): void {
+function drawLine(
+  document: PDFKit.PDFDocument,
+  drawEastAsian: DrawCharacter,
+  line: string,
+  margin: number,
+  top: number,
+  size: number,
+): void {
   const left = (column: number): number => margin + column * size * Cell.Width;
-  const text = plainText(line).replace(/[\u00ad⎸⎹]/g, (character) => STAND_INS[character]);
-  for (const { 0: run, index } of text.matchAll(RUNS)) {
-    document.font(SCRIPTS.find(([, script]) => script.test(run))?.[0] ?? 'mono', size);
-    const options = { lineBreak: false, baseline: 'alphabetic', features: NO_LIGATURES } as const;
-    document.text(run, left(index), top + size * Cell.Baseline, options);
-  }
+  const baseline = top + size * Cell.Baseline;
+  const text = columnText(line).replace(/[\u00ad⎸⎹]/g, (character) => STAND_INS[character]);
+  let column = 0;
+  text.split(EAST_ASIAN).forEach((part, place) => {
+    // Such a glyph is as wide as the type is high, or half that, so it has less room than its cells.
+    const inset = (part.length * (Cell.Width - 0.5) * size) / 2;
+    if (place % 2 === 1) drawEastAsian(part.replace(FILLER, ''), left(column) + inset, baseline, size);
+    else {
+      for (const { 0: run, index } of part.matchAll(RUNS)) {
+        document.font(SCRIPTS.find(([, script]) => script.test(run))?.[0] ?? 'mono', size);
+        const options = { lineBreak: false, baseline: 'alphabetic', features: NO_LIGATURES } as const;
+        document.text(run, left(column + index), baseline, options);
+      }
+    }
+    column += part.length;
+  });
   let marks = 0;
   for (const { 0: run, index } of line.matchAll(new RegExp(`(?:.${UNDERLINE})+`, 'g'))) {
     const cells = run.length / 2;
@@ -62,7 +84,7 @@ function drawLine(document: PDFKit.PDFDocument, line: string, margin: number, to
 
 export async function toPdf(printed: string, { title, paper, loadFont }: PdfOptions): Promise<Uint8Array> {
   const pages = pagesOf(printed);
-  const columns = pages.flat().reduce((widest, line) => Math.max(widest, plainText(line).length), 1);
+  const columns = pages.flat().reduce((widest, line) => Math.max(widest, columnText(line).length), 1);
   const rows = pages.reduce((longest, lines) => Math.max(longest, lines.length), 1);
   const [width, height] = columns > WIDEST_UPRIGHT ? PAPER[paper].toReversed() : PAPER[paper];
   const [across, down] = [(width - 2 * MARGIN) / columns / Cell.Width, (height - 2 * MARGIN) / rows / Cell.Height];
@@ -76,10 +98,13 @@ export async function toPdf(printed: string, { title, paper, loadFont }: PdfOpti
   const ended = new Promise((resolve, reject) => document.on('end', resolve).on('error', reject));
   const needed = SCRIPTS.filter(([, script]) => script.test(printed)).map(([name]) => name);
   for (const name of ['mono', ...needed] as const) document.registerFont(name, await loadFont(name));
+  const drawEastAsian = eastAsianFont(document, printed);
 
   for (const lines of pages.length > 0 ? pages : [[]]) {
     document.addPage({ size: [width, height], margin: 0 });
-    lines.forEach((line, row) => drawLine(document, line, margin, MARGIN + row * size * Cell.Height, size));
+    lines.forEach((line, row) =>
+      drawLine(document, drawEastAsian, line, margin, MARGIN + row * size * Cell.Height, size),
+    );
     await new Promise((resolve) => setTimeout(resolve)); // a long job must not hold up keys and screens
   }
   document.end();

@@ -7,7 +7,7 @@ import type { Keyboard, KeyResult } from '../device/Keyboard.ts';
 import type { Keystroke } from '../device/keys.ts';
 import type { LogicalTerminal, TerminalState } from '../device/LogicalTerminal.ts';
 import type { Tray } from '../device/printer/Tray.ts';
-import { DEFAULT_CODE_PAGE, findCodePage } from '../ebcdic/CodePage.ts';
+import { DEFAULT_CODE_PAGE, findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
 import { LU_NAME, LU_NAME_RULE, type Connected, type GatewayMessage } from '../tunnel/control.ts';
 import type { Port } from './Port.ts';
 
@@ -76,6 +76,8 @@ export class Terminal {
   /** The gateway has been told to keep a host connection for it, and may still be waiting for it to come online. */
   #claimed = false;
   #attempt = 0;
+  /** The code page whose double-byte table it is waiting for. */
+  #awaited: CodePage | undefined;
 
   constructor(port: Port, logical: LogicalTerminal) {
     this.port = port;
@@ -95,6 +97,7 @@ export class Terminal {
     const settings = settingsFor(options, this.port);
     this.#wanted = options;
     this.#restored = false;
+    this.#awaited = undefined;
     this.associate = options.associate;
     this.isPrinter = isPrinter(options);
     this.connection = { state: 'connecting', host: options.host };
@@ -141,6 +144,7 @@ export class Terminal {
     this.display.configure(settingsFor(options, this.port));
     this.logical.restore(state, screen);
     this.#claimed = this.#restored;
+    this.#lacksTable(this.display.settings.codePage);
     return this.#restored ? attempt : undefined;
   }
 
@@ -176,6 +180,7 @@ export class Terminal {
     this.#releaseClaim();
     const [wanted, link] = [this.#wanted, this.port.state];
     if (link.name === 'open' && this.#restored && this.#options) {
+      if (this.#lacksTable(this.display.settings.codePage)) return;
       this.#restored = false;
       return this.port.device.goOnlineAgain(this.logical, this.#customize(this.#options));
     }
@@ -192,7 +197,13 @@ export class Terminal {
       numericLock: wanted.numericLock ?? offer?.numericLock,
     };
     try {
-      this.#goOnline(options, settingsFor(options, this.port));
+      const settings = settingsFor(options, this.port);
+      if (!this.#lacksTable(settings.codePage)) this.#goOnline(options, settings);
+      else if (this.logical.wish !== 'offline') {
+        // What is typed from now on is not for the last host.
+        this.#attempt++;
+        this.port.device.goOffline(this.logical);
+      }
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.lose(CommunicationCheck.Gateway, `The gateway's settings for the host do not work here. ${error.message}`);
@@ -218,6 +229,28 @@ export class Terminal {
   noticeMachineCheck(): void {
     const check = this.port.device.machineCheck;
     if (check !== undefined && this.#isLive) this.lose(check, MACHINE_CHECK_REASON);
+  }
+
+  /** If the code page's table has yet to be loaded, that begins, and the terminal dials when it is there. */
+  #lacksTable(codePage: CodePage): boolean {
+    const table = codePage.doubleByte?.isLoaded === false ? codePage.doubleByte : undefined;
+    const underWay = this.#awaited === codePage;
+    this.#awaited = table && codePage;
+    if (!table || underWay) return table !== undefined;
+    const ended = (failure?: string): void => {
+      if (this.#awaited !== codePage) return;
+      this.#awaited = undefined;
+      this.display.revision++;
+      if (failure === undefined) this.dial();
+      else this.lose(CommunicationCheck.Gateway, failure);
+      this.port.changed();
+    };
+    table.load().then(
+      () => ended(),
+      (error: Error) =>
+        ended(`The characters of code page ${codePage.info.number} could not be loaded. ${error.message}`),
+    );
+    return true;
   }
 
   #goOnline(options: ConnectOptions, settings: DisplaySettings): void {

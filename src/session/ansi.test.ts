@@ -1,9 +1,9 @@
 import headless from '@xterm/headless';
 import { expect, test } from 'vitest';
-import { CODE_PAGES } from '../ebcdic/CodePage.ts';
+import { CODE_PAGES, findCodePage } from '../ebcdic/CodePage.ts';
 import { toAnsi } from './ansi.ts';
 import { atForm } from './rig.testkit.ts';
-import { pictureOf } from './snapshot.ts';
+import { pictureOf, textOf } from './snapshot.ts';
 
 async function painted(...outputs) {
   const xterm = new headless.Terminal({ rows: 24, cols: 80, allowProposedApi: true });
@@ -11,7 +11,8 @@ async function painted(...outputs) {
   return xterm.buffer.active;
 }
 
-async function pictures(records, codePage) {
+async function pictures(records, codePage = '37') {
+  await findCodePage(codePage).doubleByte?.load();
   const [rig, host] = await atForm({ codePage });
   const all = [];
   for (const record of records) {
@@ -22,25 +23,61 @@ async function pictures(records, codePage) {
   return all;
 }
 
-test.for(CODE_PAGES)('every code of page $number, and of APL, fills exactly one cell', async ({ number }) => {
-  const codes = Array.from({ length: 256 }, (_, code) => code.toString(16).padStart(2, '0'));
-  const marked = (prefix) =>
-    codes.map(
-      (code, at) => `3c${(2 * at + 1).toString(16).padStart(4, '0')}${prefix}${code === '08' ? '40' : code} e7`,
-    );
-  for (const picture of await pictures(
-    ['', '08'].map((prefix) => `f5c2 ${marked(prefix).join('')}`),
-    String(number),
-  )) {
-    const buffer = await painted(toAnsi(picture));
-    const marks = codes.map((_, at) =>
-      buffer
-        .getLine(Math.trunc(at / 40))
-        .getCell((2 * at + 1) % 80)
-        .getChars(),
-    );
-    expect(marks.join('')).toBe('X'.repeat(256));
-  }
+test.for(CODE_PAGES)(
+  'every single-byte code of page $number, and of APL, fills exactly one cell',
+  async ({ number }) => {
+    const codes = Array.from({ length: 256 }, (_, code) => code.toString(16).padStart(2, '0'));
+    const marked = (prefix) =>
+      codes.map(
+        (code, at) =>
+          `3c${(2 * at + 1).toString(16).padStart(4, '0')}${prefix}${['08', '0e', '0f'].includes(code) ? '40' : code} e7`,
+      );
+    for (const picture of await pictures(
+      ['', '08'].map((prefix) => `f5c2 ${marked(prefix).join('')}`),
+      String(number),
+    )) {
+      const buffer = await painted(toAnsi(picture));
+      const marks = codes.map((_, at) =>
+        buffer
+          .getLine(Math.trunc(at / 40))
+          .getCell((2 * at + 1) % 80)
+          .getChars(),
+      );
+      expect(marks.join('')).toBe('X'.repeat(256));
+    }
+  },
+);
+
+test.for(['930', '933', '935', '937', '1388', '1390'])(
+  'every double-byte code of %s fills exactly two cells',
+  async (codePage) => {
+    const bytes = Array.from({ length: 191 }, (_, at) => (0x40 + at).toString(16));
+    // Two wards a screen, sixteen characters a row, each between its shifts and before an X.
+    const wards = bytes.map((first) => bytes.map((second) => `0e${first}${second}0fe7`).join(''));
+    const records = wards.flatMap((_, at) => (at % 2 === 0 ? `f5c2${wards.slice(at, at + 2).join('')}` : []));
+    const misplaced = [];
+    for (const picture of await pictures(records, codePage)) {
+      const buffer = await painted(toAnsi(picture));
+      const cell = (at) =>
+        buffer
+          .getLine(Math.trunc(at / 80))
+          .getCell(at % 80)
+          .getChars();
+      for (let at = 0; picture.text[at + 4] === 'X'; at += 5) {
+        const character = textOf(picture, at + 1, at + 3);
+        const shows = /[\p{Cf}\p{Z}]/u.test(character) || (cell(at + 1) + cell(at + 2)).includes(character);
+        if (!shows || cell(at) + cell(at + 3) + cell(at + 4) !== '  X') misplaced.push(character);
+      }
+    }
+    expect(misplaced).toEqual([]);
+  },
+);
+
+test('a character that is split between rows has a mark in each, and the cursor covers a whole character', async () => {
+  const [picture] = await pictures(['f5c2 11c14e 0e 458f 458e 0f c1 11c1d2 13'], '939');
+  const buffer = await painted(toAnsi(picture));
+  expect([0, 1].map((row) => buffer.getLine(row).translateToString().trim())).toEqual(['›', '‹内 A']);
+  expect([buffer.cursorY, buffer.cursorX]).toEqual([1, 1]);
 });
 
 test('paints colours, highlighting, the last position and the cursor, and then only the rows that changed', async () => {

@@ -1,7 +1,7 @@
 // A picture as the escape sequences of a VT-style terminal.
 
 import { backgroundOf, foregroundOf, Look } from '../datastream/picture.ts';
-import type { Picture } from './snapshot.ts';
+import { textOf, type Picture } from './snapshot.ts';
 
 const CSI = '\x1b[';
 
@@ -29,23 +29,49 @@ const STAND_INS: Readonly<Record<string, string>> = { '\u00ad': '-', '⎸': '▏
 const cells = (text: string): string =>
   text
     .replace(/[^ -~]/g, (character) => STAND_INS[character] ?? character)
-    .replace(/[\p{Cc}\p{Cf}]/gu, ' ')
+    .replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, ' ')
     .replace(/\p{M}/gu, '\u00a0$&');
 
 const moveTo = (address: number, columns: number): string =>
   `${CSI}${Math.trunc(address / columns) + 1};${(address % columns) + 1}H`;
 
-function paintRow({ text, looks, columns }: Picture, start: number): string {
+const HALVES = Look.LeftHalf | Look.RightHalf;
+
+/** A terminal cannot paint a character that is split between two rows. These stand for its halves. */
+const SPLIT = { left: '›', right: '‹' } as const;
+
+/** Lines that leave a cell on its right. Terminals give them one cell, so the second is filled to make them join. */
+const [THIN_LINES, THICK_LINES] = ['─┌└├┬┴┼┠┰┸╂', '━┏┗┣┳┻╋┝┯┷┿'];
+
+/** Terminals disagree over widths, so both cells are blanked, and the cursor is placed before and after. */
+function paintPair(picture: Picture, at: number): string {
+  const character = textOf(picture, at, at + 2);
+  const second = THIN_LINES.includes(character) ? '─' : THICK_LINES.includes(character) ? '━' : ' ';
+  const glyph = /^\P{M}\p{M}$/u.test(character) ? character : cells(character);
+  const column = (offset: number): string => `${CSI}${(at % picture.columns) + offset + 1}G`;
+  return ` ${second}${column(0)}${glyph}${column(2)}`;
+}
+
+function paintRow(picture: Picture, start: number): string {
+  const { text, looks, columns } = picture;
+  const end = start + columns;
   let output = moveTo(start, columns);
-  for (let from = start, to = start + 1; from < start + columns; to++) {
-    if (to < start + columns && looks[to] === looks[from]) continue;
-    output += rendition(looks[from]) + cells(text.slice(from, to));
-    from = to;
+  for (let from = start, to = start + 1; from < end; from = to++) {
+    const look = looks[from];
+    if (from === start || (look ^ looks[from - 1]) & ~HALVES) output += rendition(look);
+    if (look & Look.LeftHalf && to < end) output += paintPair(picture, from);
+    else if (look & Look.LeftHalf) output += text[from].trim() ? SPLIT.left : ' ';
+    else if (look & Look.RightHalf) output += from > start ? '' : text.at(from - 1)?.trim() ? SPLIT.right : ' ';
+    else {
+      while (to < end && looks[to] === look) to++;
+      output += cells(text.slice(from, to));
+    }
   }
   return output;
 }
 
 function sameRow(a: Picture, b: Picture, start: number): boolean {
+  if (a.looks[start] & Look.RightHalf && a.text.at(start - 1) !== b.text.at(start - 1)) return false;
   for (let at = start; at < start + a.columns; at++) {
     if (a.text[at] !== b.text[at] || a.looks[at] !== b.looks[at]) return false;
   }
@@ -60,5 +86,6 @@ export function toAnsi(picture: Picture, shown?: Picture): string {
   for (let start = 0; start < rows * columns; start += columns) {
     if (!comparable || !sameRow(picture, shown, start)) output += paintRow(picture, start);
   }
-  return output + moveTo(cursor, columns);
+  const onRightHalf = picture.looks[cursor] & Look.RightHalf && cursor % columns > 0;
+  return output + moveTo(onRightHalf ? cursor - 1 : cursor, columns);
 }

@@ -6,6 +6,7 @@ import type { Owner } from '../device/Attachment.ts';
 import type { CopyNews } from '../device/copy/Copier.ts';
 import type { Check } from '../device/Display.ts';
 import type { Inhibit } from '../device/Keyboard.ts';
+import { FILLER } from '../ebcdic/DoubleByteSet.ts';
 import type { PrinterOffer } from '../tunnel/control.ts';
 import type { Port } from './Port.ts';
 import type { Connection, Terminal } from './Terminal.ts';
@@ -22,7 +23,7 @@ export interface Input {
 export interface Picture {
   readonly rows: number;
   readonly columns: number;
-  /** One UTF-16 unit for each position, row after row. A non-display field is blank. */
+  /** One UTF-16 unit for each position, row after row. A non-display field is blank. `textOf` makes it readable. */
   readonly text: string;
   readonly looks: Uint16Array;
   readonly cursor: number;
@@ -111,9 +112,14 @@ export function copyStatusOf({ device: { copier }, printers, printFault }: Port)
   return { assignment, printers, news, fault: printFault, outstanding, digits: choice.digits };
 }
 
-/** The text of the positions from `from` up to `to`, which may lie past the last position, as a field's end may. */
+/**
+ * The text of the positions from `from` up to `to`, which may lie past the last position, as a field's end may. A
+ * double-byte character is where its first half is.
+ */
 export function textOf({ text }: Pick<Picture, 'text'>, from: number, to: number): string {
-  return text.slice(from, to) + text.slice(0, Math.max(0, to - text.length));
+  const edge = (at: number): number => (/[\udc00-\udfff]/.test(text.charAt(at % text.length)) ? at + 1 : at);
+  const [start, end] = [edge(from), edge(to)];
+  return (end > text.length ? text + text : text).slice(start, end).replaceAll(FILLER, '');
 }
 
 export function rowsOf({ text, rows, columns }: Pick<Picture, 'text' | 'rows' | 'columns'>): string[] {

@@ -12,6 +12,8 @@ const INHIBITS: Readonly<Record<Exclude<Inhibit, 'check'>, string>> = {
   system: 'Locked by the host',
   protected: 'You cannot type here',
   overflow: 'No room to insert',
+  'double-byte-only': 'Double-byte characters only',
+  'single-byte-only': 'Single-byte characters only',
   numeric: 'Numbers only',
   'not-in-code-page': 'That character is not in the code page',
   unavailable: 'That key is not available now',

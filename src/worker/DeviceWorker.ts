@@ -1,6 +1,7 @@
 // The page's handle on a worker. Calls are carried out in the order that they were made.
 
 import { proxy, wrap, type Remote } from 'comlink';
+import { loadTable, setTableSource, type DoubleByteTable } from '../ebcdic/DoubleByteSet.ts';
 import type { Session } from '../session/Session.ts';
 import type { Checkpoint } from './checkpoint.ts';
 import { CheckpointStore } from './CheckpointStore.ts';
@@ -12,6 +13,20 @@ import InlineWorker from './worker.ts?worker&inline';
 
 /** How long a worker has to tell the gateway that it is ending. */
 const FAREWELL_MS = 1000;
+
+const TABLE_URLS = import.meta.glob<string>('../ebcdic/double/*.js', { query: '?url', import: 'default', eager: true });
+let failedLoads = 0;
+
+/** As a script, which any page that runs the widget may load. A browser never tries a failed script's URL again. */
+async function fetchTable(table: number): Promise<DoubleByteTable> {
+  const url = TABLE_URLS[`../ebcdic/double/${table}.js`] + (failedLoads > 0 ? `?try=${failedLoads}` : '');
+  try {
+    return (await import(/* @vite-ignore */ url)).default;
+  } catch (cause) {
+    failedLoads++;
+    throw new Error('The gateway did not give their file', { cause });
+  }
+}
 
 export type RemoteService = Remote<WorkerApi>['service'];
 
@@ -42,6 +57,8 @@ export class DeviceWorker {
     const keep = proxy(async (checkpoint: Checkpoint | undefined) => store.update(checkpoint));
     for (const type of ['online', 'offline', 'focus', 'pageshow'])
       window.addEventListener(type, () => void api.nudge(), { signal });
+    setTableSource(fetchTable);
+    void api.loadTablesWith(proxy(loadTable));
     api.open(url, show, keep, target, store.checkpoint).catch((error: Error) => listener.failed(error.message));
   }
 

@@ -1,6 +1,7 @@
 // The Web Worker that is the device.
 
 import { expose, type ProxyMarked } from 'comlink';
+import { setTableSource, type TableSource } from '../ebcdic/DoubleByteSet.ts';
 import { webSocketWire } from '../session/webSocketWire.ts';
 import type { Checkpoint } from './checkpoint.ts';
 import { Continuity, type Keep } from './Continuity.ts';
@@ -14,8 +15,11 @@ let socket: WebSocket | undefined;
 let nudge: (() => void) | undefined;
 
 const api = {
-  /** Set by `open`, which is always the first call. */
+  /** Set by `open`, which comes before any call that needs it. */
   service: undefined as TerminalService | undefined,
+
+  /** The worker is a blob, and cannot tell where the page's other files are. */
+  loadTablesWith: (source: TableSource): void => setTableSource((table) => source(table)),
 
   open(url: string, show: (update: Update) => Promise<void>, keep: Keep, target: Target, inherited?: Checkpoint): void {
     const continuity = new Continuity(

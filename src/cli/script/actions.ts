@@ -6,7 +6,7 @@ import { isIn, type KeyName, type Keystroke } from '../../device/keys.ts';
 import { statusOf } from '../../session/snapshot.ts';
 import type { Terminal } from '../../session/Terminal.ts';
 import { describeInhibit, hostWillEnd } from '../../session/words.ts';
-import { bufferLines, screenText } from './dump.ts';
+import { bufferLines, screenReader } from './dump.ts';
 import type { ScriptOptions } from './options.ts';
 import { ActionError, parseString } from './parse.ts';
 
@@ -62,10 +62,10 @@ async function typeStrings(script: Script, args: readonly string[]): Promise<voi
 
 /** Takes a character, or its code as U+00E9. */
 function typeKey(script: Script, [name]: readonly string[]): Promise<void> | undefined {
-  const character = name.replace(/^(?:U\+|0x)([\da-f]{1,4})$/i, (_, code: string) =>
-    String.fromCharCode(parseInt(code, 16)),
+  const character = name.replace(/^(?:U\+|0x)([\da-f]{1,5})$/i, (_, code: string) =>
+    String.fromCodePoint(parseInt(code, 16)),
   );
-  if (character.length !== 1) throw new ActionError(`Invalid argument '${name}'`);
+  if ([...character].length !== 1) throw new ActionError(`Invalid argument '${name}'`);
   return strike(script, { kind: 'character', character });
 }
 
@@ -86,18 +86,18 @@ async function connect({ terminal, options }: Script, [target]: readonly string[
 function ascii(script: Script, args: readonly string[]): string[] {
   const { display } = script.terminal;
   const { rows, columns, cursor, positions } = display.screen;
-  const text = screenText(display);
+  const read = screenReader(display);
   const [row, column, height, width] = args.length === 0 ? [0, 0, rows, columns] : args.map(integer);
   const [start, length] = args.length === 1 ? [cursor, row] : [row * columns + column, height];
   script.writesSeen = display.writes;
   if (width !== undefined) {
     if (row + height > rows || column + width > columns) throw new ActionError('Invalid argument');
-    return Array.from({ length: height }, (_, line) => text.substr(start + line * columns, width));
+    return Array.from({ length: height }, (_, line) => read(start + line * columns, start + line * columns + width));
   }
   if (column >= columns || start + length > positions) throw new ActionError('Invalid argument');
   const lines: string[] = [];
   for (let at = start; at < start + length; at += columns - (at % columns)) {
-    lines.push(text.slice(at, Math.min(start + length, at + columns - (at % columns))));
+    lines.push(read(at, Math.min(start + length, at + columns - (at % columns))));
   }
   return lines;
 }
@@ -137,7 +137,7 @@ async function wait(script: Script, args: readonly string[]): Promise<void> {
 const PLAIN_KEYS: readonly KeyName[] = [
   'Enter', 'Clear', 'Attn', 'SysReq', 'CursorSelect',
   'Tab', 'BackTab', 'Home', 'FieldEnd', 'NewLine', 'Left', 'Right', 'Left2', 'Right2', 'Up', 'Down',
-  'Delete', 'EraseEOF', 'EraseInput', 'Dup', 'FieldMark',
+  'Delete', 'DeleteField', 'EraseEOF', 'EraseInput', 'Dup', 'FieldMark',
 ];
 
 /** Each action, with the numbers of arguments that it takes; any number if that is left out. */

@@ -6,6 +6,7 @@ import { halfword } from '../../coax/tca.ts';
 import { Look, visibleLooks, visibleText } from '../../datastream/picture.ts';
 import { APL } from '../../ebcdic/apl.ts';
 import type { CodePage } from '../../ebcdic/CodePage.ts';
+import { FILLER } from '../../ebcdic/DoubleByteSet.ts';
 import { Scs, ScsAttribute, ScsValue, sequence, SequenceClass, SET_CODE_PAGE } from '../../scs/codes.ts';
 import type { Display } from '../Display.ts';
 
@@ -30,9 +31,12 @@ export class ScreenCopy {
   /** Rows that are longer than the printer's line run on to the next. */
   toScs(features: number, lineLength: number): Uint8Array {
     const { characterSet, number } = this.#codePage.info;
+    // A double-byte character that begins in the last column is printed whole.
+    const overhangs = this.#looks.some((look, at) => look & Look.LeftHalf && (at + 1) % this.columns === 0);
+    const width = this.columns + (overhangs ? 1 : 0);
     const output = new ByteWriter()
       .bytes(sequence(SequenceClass.Characters, SET_CODE_PAGE, ...halfword(characterSet), ...halfword(number)))
-      .bytes(sequence(SequenceClass.HorizontalFormat, Math.min(this.columns, lineLength, LONGEST_LINE)));
+      .bytes(sequence(SequenceClass.HorizontalFormat, Math.min(width, lineLength, LONGEST_LINE)));
     for (let start = 0; start < this.#text.length; start += this.columns) this.#row(output, start, features);
     return output.byte(Scs.FormFeed).take();
   }
@@ -48,8 +52,17 @@ export class ScreenCopy {
         underlined = !underlined;
         output.bytes([Scs.SetAttribute, ScsAttribute.Highlight, underlined ? ScsValue.Underscore : ScsValue.Default]);
       }
-      output.bytes(at < end ? this.#encode(this.#text[at], features) : [Scs.NewLine]);
+      output.bytes(at < end ? this.#encodeAt(at, features) : [Scs.NewLine]);
     }
+  }
+
+  /** Shifts take no position in SCS. */
+  #encodeAt(at: number, features: number): ArrayLike<number> {
+    const [text, look] = [this.#text, this.#looks[at]];
+    if (look & Look.RightHalf) return at % this.columns === 0 ? this.#encode(' ', features) : [];
+    if (!(look & Look.LeftHalf)) return this.#encode(text[at], features);
+    const pair = this.#codePage.doubleByte?.bytes(text[at] + text[(at + 1) % text.length].replace(FILLER, ''));
+    return pair ? [Scs.ShiftOut, ...pair, Scs.ShiftIn] : this.#codePage.encode(STAND_IN.repeat(2));
   }
 
   #encode(character: string, features: number): ArrayLike<number> {

@@ -2,6 +2,7 @@
 
 import { Wcc } from '../../datastream/codes.ts';
 import { executeRecord, type Effects } from '../../datastream/commands.ts';
+import { Half, halvesOf } from '../../datastream/doubleByte.ts';
 import { Look, visibleLooks, visibleText } from '../../datastream/picture.ts';
 import { isHidden, Screen } from '../../datastream/Screen.ts';
 import { Ebcdic, type CodePage } from '../../ebcdic/CodePage.ts';
@@ -17,8 +18,11 @@ const LINE_LENGTHS = [undefined, 40, 64, 80];
 /** One position of the buffer. `code` is null where nothing can be printed: an attribute, or a non-display field. */
 interface Position {
   readonly code: number;
+  /** Both units of a double-byte character are at its first position, and its second has none. */
   readonly character: string;
   readonly underlined: boolean;
+  /** The null that makes the next position's control a double-byte one. */
+  readonly opensControl: boolean;
 }
 
 /** A row with nothing to print takes no line. */
@@ -33,14 +37,15 @@ function printRows(paper: Paper, positions: readonly Position[], length: number)
 
 function printMessage(paper: Paper, positions: readonly Position[]): void {
   let [column, printed] = [1, false];
-  for (const { code, character, underlined } of positions) {
+  for (const { code, character, underlined, opensControl } of positions) {
+    if (opensControl) continue;
     if (code === Ebcdic.EndOfMessage) return paper.finishLine();
     if (code === Ebcdic.CarriageReturn) column = 1;
     else if (code === Ebcdic.NewLine) {
       paper.feed();
       [column, printed] = [1, false];
     } else {
-      if (column > PLATEN_COLUMNS) {
+      if (character !== '' && column + character.length - 1 > PLATEN_COLUMNS) {
         if (printed) paper.feed();
         [column, printed] = [1, false];
       }
@@ -55,7 +60,7 @@ function printMessage(paper: Paper, positions: readonly Position[]): void {
 }
 
 export class BufferPrinter {
-  readonly buffer = new Screen(BUFFER);
+  readonly buffer: Screen;
   readonly #paper: Paper;
   readonly #codePage: CodePage;
   /** The WCC of the last write, if it did not start the printer. */
@@ -64,6 +69,7 @@ export class BufferPrinter {
   constructor(paper: Paper, codePage: CodePage) {
     this.#paper = paper;
     this.#codePage = codePage;
+    this.buffer = new Screen(BUFFER, codePage.doubleByte !== undefined);
     this.buffer.sizes = { normal: BUFFER, alternate: BUFFER };
   }
 
@@ -101,13 +107,17 @@ export class BufferPrinter {
   #positions(): Position[] {
     const { buffer } = this;
     const [text, looks] = [visibleText(buffer, this.#codePage), visibleLooks(buffer)];
+    const halves = halvesOf(buffer);
     let attribute = buffer.attributeAt(0);
     const positions = Array.from(
       { length: buffer.codes.findLastIndex((code) => code !== Ebcdic.Null) + 1 },
       (_, at) => {
         if (buffer.startsField(at)) attribute = buffer.attributes[at];
         const code = isHidden(attribute) ? Ebcdic.Null : buffer.codes[at];
-        return { code, character: text[at], underlined: code !== Ebcdic.Null && (looks[at] & Look.Underscore) !== 0 };
+        const character = looks[at] & Look.RightHalf ? '' : text.slice(at, at + (looks[at] & Look.LeftHalf ? 2 : 1));
+        const underlined = code !== Ebcdic.Null && (looks[at] & Look.Underscore) !== 0;
+        const opensControl = halves[at] === Half.Left && code === Ebcdic.Null && buffer.codes[at + 1] !== Ebcdic.Null;
+        return { code, character, underlined, opensControl };
       },
     );
     return positions.slice(0, positions.findLastIndex(({ code }) => code !== Ebcdic.Null) + 1);

@@ -6,7 +6,7 @@ import { Aid, AttributeType, COMMANDS, FieldBit, FieldDisplay, Order, Wcc } from
 import { StructuredField } from '../../datastream/commands.ts';
 import type { Part } from '../../datastream/outline.ts';
 import { APL } from '../../ebcdic/apl.ts';
-import { findCodePage, type CodePage } from '../../ebcdic/CodePage.ts';
+import { Ebcdic, findCodePage, type CodePage } from '../../ebcdic/CodePage.ts';
 import type { TraceEntry } from './events.ts';
 import { bytesOf, flagsIn, nameIn } from './names.ts';
 
@@ -48,14 +48,20 @@ function order(code: number, operands: readonly number[], columns: number): stri
 
 /** Whatever is not a plain graphic is given as its code, so that a host's text can do nothing to a terminal or a log. */
 function text(codes: readonly number[], codePage: CodePage): string {
-  const character = (code: number): string => {
-    const graphic = codePage.character(code);
-    return graphic === undefined || /["<\p{C}]/u.test(graphic) ? `<${hex(code)}>` : graphic;
-  };
-  return `"${codes
-    .map(character)
-    .join('')
-    .replace(/(<00>){4,}/g, (run) => `<00×${run.length / 4}>`)}"`;
+  let [output, shifted] = ['', false];
+  for (let at = 0; at < codes.length; at++) {
+    const code = codes[at];
+    const pair = shifted ? codePage.doubleByte?.character(code, codes[at + 1]) : undefined;
+    const graphic = shifted ? pair : codePage.character(code);
+    const used = pair === undefined ? [code] : [code, codes[++at]];
+    output +=
+      graphic === undefined || /["<\p{C}\p{Zl}\p{Zp}]/u.test(graphic)
+        ? used.map((byte) => `<${hex(byte)}>`).join('')
+        : graphic;
+    if (code === Ebcdic.ShiftIn || code === Ebcdic.ShiftOut)
+      shifted = code === Ebcdic.ShiftOut && !!codePage.doubleByte;
+  }
+  return `"${output.replace(/(<00>){4,}/g, (run) => `<00×${run.length / 4}>`)}"`;
 }
 
 function describePart(part: Part, { columns, codePage }: RecordEntry): string {

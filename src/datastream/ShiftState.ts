@@ -1,0 +1,50 @@
+// Whether a host's next bytes are single or in pairs, and whether they keep to that.
+
+import { Ebcdic } from '../ebcdic/CodePage.ts';
+import { CharacterSet } from './codes.ts';
+import { DataStreamError } from './DataStreamError.ts';
+import { isDoubleByteField, shiftOutBefore } from './doubleByte.ts';
+import type { Screen, Style } from './Screen.ts';
+
+type Mode = 'single' | 'field' | 'shifted';
+
+export const badPair = (reason: string): DataStreamError => new DataStreamError('order', reason);
+
+export class ShiftState {
+  readonly #screen: Screen;
+  /** Undefined after the address has jumped, until it is asked for. */
+  #mode: Mode | undefined;
+
+  constructor(screen: Screen) {
+    this.#screen = screen;
+  }
+
+  forget(): void {
+    this.#mode = undefined;
+  }
+
+  /** Throws DataStreamError in the middle of a character. */
+  expectsPairs(address: number, style: Style): boolean {
+    return this.#modeAt(address) !== 'single' || style.characterSet === CharacterSet.DoubleByte;
+  }
+
+  /** Throws DataStreamError for a shift that is out of place. */
+  shift(address: number, code: number): void {
+    const [mode, out] = [this.#modeAt(address), code === Ebcdic.ShiftOut];
+    if (mode === 'field') throw badPair('A double-byte field cannot hold Shift Out or Shift In');
+    if (out === (mode === 'shifted')) throw badPair('Shift Out and Shift In do not alternate');
+    this.#mode = out ? 'shifted' : 'single';
+  }
+
+  #modeAt(address: number): Mode {
+    if (this.#mode) return this.#mode;
+    const screen = this.#screen;
+    const field = screen.fieldAt(screen.step(address, -1));
+    const wholeField = isDoubleByteField(screen, field);
+    const opening = wholeField ? field : shiftOutBefore(screen, address);
+    if (opening >= 0 && screen.distance(opening, address) % 2 === 0) {
+      throw badPair('A write begins in the middle of a double-byte character');
+    }
+    return (this.#mode = wholeField ? 'field' : opening >= 0 ? 'shifted' : 'single');
+  }
+}

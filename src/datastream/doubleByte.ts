@@ -1,0 +1,65 @@
+// Which positions hold the halves of double-byte characters. There are three ways to have them: in a field whose
+// character set is double-byte, between Shift Out and Shift In, and with that character set as their own attribute.
+
+import { Ebcdic } from '../ebcdic/CodePage.ts';
+import { isGraphicPair } from '../ebcdic/DoubleByteSet.ts';
+import { CharacterSet, DEFAULT_VALUE } from './codes.ts';
+import type { Screen } from './Screen.ts';
+
+/** `Dead` is a first half with no position after it for its second. */
+export const Half = { None: 0, Left: 1, Right: 2, Dead: 3 } as const;
+
+export const isShift = (code: number): boolean => code === Ebcdic.ShiftOut || code === Ebcdic.ShiftIn;
+
+export const isDoubleByteField = (screen: Screen, field: number): boolean =>
+  screen.characterSet[field] === CharacterSet.DoubleByte;
+
+const NO_HALVES = new Uint8Array(0);
+
+/** A `Half` for each position; empty on a single-byte screen. */
+export function halvesOf(screen: Screen): Uint8Array {
+  if (!screen.doubleByte) return NO_HALVES;
+  const { attributes, codes, characterSet, positions } = screen;
+  const halves = new Uint8Array(positions);
+  const first = Math.max(0, screen.fieldAt(0));
+  let [wholeField, shifted, left] = [false, false, -1];
+  for (let offset = 0; offset < positions; offset++) {
+    const at = (first + offset) % positions;
+    let double = false;
+    if (attributes[at] !== 0) [wholeField, shifted] = [isDoubleByteField(screen, at), false];
+    else if (!wholeField && isShift(codes[at])) shifted = codes[at] === Ebcdic.ShiftOut;
+    else double = wholeField || shifted || characterSet[at] === CharacterSet.DoubleByte;
+    if (double && left >= 0) [halves[left], halves[at]] = [Half.Left, Half.Right];
+    else if (double) halves[at] = Half.Dead;
+    left = double && left < 0 ? at : -1;
+  }
+  return halves;
+}
+
+/** The Shift Out that is in force just before a position, or -1. */
+export function shiftOutBefore(screen: Screen, address: number): number {
+  const field = screen.fieldAt(screen.step(address, -1));
+  for (let left = screen.distance(screen.step(field), address), at = address; left > 0; left--) {
+    at = screen.step(at, -1);
+    if (isShift(screen.codes[at])) return screen.codes[at] === Ebcdic.ShiftOut ? at : -1;
+  }
+  return -1;
+}
+
+export const isShifted = (screen: Screen, address: number): boolean => shiftOutBefore(screen, address) >= 0;
+
+/** The first position of the character at an address. */
+export const characterStart = (screen: Screen, address: number, halves = halvesOf(screen)): number =>
+  halves[address] === Half.Right ? screen.step(address, -1) : address;
+
+/** After a write or an edit. As in x3270, a pair that is no character, even two nulls, becomes a double-byte blank. */
+export function settle(screen: Screen): void {
+  const { codes, characterSet } = screen;
+  halvesOf(screen).forEach((half, at) => {
+    if (half === Half.None) return;
+    if (characterSet[at] !== CharacterSet.DoubleByte) characterSet[at] = DEFAULT_VALUE;
+    const next = screen.step(at);
+    if (half === Half.Dead) codes[at] = Ebcdic.Null;
+    else if (half === Half.Left && !isGraphicPair(codes[at], codes[next])) codes[at] = codes[next] = Ebcdic.Space;
+  });
+}

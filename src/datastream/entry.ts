@@ -1,0 +1,149 @@
+// Putting a character into an input field, so that double-byte characters stay whole and their shifts stay paired.
+
+import { Ebcdic } from '../ebcdic/CodePage.ts';
+import { CharacterSet, DEFAULT_VALUE, ReplyMode } from './codes.ts';
+import { characterStart, Half, halvesOf, isDoubleByteField, isShifted, settle } from './doubleByte.ts';
+import { NO_FIELD, type Screen } from './Screen.ts';
+
+export type EntryError = 'protected' | 'overflow' | 'double-byte-only' | 'single-byte-only';
+
+export interface EntryModes {
+  readonly insert: boolean;
+  readonly blankFill?: boolean;
+  readonly nullsToBlanks?: boolean;
+}
+
+/** The codes that are to go in at `at`, and how many of them the cursor passes. */
+interface Entry {
+  readonly at: number;
+  readonly codes: readonly number[];
+  readonly passed: number;
+  readonly characterSet: number;
+}
+
+const { ShiftOut, ShiftIn, Space, Null } = Ebcdic;
+
+/** The start of a position's field, or of its row on an unformatted screen. */
+export function lineStart(screen: Screen, address: number): number {
+  const field = screen.fieldAt(address);
+  return field === NO_FIELD ? address - (address % screen.columns) : screen.step(field);
+}
+
+/** Shifts characters right, into the field's first nulls. Double-byte blanks at its end stand for nulls. */
+function makeRoom(screen: Screen, at: number, count: number, blankFill: boolean, halves: Uint8Array): boolean {
+  const length = screen.lengthFrom(at);
+  const gaps: number[] = [];
+  for (let offset = 0; offset < length && gaps.length < count; offset++) {
+    if (screen.codes[screen.step(at, offset)] === Null) gaps.push(offset);
+  }
+  for (let offset = length - 1; gaps.length < count; offset--) {
+    const address = screen.step(at, offset);
+    if (offset < 0 || !screen.isBlank(address)) return false;
+    if (screen.codes[address] === Null) continue;
+    if (!blankFill && !halves[address]) return false;
+    gaps.push(offset);
+  }
+  for (let offset = Math.max(...gaps), distance = 0; offset >= 0; offset--) {
+    if (gaps.includes(offset)) distance++;
+    else screen.move(screen.step(at, offset), screen.step(at, offset + distance));
+  }
+  return true;
+}
+
+function put(screen: Screen, at: number, codes: readonly number[], characterSet: number = DEFAULT_VALUE): void {
+  codes.forEach((code, offset) => {
+    const address = screen.step(at, offset);
+    const background = screen.background[address];
+    screen.putCharacter(address, code, {
+      foreground: DEFAULT_VALUE,
+      background,
+      highlight: DEFAULT_VALUE,
+      characterSet,
+    });
+  });
+}
+
+/** What must follow single-byte text that is about to be typed over all before `end`, for the rest to stay as it is. */
+function mending(screen: Screen, end: number, halves: Uint8Array): readonly number[] {
+  if (!isShifted(screen, end)) return halves[end] === Half.Right ? [Space] : [];
+  if (halves[end] === Half.Left) return [Space, ShiftOut];
+  return halves[end] === Half.Right ? [ShiftOut] : [Space];
+}
+
+function apply(screen: Screen, entry: Entry, modes: EntryModes, halves: Uint8Array): EntryError | undefined {
+  const { at, codes, passed, characterSet } = entry;
+  const [field, room] = [screen.fieldAt(screen.cursor), screen.lengthFrom(at)];
+  if (modes.insert ? !makeRoom(screen, at, codes.length, modes.blankFill === true, halves) : codes.length > room) {
+    return 'overflow';
+  }
+  if (modes.nullsToBlanks) {
+    for (let before = lineStart(screen, at); before !== at; before = screen.step(before))
+      screen.codes[before] ||= Space;
+  }
+  put(screen, at, codes, characterSet);
+  screen.setModified(field, true);
+  screen.cursor = screen.step(at, passed);
+  settle(screen);
+  return undefined;
+}
+
+/** The same, for codes that end in single-byte mode. */
+function applyMended(screen: Screen, entry: Entry, modes: EntryModes, halves: Uint8Array): EntryError | undefined {
+  const { at, codes } = entry;
+  if (modes.insert || codes.length >= screen.lengthFrom(at)) return apply(screen, entry, modes, halves);
+  const end = screen.step(at, codes.length);
+  put(screen, end, mending(screen, end, halves));
+  return apply(screen, entry, modes, halves);
+}
+
+/** Stores a single-byte code at the cursor and moves on. */
+export function enterCode(
+  screen: Screen,
+  code: number,
+  characterSet: number,
+  modes: EntryModes,
+): EntryError | undefined {
+  const [{ cursor }, halves] = [screen, halvesOf(screen)];
+  if (!screen.acceptsInput(cursor)) return 'protected';
+  if (!screen.doubleByte) return apply(screen, { at: cursor, codes: [code], passed: 1, characterSet }, modes, halves);
+  if (isDoubleByteField(screen, screen.fieldAt(cursor))) return 'double-byte-only';
+
+  let at = characterStart(screen, cursor, halves);
+  let codes = [code];
+  if (screen.codes[at] === ShiftIn) {
+    if (screen.lengthFrom(at) === 1) return 'overflow';
+    at = screen.step(at);
+  } else if (modes.insert && screen.codes[screen.step(at, -1)] === ShiftOut) at = screen.step(at, -1);
+  else if (isShifted(screen, at)) codes = modes.insert ? [ShiftIn, code, ShiftOut] : [ShiftIn, code];
+  const passed = codes.indexOf(code) + 1;
+  const error = applyMended(screen, { at, codes, passed, characterSet: DEFAULT_VALUE }, modes, halves);
+  if (!error) screen.characterSet[screen.step(at, passed - 1)] = characterSet;
+  return error;
+}
+
+/** Stores a double-byte character at the cursor. After the last of a shifted run, the cursor is on its Shift In. */
+export function enterPair(screen: Screen, pair: readonly number[], modes: EntryModes): EntryError | undefined {
+  const [{ cursor, codes }, halves] = [screen, halvesOf(screen)];
+  if (!screen.acceptsInput(cursor)) return 'protected';
+  const [field, before] = [screen.fieldAt(cursor), screen.step(cursor, -1)];
+  let at = characterStart(screen, cursor, halves);
+  if (codes[before] === ShiftIn && halves[at] === Half.None && isShifted(screen, before)) at = before;
+  else if (codes[at] === ShiftOut && screen.lengthFrom(at) > 1) at = screen.step(at);
+
+  const shifted = isShifted(screen, at);
+  const plain = { at, codes: pair, passed: 2, characterSet: DEFAULT_VALUE };
+  if (halves[at] === Half.Dead) return 'overflow';
+  if (halves[at] === Half.Left)
+    return apply(screen, { ...plain, characterSet: screen.characterSet[at] }, modes, halves);
+  if (shifted && modes.insert) return apply(screen, plain, modes, halves);
+  if (shifted || field === NO_FIELD || screen.createsShifts(field)) {
+    const opened = shifted ? pair : [ShiftOut, ...pair];
+    const entry = { ...plain, codes: opened, passed: opened.length };
+    const end = screen.step(at, opened.length);
+    const joinsNextRun = !modes.insert && codes[screen.step(end, -1)] === ShiftOut;
+    if (joinsNextRun) return apply(screen, entry, modes, halves);
+    return applyMended(screen, { ...entry, codes: [...opened, ShiftIn] }, modes, halves);
+  }
+  if (screen.replyMode !== ReplyMode.Character) return 'single-byte-only';
+  return applyMended(screen, { ...plain, characterSet: CharacterSet.DoubleByte }, modes, halves);
+}

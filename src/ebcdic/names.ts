@@ -1,0 +1,22 @@
+// prettier-ignore
+const X3270_NAMES: Readonly<Record<string, number>> = {
+  us: 37, 'us-intl': 37, german: 273, brazilian: 275, norwegian: 277, finnish: 278, swedish: 278, italian: 280,
+  spanish: 284, uk: 285, french: 297, hebrew: 424, belgian: 500, polish: 870, slovenian: 870, icelandic: 871,
+  greek: 875, russian: 880, turkish: 1026, thai: 1160,
+  'us-euro': 1140, 'german-euro': 1141, 'norwegian-euro': 1142, 'finnish-euro': 1143, 'swedish-euro': 1143,
+  'italian-euro': 1144, 'spanish-euro': 1145, 'uk-euro': 1146, 'french-euro': 1147, 'belgian-euro': 1148,
+  'icelandic-euro': 1149,
+  'japanese-kana': 930, 'japanese-latin': 939, korean: 933, 'simplified-chinese': 935, 'traditional-chinese': 937,
+  'chinese-gb18030': 1388,
+};
+
+/** A double-byte code page also goes by the number of its single-byte half, or of its subset. */
+const SYNONYMS: Readonly<Record<number, number>> = { 290: 930, 5026: 930, 1027: 939, 5035: 939, 833: 933, 836: 935 };
+
+/** The number that a name stands for, or NaN. */
+export function numberOf(name: string): number {
+  const plain = name.trim().toLowerCase();
+  if (Object.hasOwn(X3270_NAMES, plain)) return X3270_NAMES[plain];
+  const number = Number(/^(?:cp|(?:x-)?ibm|ccsid)?[-_ ]?(\d{1,5})$/.exec(plain)?.[1]);
+  return SYNONYMS[number] ?? number;
+}

@@ -1,0 +1,119 @@
+// Loading double-byte tables, and reading and printing double-byte text. Each test of loading has a table that no other has loaded.
+
+import { expect, test } from 'vitest';
+import { ScreenCopy } from '../device/copy/ScreenCopy.ts';
+import { findCodePage } from '../ebcdic/CodePage.ts';
+import { setTableSource } from '../ebcdic/DoubleByteSet.ts';
+import { plainText } from '../scs/Paper.ts';
+import { prepareForScs, printScs } from '../scs/printScs.ts';
+import { canType, fieldsOf, findInput } from './fields.ts';
+import { atForm, Rig } from './rig.testkit.ts';
+import { pictureOf, rowsOf, statusOf, textOf } from './snapshot.ts';
+import { describeInhibit } from './words.ts';
+
+const MIXED_FORM = 'f5c2 2902c040fe01 13 11c150 1d60';
+const realTable = async (table) => (await import(`../ebcdic/double/${table}.js`)).default;
+
+/** Gives a function that lets the oldest load end, well or with an error. */
+function heldLoads() {
+  const loads = [];
+  setTableSource((table) => new Promise((resolve, reject) => loads.push({ table, resolve, reject })));
+  return async (error) => {
+    const { table, resolve, reject } = loads.shift();
+    if (error) reject(error);
+    else resolve(await realTable(table));
+  };
+}
+
+test('keys typed while a table loads wait for the new host, and never reach the old one', async () => {
+  const finishLoad = heldLoads();
+  const [rig, old] = await atForm();
+  rig.terminal.connect({ host: 'host', codePage: '935' });
+  await rig.type('国{Enter}');
+  await rig.settle();
+  expect([rig.hosts.length, old.closed, statusOf(rig.terminal).connection.state]).toEqual([1, true, 'connecting']);
+  await finishLoad();
+  await rig.settle();
+  rig.hosts[1].ready();
+  rig.hosts[1].write(MIXED_FORM);
+  await rig.settle();
+  expect([old.heard, rig.hosts[1].heard]).toEqual([[], ['7d40c41140c10e4d9b0f']]);
+});
+
+test('a failed load names its cause, and the next connection tries again', async () => {
+  const [finishLoad, rig] = [heldLoads(), new Rig().plugIn()];
+  const attempt = async (error) => {
+    rig.terminal.connect({ host: 'host', codePage: '937' });
+    await rig.settle();
+    await finishLoad(error);
+    await rig.settle();
+  };
+  await attempt(new Error('No route'));
+  expect(describeInhibit(statusOf(rig.terminal))).toMatch(/characters of code page 937 could not be loaded. No route/);
+  expect(rig.hosts).toEqual([]);
+  await attempt();
+  expect(rig.hosts).toHaveLength(1);
+});
+
+test('a restored screen is painted again when its table has come', async () => {
+  const [rig, host] = await atForm();
+  host.write('f5c2 0e 8a82 0f');
+  await rig.settle();
+  const [saved, next, finishLoad] = [rig.terminal.save(), new Rig().plugIn(), heldLoads()];
+  const options = { ...saved.options, codePage: '933' };
+  next.port.restore([[{ ...saved, options }, rig.terminal.display.pack()]], 'token');
+  const [early, { revision }] = [next.text(), next.terminal.display];
+  await finishLoad();
+  await next.terminal.until(() => next.terminal.display.revision > revision);
+  expect([early.includes('국'), rowsOf(pictureOf(next.terminal))[0].trim()]).toEqual([false, '국']);
+});
+
+test('text has each character once, also one beyond 16 bits or one that is split between rows', async () => {
+  setTableSource(realTable);
+  await findCodePage('1399').doubleByte.load();
+  const [rig, host] = await atForm({ codePage: '1399' });
+  host.write('f5c2 1d60 c1 0e 458f 458e 0f 7a 2902c04043f8 449a b342 1d60 11c14e 0e b342 458f 0f');
+  await rig.settle();
+  const [picture, { display }] = [pictureOf(rig.terminal), rig.terminal];
+  expect(
+    rowsOf(picture)
+      .slice(0, 2)
+      .map((row) => row.replace(/ +/g, ' ')),
+  ).toEqual([' A 国内 : の𠀋 𠀋', '国 ']);
+  expect([textOf(picture, 4, 6), textOf(picture, 12, 13), textOf(picture, 13, 14)]).toEqual(['内', '𠀋', '']);
+  expect(fieldsOf(display)[1]).toMatchObject({ column: 11, length: 4, text: 'の𠀋' });
+  expect([findInput(display, 'A国内:'), canType(display, '𠀋'), canType(display, '국')]).toEqual([10, true, false]);
+});
+
+test.for([
+  ['SCS, where shifts take no position', ['c1 0e 45', '8f 458e 0f c2'], 'A国内B\n'],
+  ['SCS with the character set as an attribute', ['2843f8 458f 284300 c1'], '国A\n'],
+  ['SCS whose line ends in the middle of a character', ['2bc10203 0e 458f 458e 0f'], '国\n内\n'],
+  ['SCS that strikes over half a character', ['0e 458f 458e 0f 0d 40 c1'], ' A内\n'],
+  ['a buffer, with a double-byte new line', ['f5c8 c1 0e 458f 0015 458e 0f c2'], 'A 国\n内 B\n'],
+])('a printer prints %s', async ([kind, records, text]) => {
+  setTableSource(realTable);
+  await findCodePage('939').doubleByte.load();
+  let printed = '';
+  const rig = new Rig().plugIn({
+    trayFor:
+      () =>
+      async ({ lines }) =>
+        void (printed += lines),
+  });
+  const host = await rig.connect({ model: '3287', codePage: '939' });
+  host.emit(...records.map((hex) => host.record(hex, { isScs: kind.startsWith('SCS') })), { kind: 'end-of-job' });
+  await rig.settle();
+  expect(plainText(printed)).toBe(text);
+});
+
+test('a copy has the text of the screen in its columns', async () => {
+  setTableSource(realTable);
+  await findCodePage('939').doubleByte.load();
+  const [rig, host] = await atForm({ codePage: '939' });
+  host.write('f5c2 c1 0e 458f 0f 2902c06043f8 449a 1d60 c2 11c14e 0e 458e 458f 0f');
+  await rig.settle();
+  const job = new ScreenCopy(rig.terminal.display).toScs(0, 132);
+  await prepareForScs(job);
+  expect(plainText(printScs(job)).trimEnd()).toBe(`A 国  の B${' '.repeat(69)}内\n 国`);
+});
