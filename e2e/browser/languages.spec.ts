@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { extendedGreeting, RawHost } from '../support/RawHost.ts';
 import { Server } from '../support/Server.ts';
 import { configIn, removeFolder, scratchFolder } from '../support/tools.ts';
@@ -10,11 +12,11 @@ const FORM = `0000000000 f5c2 0e 458f 458e 458f 0f e7
 
 const TABLE = /\/930-[\w-]+\.js/;
 
-async function japaneseHost(keep) {
+async function japaneseHost(keep, allowOrigins = []) {
   const [host, folder] = [await keep(RawHost.start()), scratchFolder()];
   await keep({ close: () => removeFolder(folder) });
   const hosts = [{ name: 'tokyo', address: host.address, codePage: 'IBM-939' }];
-  host.url = (await keep(Server.gateway(...configIn(folder, { hosts })))).url;
+  host.url = (await keep(Server.gateway(...configIn(folder, { hosts, allowOrigins })))).url;
   host.send(extendedGreeting());
   host.sendRecord(FORM);
   return host;
@@ -70,5 +72,18 @@ test('a table that cannot be loaded is named as the cause, and is tried again', 
   await page.goto(host.url);
   await expect(operator.alert).toContainText('The characters of code page 939 could not be loaded');
   await operator.alert.getByRole('button', { name: /connect/i }).click();
+  await operator.sees('国内国');
+});
+
+test('a widget on a page of another origin gets its table from the gateway', async ({ page, operator, keep }) => {
+  const site = await keep(createServer().listen(0, '127.0.0.1'));
+  await once(site, 'listening');
+  const origin = `http://127.0.0.1:${site.address().port}`;
+  const { url } = await japaneseHost(keep, [origin]);
+  const html = `<script type="module" src="${url}widget.js"></script><dft-terminal host="tokyo"></dft-terminal>`;
+  site.on('request', (_, reply) =>
+    reply.writeHead(200, { 'Content-Type': 'text/html', Connection: 'close' }).end(html),
+  );
+  await page.goto(origin);
   await operator.sees('国内国');
 });
