@@ -28,6 +28,9 @@ const gzipped: Plugin = {
   },
 };
 
+/** Importing from these does nothing by itself, so the page takes only what it uses, and not the worker's device again. */
+const PURE_FOLDERS = /\/src\/(?:bytes|coax|sna|ebcdic|tunnel|datastream|scs|device|session)\//;
+
 export default defineConfig({
   // Relative, so that the widget finds its fonts from any page and behind any path.
   base: './',
@@ -44,6 +47,7 @@ export default defineConfig({
           input: { widget: 'src/widget/widget.ts', page: 'src/widget/page.ts' },
           // What loads on demand must not import widget.js itself, which a page may have loaded under another URL.
           preserveEntrySignatures: 'strict',
+          treeshake: { moduleSideEffects: [{ test: PURE_FOLDERS, sideEffects: false }] },
           output: { entryFileNames: '[name].js' },
         },
       },

@@ -138,8 +138,11 @@ export class Screen {
     for (const plane of this.#planes) if (input.byte() !== 0) plane.set(input.bytes(this.positions));
   }
 
-  snapshot(): Snapshot {
-    return { cells: this.#cells.slice(), cursor: this.cursor };
+  /** `spare` is one that is no longer needed, whose memory can be used again. */
+  snapshot(spare?: Snapshot): Snapshot {
+    const cells = spare?.cells.length === this.#cells.length ? spare.cells : new Uint8Array(this.#cells.length);
+    cells.set(this.#cells);
+    return { cells, cursor: this.cursor };
   }
 
   differsFrom({ cells }: Snapshot): boolean {

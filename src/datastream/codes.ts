@@ -125,3 +125,16 @@ export const Aid = {
 } as const;
 
 export const ReplyMode = { Field: 0x00, ExtendedField: 0x01, Character: 0x02 } as const;
+
+// The names are apart from what the keys do, so that a page can list them without loading that.
+// prettier-ignore
+export const CURSOR_KEY_NAMES = [
+  'Left', 'Right', 'Left2', 'Right2', 'Up', 'Down', 'Tab', 'BackTab', 'Home', 'NewLine', 'FieldEnd', 'WordLeft', 'WordRight',
+] as const;
+// prettier-ignore
+export const EDIT_KEY_NAMES = [
+  'Delete', 'Backspace', 'DeleteWord', 'DeleteWordLeft', 'DeleteField', 'EraseEOF', 'EraseInput', 'Dup', 'FieldMark',
+] as const;
+
+export type CursorKey = (typeof CURSOR_KEY_NAMES)[number];
+export type EditKey = (typeof EDIT_KEY_NAMES)[number];

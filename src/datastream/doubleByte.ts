@@ -54,6 +54,7 @@ export const characterStart = (screen: Screen, address: number, halves = halvesO
 
 /** After a write or an edit. As in x3270, a pair that is no character, even two nulls, becomes a double-byte blank. */
 export function settle(screen: Screen): void {
+  if (!screen.doubleByte) return;
   const { codes, characterSet } = screen;
   halvesOf(screen).forEach((half, at) => {
     if (half === Half.None) return;

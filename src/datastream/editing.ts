@@ -2,7 +2,7 @@
 
 import { APL } from '../ebcdic/apl.ts';
 import { Ebcdic, type CodePage } from '../ebcdic/CodePage.ts';
-import { DEFAULT_VALUE } from './codes.ts';
+import { DEFAULT_VALUE, type CursorKey, type EditKey } from './codes.ts';
 import { characterStart, Half, halvesOf } from './doubleByte.ts';
 import { enterCode, enterPair, lineStart, type EntryError } from './entry.ts';
 import { characterSpan, eraseRectangle, eraseToEnd, remove } from './removal.ts';
@@ -136,7 +136,7 @@ export const CURSOR_KEYS = {
   FieldEnd: fieldEnd,
   WordLeft: wordLeft,
   WordRight: wordRight,
-} as const satisfies Record<string, (screen: Screen) => number>;
+} as const satisfies Record<CursorKey, (screen: Screen) => number>;
 
 /** The keys that change the screen's contents. */
 export const EDIT_KEYS = {
@@ -171,4 +171,4 @@ export const EDIT_KEYS = {
     if (!error) skipAttributes(screen);
     return error;
   },
-} as const satisfies Record<string, (screen: Screen, modes: EditModes) => EditError | undefined>;
+} as const satisfies Record<EditKey, (screen: Screen, modes: EditModes) => EditError | undefined>;

@@ -9,6 +9,8 @@ export class EditHistory {
   readonly #undone: Snapshot[] = [];
   /** The last step is a run of typed characters, which the next character joins. */
   #typing = false;
+  /** Most screens get one run of typing, which this saves an allocation. */
+  #spare: Snapshot | undefined;
 
   /** Runs an edit, which is a step if it changes the screen. */
   step<Result>(screen: Screen, edit: () => Result): Result {
@@ -20,11 +22,11 @@ export class EditHistory {
 
   /** Runs the entry of a character, which gives an error if it changed nothing. */
   type<Failure>(screen: Screen, entry: () => Failure | undefined): Failure | undefined {
-    const before = this.#typing ? undefined : screen.snapshot();
+    const before = this.#typing ? undefined : screen.snapshot(this.#spare);
     const error = entry();
     if (before && error === undefined) {
       this.#add(before);
-      this.#typing = true;
+      [this.#typing, this.#spare] = [true, undefined];
     }
     return error;
   }
@@ -43,6 +45,7 @@ export class EditHistory {
   }
 
   clear(): void {
+    this.#spare ??= this.#done[0];
     this.#done.length = this.#undone.length = 0;
     this.#typing = false;
   }

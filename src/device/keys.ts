@@ -1,5 +1,12 @@
-import { AID_KEYS, type AidKey } from '../datastream/codes.ts';
-import { CURSOR_KEYS, EDIT_KEYS, type EditPreferences } from '../datastream/editing.ts';
+import {
+  AID_KEYS,
+  CURSOR_KEY_NAMES,
+  EDIT_KEY_NAMES,
+  type AidKey,
+  type CursorKey,
+  type EditKey,
+} from '../datastream/codes.ts';
+import type { EditPreferences } from '../datastream/editing.ts';
 
 export type { EditPreferences };
 
@@ -10,12 +17,12 @@ const OTHER_KEYS = [
   'Insert', 'Undo', 'Redo', 'CursorSelect', 'Attn', 'SysReq', 'Reset', 'Print', 'Ident', 'DeviceCancel',
 ] as const;
 
-export type KeyName = AidKey | keyof typeof CURSOR_KEYS | keyof typeof EDIT_KEYS | (typeof OTHER_KEYS)[number];
+export type KeyName = AidKey | CursorKey | EditKey | (typeof OTHER_KEYS)[number];
 
 export const KEY_NAMES = [
   ...Object.keys(AID_KEYS),
-  ...Object.keys(CURSOR_KEYS),
-  ...Object.keys(EDIT_KEYS),
+  ...CURSOR_KEY_NAMES,
+  ...EDIT_KEY_NAMES,
   ...OTHER_KEYS,
 ] as readonly KeyName[];
 

@@ -1,6 +1,9 @@
+import { CODE_PAGES } from './catalog.ts';
 import { DoubleByteSet, UNASSIGNED } from './DoubleByteSet.ts';
 import { numberOf } from './names.ts';
 import { TABLES } from './tables.ts';
+
+export { CODE_PAGES } from './catalog.ts';
 
 /** The code points that mean the same in every code page. */
 export const Ebcdic = {
@@ -75,20 +78,14 @@ export class CodePage {
   }
 }
 
-export const CODE_PAGES: readonly CodePageInfo[] = TABLES.map(([number, characterSet, name]) => ({
-  number,
-  characterSet,
-  name,
-}));
-
 export const DEFAULT_CODE_PAGE = '37';
 
 const built = new Map<number, CodePage>();
 
 function build(index: number): CodePage {
   const row = TABLES[index];
-  if (row.length === 4) return new CodePage(CODE_PAGES[index], row[3]);
-  const [, , , graphics, singleByte, number, characterSet, table] = row;
+  if (row.length === 1) return new CodePage(CODE_PAGES[index], row[0]);
+  const [graphics, singleByte, number, characterSet, table] = row;
   return new CodePage(CODE_PAGES[index], graphics, singleByte, new DoubleByteSet({ number, characterSet, table }));
 }
 

@@ -1,4 +1,4 @@
-// Writes tables.ts and the folder `double` from the GNU C library's iconv. Run it with `npm run codepages`.
+// Writes catalog.ts, tables.ts and the folder `double` from the GNU C library's iconv. Run it with `npm run codepages`.
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 
@@ -131,27 +131,28 @@ function doubleByteTable(number) {
 
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 const literal = (value) => JSON.stringify(value).replace(/[\p{Cf}\p{M}\p{Script=Hebrew}\u00a0\u2028\u2029]/gu, escape);
-const rows = [...PAGES, ...MIXED_PAGES].map(
-  ([number, set, name, ...halves]) =>
-    `  [${[number, set, literal(name), literal(completed(number)), ...halves].join(', ')}],`,
+const write = (file, text) => writeFileSync(new URL(file, import.meta.url), `// Written by generate.mjs.\n${text}\n`);
+const lines = (row) => [...PAGES, ...MIXED_PAGES].map((page) => `  ${row(...page)},\n`).join('');
+
+write(
+  'catalog.ts',
+  `// Apart from the tables, so that a page can list the code pages without loading them.
+
+export const CODE_PAGES: readonly { readonly number: number; readonly characterSet: number; readonly name: string }[] = [
+${lines((number, set, name) => `{ number: ${number}, characterSet: ${set}, name: ${literal(name)} }`)}];`,
 );
 
-writeFileSync(
-  new URL('tables.ts', import.meta.url),
-  `// Written by generate.mjs. Each string holds code points 40 to FE, with U+FFFD where there is no character.
+write(
+  'tables.ts',
+  `// In the order of catalog.ts. Each string holds code points 40 to FE, with U+FFFD where there is no character.
 
-type Single = readonly [number: number, characterSet: number, name: string, graphics: string];
+type Single = readonly [graphics: string];
 type Mixed = readonly [...Single, singleByte: number, doubleByte: number, doubleByteSet: number, table: number];
 
 export const TABLES: readonly (Single | Mixed)[] = [
-${rows.join('\n')}
-];
-`,
+${lines((number, _set, _name, ...halves) => `[${[literal(completed(number)), ...halves].join(', ')}]`)}];`,
 );
 
 for (const table of new Set(MIXED_PAGES.map((page) => page.at(-1)))) {
-  writeFileSync(
-    new URL(`double/${table}.js`, import.meta.url),
-    `// Written by generate.mjs.\nexport default ${literal(doubleByteTable(table))};\n`,
-  );
+  write(`double/${table}.js`, `export default ${literal(doubleByteTable(table))};`);
 }

@@ -1,0 +1,13 @@
+// A look is one 16-bit number for each position. Its colours count from neutral black, as in `Color`.
+//
+//   | unused (2) | right half | left half | intensified | underscore | reverse | blink | background (4) | foreground (4) |
+export const Look = {
+  Blink: 0x100,
+  Reverse: 0x200,
+  Underscore: 0x400,
+  Intensified: 0x800,
+  LeftHalf: 0x1000,
+  RightHalf: 0x2000,
+} as const;
+export const foregroundOf = (look: number): number => look % 16;
+export const backgroundOf = (look: number): number => (look >> 4) % 16;
