@@ -1,18 +1,21 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { defineConfig, type Plugin } from 'vitest/config';
 
 /** Vite's list of licences leaves out what only the worker bundles. */
-const WORKER_LIBRARIES = ['@noble/ciphers', 'idb', 'zod'];
+const WORKER_LIBRARIES = ['@noble/ciphers', 'idb', 'valibot'];
+
+function licenceOf(name: string): string {
+  const folder = join('node_modules', name);
+  return readFileSync(join(folder, readdirSync(folder).find((file) => file.startsWith('LICENSE')) ?? ''), 'utf8');
+}
 
 const workerLicences: Plugin = {
   name: 'worker-licences',
   applyToEnvironment: ({ name }) => name === 'client',
   generateBundle() {
-    const texts = WORKER_LIBRARIES.map(
-      (name) => `## ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
-    );
+    const texts = WORKER_LIBRARIES.map((name) => `## ${name}\n\n${licenceOf(name)}`);
     this.emitFile({ type: 'asset', fileName: 'licenses-worker.md', source: texts.join('\n') });
   },
 };
@@ -22,6 +25,9 @@ const gzipped: Plugin = {
   name: 'gzipped',
   applyToEnvironment: ({ name }) => name === 'client',
   writeBundle({ dir = '' }, bundle) {
+    // A page may have loaded widget.js under another URL, and would then run it twice.
+    for (const file of Object.values(bundle))
+      if (file.type === 'chunk' && file.imports.includes('widget.js')) this.error(`${file.fileName} imports widget.js`);
     for (const name of Object.keys(bundle).filter((one) => /\.(?:js|ttf)$/.test(one))) {
       writeFileSync(join(dir, `${name}.gz`), gzipSync(readFileSync(join(dir, name)), { level: 9 }));
     }
@@ -29,7 +35,10 @@ const gzipped: Plugin = {
 };
 
 /** Importing from these does nothing by itself, so the page takes only what it uses, and not the worker's device again. */
-const PURE_FOLDERS = /\/src\/(?:bytes|coax|sna|ebcdic|tunnel|datastream|scs|device|session)\//;
+const PURE_FOLDERS = /\/src\/(?:bytes|coax|sna|ebcdic|tunnel|datastream|scs|device|session|settings)\//;
+
+/** The entries, and what the page reaches by imports but needs only for printing. */
+const NOT_IN_FIRST_FILE = /\/src\/(?:widget\/|sna\/(?:piu|codes)|ebcdic\/(?:tables|CodePage))/;
 
 export default defineConfig({
   // Relative, so that the widget finds its fonts from any page and behind any path.
@@ -45,10 +54,16 @@ export default defineConfig({
         chunkSizeWarningLimit: 1000,
         rolldownOptions: {
           input: { widget: 'src/widget/widget.ts', page: 'src/widget/page.ts' },
-          // What loads on demand must not import widget.js itself, which a page may have loaded under another URL.
-          preserveEntrySignatures: 'strict',
+          preserveEntrySignatures: 'allow-extension',
           treeshake: { moduleSideEffects: [{ test: PURE_FOLDERS, sideEffects: false }] },
-          output: { entryFileNames: '[name].js' },
+          output: {
+            entryFileNames: '[name].js',
+            // What the first load shares with later ones compresses better in one file than in a dozen.
+            codeSplitting: {
+              includeDependenciesRecursively: false,
+              groups: [{ name: 'terminal', tags: ['$initial'], test: (id) => !NOT_IN_FIRST_FILE.test(id) }],
+            },
+          },
         },
       },
     },

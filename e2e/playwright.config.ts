@@ -11,6 +11,7 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 30_000 },
   use: {
+    permissions: ['clipboard-read', 'clipboard-write'],
     viewport: { width: 1280, height: 800 },
     launchOptions: { executablePath: process.env.DFT3270_CHROMIUM, args: ['--disable-quic'] },
   },

@@ -16,6 +16,8 @@ export class Operator {
     this.tabs = root.getByRole('navigation', { name: 'Terminals' });
     this.jobs = root.getByRole('list', { name: 'Jobs' }).getByRole('listitem');
     this.button = (name) => root.getByRole('button', { name });
+    this.dialog = root.getByRole('dialog');
+    this.input = root.getByLabel('3270 terminal');
     this.painted = root.locator('.xterm-screen');
   }
 
@@ -42,12 +44,54 @@ export class Operator {
     return Object.assign(readFileSync(await download.path()), { name: download.suggestedFilename() });
   }
 
-  /** Row and column count from 1. */
-  async click(row, column, [rows, columns] = [24, 80]) {
+  /** The middle of a position. Row and column count from 1. */
+  async point(row, column, [rows, columns] = [24, 80]) {
     const { x, y, width, height } = await this.painted.boundingBox();
-    await this.page.mouse.click(x + ((column - 0.5) * width) / columns, y + ((row - 0.5) * height) / rows);
+    return [x + ((column - 0.5) * width) / columns, y + ((row - 0.5) * height) / rows];
+  }
+
+  async click(row, column, size) {
+    await this.page.mouse.click(...(await this.point(row, column, size)));
+  }
+
+  async drag(from, to) {
+    await this.page.mouse.move(...(await this.point(...from)));
+    await this.page.mouse.down();
+    await this.page.mouse.move(...(await this.point(...to)), { steps: 3 });
+    await this.page.mouse.up();
+  }
+
+  /** Runs what the command palette finds first. */
+  async command(words) {
+    await this.keys('{Alt+k}');
+    await expect(this.page.getByRole('combobox', { name: 'Find a command' })).toBeFocused();
+    await this.keys(`${words}{Enter}`);
+  }
+
+  /** Puts text on the clipboard, as another program would, and pastes it. */
+  async paste(text) {
+    await this.page.evaluate((all) => navigator.clipboard.writeText(all), text);
+    await this.keys('{Control+v}');
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** Changes stored settings, as another tab would. */
+  store(settings) {
+    return this.page.evaluate(
+      (text) => {
+        localStorage.setItem('dft3270 settings', text);
+        window.dispatchEvent(new StorageEvent('storage', { key: 'dft3270 settings' }));
+      },
+      JSON.stringify({ version: 1, ...settings }),
+    );
   }
 }
+
+/** NAME, an input field of ten positions at row 1, column 7, and another at row 2, column 2. */
+export const FORM = '0000000000 f5c2 1d60 d5c1d4c5 1d40 13 1140d0 1d60 11c150 1d40 11c15b 1d60';
 
 export const test = base.extend({
   /** Takes something with a `close` method, or a promise of it, and closes it after the test. */
@@ -83,6 +127,13 @@ export const test = base.extend({
     host.send(extendedGreeting());
     await page.goto(host.gateway.url);
     await expect(operator.status).toContainText('LU TERM01');
+    await use(host);
+  },
+
+  /** The same, once it has written FORM. */
+  form: async ({ host, operator }, use) => {
+    host.sendRecord(FORM);
+    await operator.sees('NAME');
     await use(host);
   },
 });

@@ -1,9 +1,6 @@
 import { extendedGreeting, RawHost } from '../support/RawHost.ts';
 import { Server } from '../support/Server.ts';
-import { expect, test } from './fixtures.ts';
-
-/** NAME, an input field of ten positions at row 1, column 7, and another at row 2, column 2. */
-const FORM = '0000000000 f5c2 1d60 d5c1d4c5 1d40 13 1140d0 1d60 11c150 1d40 11c15b 1d60';
+import { expect, FORM, test } from './fixtures.ts';
 
 const tidy = (rows) => rows.map((row) => row.replaceAll('\u00a0', ' ').trimEnd());
 
@@ -35,24 +32,6 @@ test('the status line says why input is inhibited, and counts the keys that were
   await expect(operator.status).toHaveText(/You cannot type here\. Press Esc\s*3 keys not entered/);
   await operator.keys('{Escape}{Insert}');
   await expect(operator.status).toHaveText(/Ready\s*Insert/);
-});
-
-test('a paste and composed text are typed, and nothing is sent by itself', async ({
-  page,
-  context,
-  host,
-  operator,
-}) => {
-  host.sendRecord(FORM);
-  await operator.sees('NAME');
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await page.evaluate(() => navigator.clipboard.writeText('A\r\nB\r\n'));
-  await operator.keys('{Control+v}');
-  const browser = await context.newCDPSession(page);
-  await browser.send('Input.imeSetComposition', { text: '´', selectionStart: 1, selectionEnd: 1 });
-  await browser.send('Input.insertText', { text: 'é' });
-  await operator.keys('{Enter}');
-  expect(await host.next()).toBe('00000000007dc1d31140c6c111c1d1c251');
 });
 
 test('a bad record gets a negative response and a program check, and the next one works', async ({

@@ -53,7 +53,7 @@ export function configIn(folder, settings) {
   return ['--config', file];
 }
 
-/** Letters, digits and a few signs in code page 37, as hex. */
+/** Text in code page 37, as hex. */
 export const ebcdic = (text) => Array.from(text, (character) => EBCDIC[character]).join('');
 const run = (first, characters) => Array.from(characters, (character, at) => [character, (first + at).toString(16)]);
 const EBCDIC = Object.fromEntries([
@@ -62,7 +62,10 @@ const EBCDIC = Object.fromEntries([
   ...run(0xf0, '0123456789'),
   ...run(0x40, ' '),
   ...run(0x4b, '.<(+'),
+  ...run(0x51, 'é'),
+  ...run(0x5b, '$*);¬-/'),
   ...run(0x6b, ',%_>?'),
+  ...run(0x7a, `:#@'="`),
 ]);
 
 /** The text of a PDF, as poppler lays it out. */

@@ -27,6 +27,8 @@ import { TerminalLine, type LineContext } from './TerminalLine.ts';
 export interface ControllerOptions {
   readonly hosts: readonly HostOffer[];
   readonly connect: ConnectHost;
+  /** Passed on to the page. */
+  readonly defaults?: unknown;
   /** Without this there is no local copy. */
   readonly printing?: PrintingOptions;
   readonly clock?: Clock;
@@ -107,7 +109,7 @@ export class Controller implements Tenant {
     this.#monitor = new ResponseTimeMonitor(port);
     this.#matrix = new Matrix(options.printing ?? NO_PRINTING);
     this.#copy = new LocalCopy(this.#context, this.#matrix);
-    this.#tell({ type: 'welcome', hosts: [...options.hosts] });
+    this.#tell({ type: 'welcome', hosts: [...options.hosts], defaults: options.defaults });
     port.start();
   }
 
@@ -160,7 +162,12 @@ export class Controller implements Tenant {
       }
     }
     this.#options.onReattach?.(token);
-    this.#tell({ type: 'welcome', hosts: [...this.#options.hosts], reattached: token });
+    this.#tell({
+      type: 'welcome',
+      hosts: [...this.#options.hosts],
+      defaults: this.#options.defaults,
+      reattached: token,
+    });
     this.#context.port.start();
   }
 

@@ -53,6 +53,8 @@ export class Keyboard {
   attentions = 0;
   /** What the last paste left out, until the next key. */
   pasteReport: string | undefined;
+  /** Sees a stroke that is about to act. What it gives is called afterwards, unless the stroke was refused. */
+  watcher: ((stroke: Keystroke) => (() => void) | undefined) | undefined;
   readonly #display: Display;
   readonly #attachment: Attachment;
   readonly #copier: Copier;
@@ -99,10 +101,12 @@ export class Keyboard {
     if (key === 'Ident') return this.#ident();
     if (key === 'DeviceCancel') return this.#cancelCopies();
     // After an attention key it is the answer that the operator means to print.
-    if (key === 'Print' && this.#typeAhead.length === 0 && this.inhibit !== 'waiting') return this.#print();
-    if (key === 'Reset') return this.#reset();
-    if (key === 'Attn') return this.#interrupt(attachment.attention());
-    if (key === 'SysReq' && !attachment.hasTestRequest) return this.#interrupt(attachment.systemRequest());
+    if (key === 'Print' && this.#typeAhead.length === 0 && this.inhibit !== 'waiting')
+      return this.#watched(stroke, () => this.#print());
+    if (key === 'Reset') return this.#watched(stroke, () => this.#reset());
+    if (key === 'Attn') return this.#watched(stroke, () => this.#interrupt(attachment.attention()));
+    if (key === 'SysReq' && !attachment.hasTestRequest)
+      return this.#watched(stroke, () => this.#interrupt(attachment.systemRequest()));
 
     if (this.#error && this.#error !== 'type-ahead-full' && endsError(stroke)) this.#endError();
     if (this.#display.check || this.#error) return this.#refuse(1);
@@ -211,7 +215,18 @@ export class Keyboard {
     return 'refused';
   }
 
+  #watched(stroke: Keystroke, act: () => KeyResult): KeyResult {
+    const after = this.watcher?.(stroke);
+    const result = act();
+    if (result === 'done') after?.();
+    return result;
+  }
+
   #act(stroke: Keystroke): KeyResult {
+    return this.watcher ? this.#watched(stroke, () => this.#carryOut(stroke)) : this.#carryOut(stroke);
+  }
+
+  #carryOut(stroke: Keystroke): KeyResult {
     const display = this.#display;
     const { screen, edits } = display;
     this.refused = 0;

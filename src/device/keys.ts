@@ -26,6 +26,9 @@ export const KEY_NAMES = [
   ...OTHER_KEYS,
 ] as readonly KeyName[];
 
+/** The keys that do not wait for the keyboard to be free. */
+export const URGENT_KEYS: readonly KeyName[] = ['Reset', 'Attn', 'SysReq'];
+
 /** One thing that an operator does. */
 export type Keystroke =
   | { readonly kind: 'key'; readonly key: KeyName }

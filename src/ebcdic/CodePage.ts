@@ -1,6 +1,6 @@
 import { CODE_PAGES } from './catalog.ts';
 import { DoubleByteSet, UNASSIGNED } from './DoubleByteSet.ts';
-import { numberOf } from './names.ts';
+import { codePageNumber } from './names.ts';
 import { TABLES } from './tables.ts';
 
 export { CODE_PAGES } from './catalog.ts';
@@ -94,11 +94,8 @@ function build(index: number): CodePage {
  * nothing: see `doubleByte`.
  */
 export function findCodePage(name: string): CodePage {
-  const number = numberOf(name);
+  const number = codePageNumber(name);
   const index = CODE_PAGES.findIndex((page) => page.number === number);
-  if (index < 0) {
-    throw new RangeError(`Unknown code page "${name}". Use one of ${CODE_PAGES.map((page) => page.number).join(', ')}`);
-  }
   const page = built.get(number) ?? build(index);
   built.set(number, page);
   return page;

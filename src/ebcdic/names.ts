@@ -1,3 +1,5 @@
+import { CODE_PAGES } from './catalog.ts';
+
 // prettier-ignore
 const X3270_NAMES: Readonly<Record<string, number>> = {
   us: 37, 'us-intl': 37, german: 273, brazilian: 275, norwegian: 277, finnish: 278, swedish: 278, italian: 280,
@@ -13,10 +15,11 @@ const X3270_NAMES: Readonly<Record<string, number>> = {
 /** A double-byte code page also goes by the number of its single-byte half, or of its subset. */
 const SYNONYMS: Readonly<Record<number, number>> = { 290: 930, 5026: 930, 1027: 939, 5035: 939, 833: 933, 836: 935 };
 
-/** The number that a name stands for, or NaN. */
-export function numberOf(name: string): number {
+/** The number that a name stands for. Throws RangeError if there is no such code page. */
+export function codePageNumber(name: string): number {
   const plain = name.trim().toLowerCase();
-  if (Object.hasOwn(X3270_NAMES, plain)) return X3270_NAMES[plain];
-  const number = Number(/^(?:cp|(?:x-)?ibm|ccsid)?[-_ ]?(\d{1,5})$/.exec(plain)?.[1]);
-  return SYNONYMS[number] ?? number;
+  const given = Number(/^(?:cp|(?:x-)?ibm|ccsid)?[-_ ]?(\d{1,5})$/.exec(plain)?.[1]);
+  const number = Object.hasOwn(X3270_NAMES, plain) ? X3270_NAMES[plain] : (SYNONYMS[given] ?? given);
+  if (CODE_PAGES.some((page) => page.number === number)) return number;
+  throw new RangeError(`Unknown code page "${name}". Use one of ${CODE_PAGES.map((page) => page.number).join(', ')}`);
 }

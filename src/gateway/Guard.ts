@@ -35,7 +35,6 @@ export class Guard {
   headersFor(request: IncomingHttpHeaders): Record<string, string> {
     const policy = [
       "default-src 'self'",
-      "style-src 'self' 'unsafe-inline'", // xterm.js writes style elements
       "worker-src 'self' blob:",
       'object-src blob:', // a PDF that the page has made inherits this policy in its own tab
       "base-uri 'none'",

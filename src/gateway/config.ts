@@ -9,6 +9,7 @@ import { Definition, type DefinitionName } from '../coax/responseTime.ts';
 import type { ResponseTimeSettings } from '../controller/ResponseTimeMonitor.ts';
 import { findModel, isPrinterModel, PRINTER_MODEL } from '../datastream/model.ts';
 import { findCodePage } from '../ebcdic/CodePage.ts';
+import { parseSettings, SETTINGS_VERSION, type Settings as PageSettings } from '../settings/settings.ts';
 import { parseAddress, parseHostAddress, type Address } from '../telnet/address.ts';
 import type { HostTarget } from '../telnet/TelnetConnection.ts';
 import { LU_NAME, LU_NAME_RULE, type HostOffer } from '../tunnel/control.ts';
@@ -22,6 +23,7 @@ const MAX_FILE_BYTES = 1024 * 1024;
 const MAX_HOSTS = 250;
 /** The monitor counts no further. */
 const LONGEST_BOUNDARY_S = 1638;
+const LONGEST_DEFAULTS = 40_000;
 const LONGEST_HOLD_S = 7 * 24 * 3600;
 const DEFAULT_LISTEN: Address = { host: '127.0.0.1', port: 8327 };
 
@@ -40,6 +42,8 @@ export interface Settings {
   readonly responseTimes?: Partial<ResponseTimeSettings>;
   readonly printing: PrintingSettings;
   readonly hold: HoldSettings;
+  /** For the page, beneath each operator's own settings. */
+  readonly defaults?: PageSettings;
 }
 
 export interface Flags {
@@ -104,6 +108,18 @@ const Host = z
 const Listen = parsedBy((text) => parseAddress(/^\d+$/.test(text) ? `${DEFAULT_LISTEN.host}:${text}` : text));
 const Origin = parsedBy(parseOrigin);
 
+/** An exported settings file can be pasted in whole. */
+const Defaults = z.record(z.string(), z.unknown()).transform((value, context) => {
+  try {
+    const text = JSON.stringify({ version: SETTINGS_VERSION, ...value });
+    if (text.length > LONGEST_DEFAULTS) throw new RangeError(`They are longer than ${LONGEST_DEFAULTS} characters`);
+    return parseSettings(text);
+  } catch (error) {
+    context.addIssue((error as RangeError).message);
+    return z.NEVER;
+  }
+});
+
 const File = z.strictObject({
   version: z.literal(
     CONFIG_VERSION,
@@ -120,6 +136,7 @@ const File = z.strictObject({
       megabytes: z.number().positive().default(DEFAULT_HOLD.megabytes),
     })
     .default(DEFAULT_HOLD),
+  defaults: Defaults.optional(),
   ...PRINTING_KEYS,
 });
 
@@ -196,5 +213,13 @@ export function loadSettings(flags: Flags): Settings {
   const printing = { printers, browserPrinter, defaultPrinter };
   const problem = problemIn(printing, names.length > 0 ? names : [DEMO_HOST]);
   if (problem) throw new ConfigError(`${flags.config}: ${problem}`);
-  return { listen, hosts, allowOrigins: [...file.allowOrigins, ...origins], responseTimes, printing, hold: file.hold };
+  return {
+    listen,
+    hosts,
+    allowOrigins: [...file.allowOrigins, ...origins],
+    responseTimes,
+    printing,
+    hold: file.hold,
+    defaults: file.defaults,
+  };
 }

@@ -112,7 +112,13 @@ export async function startGateway(settings: Settings, assets: string, log: Logg
     const refusal = refuseUpgrade(request, guard);
     if (!refusal) {
       const printing = printRoom.optionsFor(socket.remoteAddress ?? '');
-      const options = { hosts: offers, connect: connectTo(settings.hosts, portLog), printing, responseTimesFor };
+      const options = {
+        hosts: offers,
+        connect: connectTo(settings.hosts, portLog),
+        printing,
+        responseTimesFor,
+        defaults: settings.defaults,
+      };
       return ports.handleUpgrade(request, socket, head, (webSocket) =>
         sockets.serve(webSocket, findClaim(protocolsOf(request)), admitWith(options, portLog), portLog),
       );

@@ -30,13 +30,15 @@ export interface PortOptions {
 
 export type LinkState =
   | { readonly name: 'opening' }
-  | { readonly name: 'open'; readonly hosts: readonly HostOffer[] }
+  | { readonly name: 'open'; readonly hosts: readonly HostOffer[]; readonly defaults?: unknown }
   | { readonly name: 'closed'; readonly reason: string };
 
 export class Port {
   readonly device: Device;
   readonly terminals: readonly Terminal[];
   state: LinkState = { name: 'opening' };
+  /** By a host's name, the code page to use in place of the one that the gateway suggests. */
+  codePages: ReadonlyMap<string, string> = new Map();
   /** The printers that copies may go to, and why one last failed. */
   printers: readonly PrinterOffer[] = [];
   printFault: string | undefined;
@@ -175,7 +177,7 @@ export class Port {
     else if (news.type === 'printers') this.printers = news.printers;
     else if (news.type === 'printFault') this.printFault = news.reason;
     else {
-      this.state = { name: 'open', hosts: news.hosts };
+      this.state = { name: 'open', hosts: news.hosts, defaults: news.defaults };
       if (this.options.printout) this.tell({ type: 'printer' });
       for (const terminal of this.terminals) terminal.dial();
     }

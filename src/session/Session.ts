@@ -1,7 +1,7 @@
 // The API for programs that drive a terminal.
 
 import { APL } from '../ebcdic/apl.ts';
-import { characters, KEY_NAMES, type KeyName, type Keystroke } from '../device/keys.ts';
+import { characters, KEY_NAMES, URGENT_KEYS, type KeyName, type Keystroke } from '../device/keys.ts';
 import { fieldsOf, findInput, type Field, type Position } from './fields.ts';
 import { pictureOf, rowsOf, statusOf } from './snapshot.ts';
 import type { Terminal } from './Terminal.ts';
@@ -24,12 +24,13 @@ export interface Session {
   press(key: KeyName, options?: WaitOptions): Promise<void>;
   /** Replaces the contents of the input field that follows a label, or that holds a position. */
   fill(target: string | Position, text: string, options?: WaitOptions): Promise<void>;
+  /** Passes a card through the magnetic stripe reader, which sends its data at once. */
+  swipe(data: string, options?: WaitOptions): Promise<void>;
   /** Resolves once `text()` includes this. */
   waitForText(text: string, options?: WaitOptions): Promise<void>;
 }
 
 const DEFAULT_TIMEOUT_MS = 30_000;
-const URGENT_KEYS: readonly KeyName[] = ['Reset', 'Attn', 'SysReq'];
 
 export function createSession(terminal: Terminal): Session {
   const screenText = (): string => rowsOf(pictureOf(terminal)).join('\n');
@@ -76,6 +77,7 @@ export function createSession(terminal: Terminal): Session {
     fields: async () => fieldsOf(terminal.display),
     type: (text, options) => whenFree(() => typeable(text), options),
     fill: (target, text, options) => whenFree(() => filling(target, text), options),
+    swipe: (data, options) => whenFree(() => [{ kind: 'stripe', data }], options),
     async press(key, options) {
       if (!KEY_NAMES.includes(key)) throw new RangeError(`Unknown key "${key}". Use one of ${KEY_NAMES.join(', ')}`);
       if (URGENT_KEYS.includes(key)) strike([{ kind: 'key', key }]);

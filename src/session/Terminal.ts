@@ -192,7 +192,7 @@ export class Terminal {
       associate: wanted.associate,
       host: offer?.name ?? wanted.host,
       model: wanted.model ?? offer?.model,
-      codePage: wanted.codePage ?? offer?.codePage,
+      codePage: wanted.codePage ?? this.port.codePages.get(offer?.name ?? '') ?? offer?.codePage,
       luName: wanted.luName ?? (sameKind ? offer?.luName : undefined),
       numericLock: wanted.numericLock ?? offer?.numericLock,
     };

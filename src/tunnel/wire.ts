@@ -1,6 +1,6 @@
 // A wire is one WebSocket. A link outlasts its wires: docs/tunnel.md describes how.
 
-import * as z from 'zod/mini';
+import * as v from 'valibot';
 import { hex } from '../bytes/bytes.ts';
 import { TunnelError, type Message } from './link.ts';
 
@@ -56,22 +56,22 @@ export function findClaim(protocols: readonly string[]): Claim | undefined {
   return { received: Number(received), sent: Number(sent), tokens: sound ? tokens : [] };
 }
 
-const Greeting = z.object({
-  type: z.literal('link'),
-  token: z.string().check(z.regex(TOKEN)),
+const Greeting = v.object({
+  type: v.literal('link'),
+  token: v.pipe(v.string(), v.regex(TOKEN)),
   /** For the device's end to seal what it stores. It is forgotten with the port. */
-  key: z.string().check(z.regex(/^[0-9A-F]{64}$/)),
-  received: z.int(),
-  holdSeconds: z.number(),
+  key: v.pipe(v.string(), v.regex(/^[0-9A-F]{64}$/)),
+  received: v.pipe(v.number(), v.safeInteger()),
+  holdSeconds: v.number(),
 });
 
 /** The gateway's first message on each wire. */
-export type Greeting = z.infer<typeof Greeting>;
+export type Greeting = v.InferOutput<typeof Greeting>;
 
 /** Throws TunnelError. */
 export function parseGreeting(message: Message): Greeting {
   try {
-    return Greeting.parse(JSON.parse(message as string));
+    return v.parse(Greeting, JSON.parse(message as string));
   } catch {
     throw new TunnelError('The first message is not a greeting');
   }

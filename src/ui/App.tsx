@@ -1,15 +1,16 @@
-import type { JSX, KeyboardEvent } from 'react';
+import { useEffect, useState, type JSX, type KeyboardEvent } from 'react';
+import { isCommand } from '../settings/actions.ts';
 import type { HostOffer } from '../tunnel/control.ts';
 import { activeIn, type View } from '../worker/view.ts';
 import { Banner, type BannerProps } from './Banner.tsx';
-import { Drawer } from './Drawer.tsx';
+import { Dialog, preloadDialogs } from './Dialog.tsx';
 import { HostPicker } from './HostPicker.tsx';
-import { IS_MAC } from './input.ts';
-import { isCommand, meaningOf } from './keymap.ts';
-import { KeysDialog } from './KeysDialog.tsx';
+import { actionOf, KeyReader } from './keys/KeyReader.ts';
+import { onDemand } from './onDemand.tsx';
 import { Panes } from './Panes.tsx';
 import { StatusLine } from './StatusLine.tsx';
-import { StoreContext, useTerminal, type TerminalStore } from './store.ts';
+import type { TerminalStore } from './state.ts';
+import { StoreContext, useTerminal } from './store.ts';
 import { Toolbar } from './Toolbar.tsx';
 
 const hostsOf = (view: View | undefined): readonly HostOffer[] => (view?.link.name === 'open' ? view.link.hosts : []);
@@ -34,32 +35,70 @@ function bannerFor(view: View | undefined, failure: string | undefined): BannerP
   return hungUp ? { title: 'Disconnected', ...ways } : undefined;
 }
 
-function Layout(): JSX.Element {
-  const { view, failure, showsKeys, focus, panel, act } = useTerminal((state) => state);
+const Keypad = onDemand(async () => (await import('./dialogs/index.tsx')).Keypad);
+const LockScreen = onDemand(async () => (await import('./dialogs/index.tsx')).LockScreen);
+const Drawer = onDemand(async () => (await import('./Drawer.tsx')).Drawer);
+
+/** Outside a screen these are the browser's, for its text fields. */
+const EDITING = /^(?:Copy|Cut|Paste|Select)/;
+
+function Workplace(): JSX.Element {
+  const { view, failure, focus, panel, settings } = useTerminal((state) => state);
   const banner = bannerFor(view, failure);
   const picks = !banner && view !== undefined && activeIn(view).status.connection.state === 'idle' && hasChoice(view);
-
-  // A screen keeps its keys to itself. From anywhere else, the page's own commands still work.
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const meaning = meaningOf(event, IS_MAC);
-    if (showsKeys || !meaning || !('action' in meaning) || !isCommand(meaning.action)) return;
-    event.preventDefault();
-    act(meaning.action);
-  };
-
   return (
-    <div className="app" role="presentation" onKeyDown={onKeyDown}>
+    <>
       <Toolbar />
-      <div className="body">
-        <div className="stage">
-          <Panes covered={picks} />
-          {picks && <HostPicker key={view.active} hosts={hostsOf(view)} takesFocus={focus !== undefined} />}
+      <div className="desk">
+        <div className="body">
+          <div className="stage">
+            <Panes covered={picks} />
+            {picks && <HostPicker key={view.active} hosts={hostsOf(view)} takesFocus={focus !== undefined} />}
+          </div>
+          {panel && <Drawer />}
         </div>
-        {panel && <Drawer panel={panel} />}
+        {settings.preferences.keypad && <Keypad />}
       </div>
       {banner && <Banner {...banner} />}
       <StatusLine />
-      {showsKeys && <KeysDialog />}
+    </>
+  );
+}
+
+function Layout(): JSX.Element {
+  const { preferences, keymap } = useTerminal((state) => state.settings);
+  const dialog = useTerminal((state) => state.dialog?.name);
+  const lock = useTerminal(({ view }) => view?.lock);
+  const act = useTerminal((state) => state.act);
+  const [reader] = useState(() => new KeyReader());
+
+  useEffect(() => {
+    window.addEventListener('keydown', preloadDialogs, { capture: true, once: true });
+    return () => window.removeEventListener('keydown', preloadDialogs, { capture: true });
+  }, []);
+
+  // A screen keeps its keys to itself. From anywhere else, the page's own commands still work.
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const action = actionOf(reader.down(event.nativeEvent), keymap);
+    if (dialog || !action || !isCommand(action) || EDITING.test(action)) return;
+    event.preventDefault();
+    act(action);
+  };
+
+  return (
+    <div
+      className="app"
+      role="presentation"
+      data-theme={preferences.theme}
+      data-cursor={preferences.cursor}
+      data-blink={preferences.cursorBlink}
+      data-crosshair={preferences.crosshair}
+      onKeyDown={onKeyDown}
+    >
+      <section className="frame" aria-label="Host terminals">
+        {dialog && <Dialog key={dialog} name={dialog} />}
+        {lock ? <LockScreen /> : <Workplace />}
+      </section>
     </div>
   );
 }

@@ -1,7 +1,5 @@
 import type { JSX } from 'react';
-import { IS_MAC } from './input.ts';
-import { chordFor } from './keymap.ts';
-import { useTerminal } from './store.ts';
+import { useChord, useTerminal } from './store.ts';
 
 export interface BannerProps {
   readonly title: string;
@@ -14,6 +12,7 @@ export interface BannerProps {
 /** Why there is no connection, and the ways on. It leaves the host's last screen in view. */
 export function Banner({ title, cause, retries, offersHosts }: BannerProps): JSX.Element {
   const connect = useTerminal((state) => state.connect);
+  const chord = useChord('Reconnect');
   return (
     <div className="banner" role="alert" data-tone={cause ? 'error' : 'quiet'}>
       <p>
@@ -27,7 +26,7 @@ export function Banner({ title, cause, retries, offersHosts }: BannerProps): JSX
       )}
       {retries && (
         <button type="button" className="primary" onClick={() => connect()}>
-          Reconnect <kbd aria-hidden>{chordFor('Reconnect', IS_MAC)}</kbd>
+          Reconnect <kbd aria-hidden>{chord}</kbd>
         </button>
       )}
     </div>

@@ -1,21 +1,20 @@
 // The panel beside the screens. Each loads its code when it is first opened.
 
-import { lazy, Suspense, type ComponentType, type JSX } from 'react';
-import { useTerminal, type PanelName } from './store.ts';
+import type { JSX } from 'react';
+import drawerStyles from './drawer.css?inline';
+import { onDemand } from './onDemand.tsx';
+import type { PanelName } from './state.ts';
+import { useTerminal } from './store.ts';
+import { addStyles } from './styles.ts';
 import { ToolButton } from './ToolButton.tsx';
 
-export const PANEL_TITLES: Readonly<Record<PanelName, string>> = {
+addStyles(drawerStyles);
+
+const PANEL_TITLES: Readonly<Record<PanelName, string>> = {
   printing: 'Printing',
   times: 'Times',
   inspector: 'Inspector',
 };
-
-const Unloaded = (): JSX.Element => (
-  <p role="alert">This panel could not be loaded from the gateway. Reload the page.</p>
-);
-
-const onDemand = (load: () => Promise<ComponentType>): ComponentType =>
-  lazy(async () => ({ default: await load().catch(() => Unloaded) }));
 
 const PANELS = {
   printing: onDemand(async () => (await import('./printing/PrintPanel.tsx')).PrintPanel),
@@ -23,8 +22,10 @@ const PANELS = {
   inspector: onDemand(async () => (await import('./inspector/Inspector.tsx')).Inspector),
 };
 
-export function Drawer({ panel }: { readonly panel: PanelName }): JSX.Element {
+export function Drawer(): JSX.Element | undefined {
+  const panel = useTerminal((state) => state.panel);
   const togglePanel = useTerminal((state) => state.togglePanel);
+  if (!panel) return undefined;
   const Panel = PANELS[panel];
   return (
     <aside className="drawer" data-panel={panel} aria-label={PANEL_TITLES[panel]}>
@@ -32,9 +33,7 @@ export function Drawer({ panel }: { readonly panel: PanelName }): JSX.Element {
         <h1>{PANEL_TITLES[panel]}</h1>
         <ToolButton onClick={() => togglePanel(panel)}>Close</ToolButton>
       </header>
-      <Suspense>
-        <Panel />
-      </Suspense>
+      <Panel />
     </aside>
   );
 }

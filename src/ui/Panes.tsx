@@ -3,7 +3,7 @@
 import type { JSX } from 'react';
 import type { Status } from '../session/snapshot.ts';
 import { describeCheck } from '../session/words.ts';
-import { Screen, terminalAt } from './Screen.tsx';
+import { Screen, terminalAt } from './screen/Screen.tsx';
 import { useTerminal } from './store.ts';
 import { TerminalName } from './Tabs.tsx';
 import { ToolButton } from './ToolButton.tsx';

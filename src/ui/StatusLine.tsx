@@ -5,9 +5,10 @@ import type { Owner } from '../device/Attachment.ts';
 import { describeCopy } from '../session/copyWords.ts';
 import type { Status } from '../session/snapshot.ts';
 import { describeCheck, describeInhibit, describeTicks, hostWillEnd, NO_TIMES } from '../session/words.ts';
+import type { MacroNews } from '../worker/macros/Player.ts';
 import { activeIn, COPY_TITLE, type View } from '../worker/view.ts';
 import { describePrinter } from './Panes.tsx';
-import { useTerminal, useTerminalStore } from './store.ts';
+import { useChord, useTerminal, useTerminalStore } from './store.ts';
 import { ToolButton } from './ToolButton.tsx';
 import { handJob } from './printing/jobFiles.ts';
 
@@ -24,16 +25,24 @@ const keys = (count: number): string => (count === 1 ? '1 key' : `${count} keys`
 
 type Tone = 'quiet' | 'busy' | 'warning' | 'error';
 
-function messageOf(status: Status): [tone: Tone, text: string] {
+/** `reset` is the chord of the Reset key. */
+function messageOf(status: Status, reset: string): [tone: Tone, text: string] {
   const { connection, inhibit, check, printer } = status;
   if (printer && connection.state === 'connected')
     return [printer.trouble ? 'error' : 'quiet', describePrinter(status)];
   const cause = describeInhibit(status);
+  if (cause === undefined && status.pasteReport) return ['error', status.pasteReport];
   if (cause === undefined) return check ? ['warning', describeCheck(check)] : ['quiet', 'Ready'];
   if (connection.state === 'idle') return ['quiet', cause];
   if (connection.state === 'closed') return ['error', cause];
   if (connection.state === 'connecting' || hostWillEnd(inhibit)) return ['busy', cause];
-  return ['error', `${cause}. Press Esc`];
+  return ['error', `${cause}. Press ${reset}`];
+}
+
+function macroMessage({ name, state, text }: MacroNews, reset: string): [tone: Tone, text: string] {
+  if (state === 'stopped') return ['error', `${name} stopped. ${text}`];
+  if (state === 'password') return ['warning', `${name} needs the password. Type it and press Enter`];
+  return ['busy', `${name} is ${text ? `waiting for "${text}"` : 'playing'}. ${reset} stops it`];
 }
 
 const RESTORING: Readonly<Record<NonNullable<View['restoring']>, [Tone, string]>> = {
@@ -44,8 +53,9 @@ const RESTORING: Readonly<Record<NonNullable<View['restoring']>, [Tone, string]>
 const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium' });
 
 /** An operator's error goes first, since it is theirs to put right. */
-function headline({ restoring }: View, status: Status): [tone: Tone, text: string] {
-  const [message, until] = [messageOf(status), status.interruptedUntil];
+function headline(view: View, reset: string): [tone: Tone, text: string] {
+  const [{ restoring }, { status, macro }] = [view, activeIn(view)];
+  const [message, until] = [macro ? macroMessage(macro, reset) : messageOf(status, reset), status.interruptedUntil];
   if (message[0] === 'error') return message;
   if (until !== undefined)
     return ['warning', `Link lost. Reconnecting; your work is held until ${CLOCK.format(until)}`];
@@ -78,15 +88,21 @@ export function StatusLine(): JSX.Element {
   const view = useTerminal((state) => state.view);
   const notice = useTerminal((state) => state.notice);
   const showsLastTime = useTerminal((state) => state.showsLastTime);
-  if (!view) return <footer className="status" />;
+  const { upperCase, lightPen } = useTerminal(({ settings }) => settings.preferences);
+  const alarms = useTerminal((state) => state.alarms);
+  const act = useTerminal((state) => state.act);
+  const reset = useChord('Reset') || 'Reset';
+  if (!view) return <footer className="status" part="status" />;
 
-  const { status, picture: screen } = activeIn(view);
+  const { status, picture: screen, recording } = activeIn(view);
   const picture = status.printer ? undefined : screen;
   const { connection, typedAhead, refused } = status;
-  const [tone, text] = notice ? ['warning', notice] : headline(view, status);
+  const [tone, text] = notice ? ['warning', notice] : headline(view, reset);
   const connected = connection.state === 'connected' ? connection : undefined;
   return (
-    <footer className="status" aria-label="Status line">
+    // oxlint-disable-next-line jsx-a11y/prefer-tag-over-role -- none of those elements is a status line
+    <footer className="status" part="status" role="group" aria-label="Status line">
+      {alarms > 0 && <span className="alarm" key={alarms} />}
       <span className="owner" data-owner={status.owner}>
         {status.printer ? 'Printer' : OWNERS[status.owner]}
       </span>
@@ -97,7 +113,16 @@ export function StatusLine(): JSX.Element {
       <CopyNews view={view} />
       {showsLastTime && <span className="tag">{lastTime(status)}</span>}
       {typedAhead > 0 && <span className="tag">{keys(typedAhead)} typed ahead</span>}
-      {status.insert && <span className="tag insert">Insert</span>}
+      {recording && (
+        <ToolButton className="danger" onClick={() => act('RecordMacro')}>
+          {recording === 'full' ? 'The macro is full. Stop' : 'Stop recording'}
+        </ToolButton>
+      )}
+      <output className="modes">
+        {status.insert && <span className="tag insert">Insert</span>}
+        {upperCase && <span className="tag">Upper case</span>}
+        {lightPen && <span className="tag">Pen</span>}
+      </output>
       {connected && (
         <span className="detail" data-tls={connected.tls}>
           {SECURITY[connected.tls]}

@@ -1,9 +1,7 @@
 import type { JSX } from 'react';
 import { TERMINALS_PER_PORT } from '../coax/tca.ts';
 import type { TerminalView } from '../worker/view.ts';
-import { IS_MAC } from './input.ts';
-import { chordFor } from './keymap.ts';
-import { useTerminal } from './store.ts';
+import { useChord, useTerminal } from './store.ts';
 import { ToolButton } from './ToolButton.tsx';
 
 export function TerminalName({ terminal: { index, status } }: { readonly terminal: TerminalView }): JSX.Element {
@@ -18,6 +16,7 @@ export function TerminalName({ terminal: { index, status } }: { readonly termina
 
 export function Tabs(): JSX.Element | undefined {
   const { view, select, act, service } = useTerminal((state) => state);
+  const chord = useChord('NewTerminal');
   if (!view) return undefined;
   return (
     <>
@@ -44,7 +43,7 @@ export function Tabs(): JSX.Element | undefined {
         <ToolButton
           className="add"
           aria-label="New terminal"
-          title={`New terminal (${chordFor('NewTerminal', IS_MAC)})`}
+          title={chord ? `New terminal (${chord})` : 'New terminal'}
           onClick={() => act('NewTerminal')}
         >
           +

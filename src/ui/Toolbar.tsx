@@ -1,15 +1,44 @@
-import { useEffect, useRef, type JSX } from 'react';
-import { PANEL_TITLES } from './Drawer.tsx';
-import { activeTerminal, useTerminal, type PanelName } from './store.ts';
+import {
+  Activity,
+  Command,
+  History,
+  Keyboard,
+  LayoutGrid,
+  ListVideo,
+  Printer,
+  Settings,
+  Timer,
+  Unplug,
+  type IconNode,
+} from 'lucide';
+import { useEffect, useRef, type ComponentProps, type JSX } from 'react';
+import type { Action } from '../settings/actions.ts';
+import { Icon } from './Icon.tsx';
+import { activeTerminal, useChord, useTerminal } from './store.ts';
 import { Tabs } from './Tabs.tsx';
 import { ToolButton } from './ToolButton.tsx';
 
-function PanelButton({ name, count = 0 }: { readonly name: PanelName; readonly count?: number }): JSX.Element {
-  const open = useTerminal(({ panel }) => panel === name);
-  const togglePanel = useTerminal((state) => state.togglePanel);
+interface ToolProps extends ComponentProps<'button'> {
+  readonly action: Action;
+  readonly icon: IconNode;
+  readonly label: string;
+  readonly pressed?: boolean;
+  /** In a narrow window it is left to the list of commands. */
+  readonly minor?: boolean;
+}
+
+function Tool({ action, icon, label, pressed, minor, children, ...rest }: ToolProps): JSX.Element {
+  const act = useTerminal((state) => state.act);
+  const chord = useChord(action);
   return (
-    <ToolButton aria-pressed={open} onClick={() => togglePanel(name)}>
-      {PANEL_TITLES[name]} {count > 0 && <span className="count">{count}</span>}
+    <ToolButton
+      className={minor ? 'tool minor' : 'tool'}
+      title={chord ? `${label} (${chord})` : label}
+      aria-pressed={pressed}
+      onClick={() => act(action)}
+      {...rest}
+    >
+      <Icon shape={icon} /> <span className="label">{label}</span> {children}
     </ToolButton>
   );
 }
@@ -17,35 +46,38 @@ function PanelButton({ name, count = 0 }: { readonly name: PanelName; readonly c
 export function Toolbar(): JSX.Element {
   const state = useTerminal((all) => activeTerminal(all)?.status.connection.state);
   const tiled = useTerminal(({ view }) => (view && (view.tiled || view.terminals.length > 1) ? view.tiled : undefined));
-  const jobs = useTerminal(({ view }) => view?.jobs.length);
+  const jobs = useTerminal(({ view }) => view?.jobs.length ?? 0);
+  const keypad = useTerminal(({ settings }) => settings.preferences.keypad);
+  const panel = useTerminal((all) => all.panel);
   const focus = useTerminal((all) => all.focus);
-  const act = useTerminal((all) => all.act);
-  const disconnect = useTerminal((all) => all.disconnect);
-  const keys = useRef<HTMLButtonElement>(null);
+  const commands = useRef<HTMLButtonElement>(null);
 
   useEffect(() => {
-    if (focus?.on === 'toolbar') keys.current?.focus();
+    if (focus?.on === 'toolbar') commands.current?.focus();
   }, [focus]);
 
   return (
-    <header className="toolbar">
+    <header className="toolbar" part="toolbar">
       <span className="brand">
         dft<b>3270</b>
       </span>
       <Tabs />
-      <span className="gap" />
-      {tiled !== undefined && (
-        <ToolButton aria-pressed={tiled} onClick={() => act('ToggleTiles')}>
-          Tiles
-        </ToolButton>
-      )}
-      <PanelButton name="printing" count={jobs} />
-      <PanelButton name="times" />
-      <PanelButton name="inspector" />
-      <ToolButton ref={keys} onClick={() => act('ShowKeys')}>
-        Keys
-      </ToolButton>
-      {(state === 'connected' || state === 'connecting') && <ToolButton onClick={disconnect}>Disconnect</ToolButton>}
+      <div className="tools">
+        {tiled !== undefined && <Tool action="ToggleTiles" icon={LayoutGrid} label="Tiles" pressed={tiled} minor />}
+        <Tool action="ToggleKeypad" icon={Keyboard} label="Keypad" pressed={keypad} />
+        <Tool action="ShowHistory" icon={History} label="History" minor />
+        <Tool action="ShowMacros" icon={ListVideo} label="Macros" minor />
+        <Tool action="ShowPrinting" icon={Printer} label="Printing" pressed={panel === 'printing'} minor={jobs === 0}>
+          {jobs > 0 && <span className="count">{jobs}</span>}
+        </Tool>
+        <Tool action="ShowTimes" icon={Timer} label="Times" pressed={panel === 'times'} minor />
+        <Tool action="ShowInspector" icon={Activity} label="Inspector" pressed={panel === 'inspector'} minor />
+        <Tool action="ShowSettings" icon={Settings} label="Settings" />
+        {(state === 'connected' || state === 'connecting') && (
+          <Tool action="Disconnect" icon={Unplug} label="Disconnect" minor />
+        )}
+        <Tool action="ShowCommands" icon={Command} label="Commands" ref={commands} />
+      </div>
     </header>
   );
 }

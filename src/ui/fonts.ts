@@ -8,19 +8,25 @@ import extended from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-latin-ext-40
 import extendedBold from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-latin-ext-600-normal.woff2?url';
 import lines from '@fontsource/ibm-plex-mono/files/ibm-plex-mono-symbols2-400-normal.woff2?url';
 import ranges from '@fontsource/ibm-plex-mono/unicode.json';
-import symbols from 'dejavu-fonts-ttf/ttf/DejaVuSansMono.ttf?url';
+import dejaVuBold from 'dejavu-fonts-ttf/ttf/DejaVuSansMono-Bold.ttf?url';
+import dejaVu from 'dejavu-fonts-ttf/ttf/DejaVuSansMono.ttf?url';
+import type { Preferences } from '../settings/preferences.ts';
 
 const PLEX = 'dft3270 Plex Mono';
-const SYMBOLS = 'dft3270 DejaVu Mono';
+const LINES = 'dft3270 Plex Lines';
+const DEJAVU = 'dft3270 DejaVu Mono';
+const SYMBOLS = 'dft3270 DejaVu Symbols';
 
-export const FONT_FAMILY = `"${PLEX}", "${SYMBOLS}", monospace`;
-
-/** A cell's width in IBM Plex Mono, as a part of the font size. */
-export const CELL_WIDTH = 0.6;
+/** `cellWidth` is a part of the font size. */
+export const FONTS: Readonly<Record<Preferences['font'], { readonly family: string; readonly cellWidth: number }>> = {
+  plex: { family: `"${LINES}", "${PLEX}", "${SYMBOLS}", monospace`, cellWidth: 0.6 },
+  dejavu: { family: `"${LINES}", "${DEJAVU}", monospace`, cellWidth: 1233 / 2048 },
+};
 
 /** Rows a little closer than the font's own, so that line drawing overlaps them and joins. */
 const METRICS = { ascentOverride: '97%', descentOverride: '26%' } as const;
 
+export const REGULAR = 400;
 export const BOLD = 600;
 
 /** Greek, and the blocks that APL draws on. */
@@ -29,9 +35,10 @@ const SYMBOL_RANGE = 'U+0370-03FF,U+2015,U+2070-209F,U+2190-23FF,U+25A0-25FF';
 const FACES: readonly (readonly [family: string, unicodeRange: string, regular: string, bold: string])[] = [
   [PLEX, ranges['latin-ext'], extended, extendedBold],
   [PLEX, ranges.cyrillic, cyrillic, cyrillicBold],
-  [PLEX, ranges.symbols2, lines, lines],
+  [LINES, 'U+2500-259F', lines, lines],
   [PLEX, ranges.latin, latin, latinBold],
-  [SYMBOLS, SYMBOL_RANGE, symbols, symbols],
+  [SYMBOLS, SYMBOL_RANGE, dejaVu, dejaVu],
+  [DEJAVU, 'U+0-2FFF', dejaVu, dejaVuBold],
 ];
 
 let added = false;
@@ -42,7 +49,7 @@ export function addFonts(): void {
   added = true;
   for (const [family, unicodeRange, regular, bold] of FACES) {
     for (const [url, weight] of [
-      [regular, 400],
+      [regular, REGULAR],
       [bold, BOLD],
     ] as const) {
       const face = new FontFace(family, `url("${url}")`, {

@@ -1,91 +1,67 @@
-// The page's state for one element, and what its components can ask for.
+// The store of one element's state, and the hooks that read it.
 
 import { createContext, useContext } from 'react';
-import { createStore, useStore, type StoreApi } from 'zustand';
+import { createStore, useStore } from 'zustand';
 import { TERMINALS_PER_PORT } from '../coax/tca.ts';
-import type { Keystroke } from '../device/keys.ts';
-import type { RemoteService } from '../worker/DeviceWorker.ts';
-import type { Target } from '../worker/Slot.ts';
+import { isCommand, isMacro, macroNameOf, type Action } from '../settings/actions.ts';
+import { printChord } from '../settings/chords.ts';
+import { chordsFor } from '../settings/keymap.ts';
+import { parseSteps } from '../settings/macro.ts';
+import { readSettings } from '../settings/settings.ts';
 import { activeIn, type TerminalView, type View } from '../worker/view.ts';
-import { isCommand, type Binding, type Command } from './keymap.ts';
-
-/** What the element that holds the components does for them. */
-export interface Controls {
-  /** Undefined while there is no worker. */
-  service(): RemoteService | undefined;
-  /** The first terminal's options are the element's attributes. These take their place, or else those are used again. */
-  connectFirst(target?: Target): void;
-}
-
-export type PanelName = 'printing' | 'times' | 'inspector';
-
-export interface TerminalState extends Pick<Controls, 'service'> {
-  /** Undefined until the worker has started. */
-  readonly view: View | undefined;
-  /** Why there will be no more views. */
-  readonly failure: string | undefined;
-  /** Something for the status line, until the next key. */
-  readonly notice: string | undefined;
-  readonly showsKeys: boolean;
-  readonly showsLastTime: boolean;
-  readonly panel: PanelName | undefined;
-  /**
-   * Where the keyboard's focus is asked to go. It is a new object each time. `terminal` is the screen, unless the list
-   * of hosts is in its place.
-   */
-  readonly focus: { readonly on: 'screen' | 'terminal' | 'toolbar' } | undefined;
-
-  /** `painter` hears of each view at once. `view` follows a moment later if only a screen has changed. */
-  watch(painter: (view: View) => void): () => void;
-  show(view: View, onlyPictures: boolean): void;
-  forget(): void;
-  press(strokes: readonly Keystroke[]): void;
-  act(action: Binding['action']): void;
-  /** These three are for the terminal that has the keyboard. Without a target, the last one. */
-  connect(target?: Target): void;
-  disconnect(): void;
-  select(index: number): void;
-  open(target: Target): void;
-  notify(notice: string): void;
-  hideKeys(): void;
-  togglePanel(panel: PanelName): void;
-}
-
-export type TerminalStore = StoreApi<TerminalState>;
+import { beep } from './alarm.ts';
+import { commandsOf } from './commands.ts';
+import { IS_MAC } from './keys/KeyReader.ts';
+import { effectiveOver } from './settings/effective.ts';
+import { recallDefaults, rememberDefaults, stored } from './settings/storage.ts';
+import type { Controls, TerminalState, TerminalStore } from './state.ts';
 
 export const activeTerminal = ({ view }: TerminalState): TerminalView | undefined => view && activeIn(view);
 
 /** Changes when another screen may have to take the keyboard. */
-const arrangement = ({ active, tiled, terminals }: View): string => `${active} ${tiled} ${terminals.length}`;
+const arrangement = ({ active, tiled, terminals, lock }: View): string =>
+  `${active} ${tiled} ${terminals.length} ${lock}`;
 
-function commands(
-  get: () => TerminalState,
-  set: (change: Partial<TerminalState>) => void,
-): Record<Command, () => unknown> {
-  return {
-    ShowKeys: () => set({ showsKeys: true }),
-    LeaveTerminal: () => set({ focus: { on: 'toolbar' } }),
-    Reconnect: () => activeTerminal(get())?.status.connection.state !== 'connected' && get().connect(),
-    NextTerminal: () => get().service()?.jump(1),
-    PreviousTerminal: () => get().service()?.jump(-1),
-    NewTerminal: () => get().open({}),
-    CloseTerminal: () => get().service()?.close(),
-    ToggleTiles: () => get().service()?.toggleTiles(),
-    ToggleLastTime: () => set({ showsLastTime: !get().showsLastTime }),
-  };
-}
+const alarmsIn = ({ terminals }: View): number => terminals.reduce((sum, { status }) => sum + status.alarms, 0);
 
 /** Long enough for a typed character to be painted before React is given work. */
 const AFTER_PAINT_MS = 12;
 
-export function createTerminalStore({ service, connectFirst }: Controls): TerminalStore {
+export function createTerminalStore({ element, service, connectFirst }: Controls): TerminalStore {
   const painters = new Set<(view: View) => void>();
   let [latest, timer]: [View?, ReturnType<typeof setTimeout>?] = [];
-  return createStore<TerminalState>((set, get) => ({
+  let gateway = '';
+
+  function takeDefaults(offered: unknown = {}): void {
+    try {
+      const defaults = readSettings(offered);
+      rememberDefaults(gateway, defaults);
+      store.getState().applySettings(defaults);
+    } catch (error) {
+      store.getState().notify(`The gateway's defaults cannot be used. ${(error as Error).message}`);
+    }
+  }
+
+  /** What follows from the change from one view to the next. */
+  function react(before: View | undefined, view: View): void {
+    const { settings, alarms } = store.getState();
+    if (view.link !== before?.link && view.link.name === 'open') takeDefaults(view.link.defaults);
+    if (view.lock) store.setState({ dialog: undefined, panel: undefined });
+    if (!before) return;
+    if (arrangement(before) !== arrangement(view)) store.setState({ focus: { on: 'terminal' } });
+    if (alarmsIn(view) <= alarmsIn(before) || before.terminals.length !== view.terminals.length) return;
+    if (settings.preferences.alarm !== 'off') store.setState({ alarms: alarms + 1 });
+    if (settings.preferences.alarm === 'sound') beep();
+  }
+
+  const store = createStore<TerminalState>((set, get) => ({
     view: undefined,
     failure: undefined,
     notice: undefined,
-    showsKeys: false,
+    settings: effectiveOver({}),
+    dialog: undefined,
+    screen: undefined,
+    alarms: 0,
     showsLastTime: false,
     panel: undefined,
     focus: undefined,
@@ -100,26 +76,39 @@ export function createTerminalStore({ service, connectFirst }: Controls): Termin
       const before = get().view;
       latest = view;
       for (const painter of painters) painter(view);
-      if (!onlyPictures)
-        set({ view, ...(before && arrangement(before) !== arrangement(view) && { focus: { on: 'terminal' } }) });
-      else {
+      if (!onlyPictures) {
+        set({ view });
+        react(before, view);
+      } else {
         timer ??= setTimeout(() => {
           timer = undefined;
           set({ view: latest });
         }, AFTER_PAINT_MS);
       }
     },
-    forget() {
-      latest = undefined;
-      set({ view: undefined, failure: undefined, panel: undefined });
+    restart(url) {
+      [latest, gateway] = [undefined, url ?? ''];
+      set({ view: undefined, failure: undefined, panel: undefined, dialog: undefined });
+      if (url !== undefined) get().applySettings(recallDefaults(url));
     },
-    press(strokes) {
-      void service()?.press(strokes);
+    applySettings(defaults = get().settings.defaults) {
+      const settings = effectiveOver(defaults);
+      set({ settings, notice: stored.getState().problem ?? get().notice });
+      void service()?.prefer(settings.preferences, settings.codePages);
+    },
+    press(inputs) {
+      void service()?.press(inputs);
+      get().screen?.deselect();
       if (get().notice) set({ notice: undefined });
     },
     act(action) {
-      if (isCommand(action)) commands(get, set)[action]();
-      else get().press([{ kind: 'key', key: action }]);
+      if (get().view?.lock) return;
+      if (isCommand(action)) return void commands[action]();
+      if (!isMacro(action)) return get().press([{ kind: 'key', key: action }]);
+      const name = macroNameOf(action);
+      const macro = get().settings.macros.find((one) => one.name === name);
+      if (macro) get().press([{ kind: 'macro', name, steps: parseSteps(macro.steps) }]);
+      else get().notify(`There is no macro named ${name}`);
     },
     connect(target) {
       const { view, failure } = get();
@@ -127,7 +116,6 @@ export function createTerminalStore({ service, connectFirst }: Controls): Termin
       if (view?.active && !failure) void service()?.connect(view.active, target);
       else connectFirst(target);
     },
-    disconnect: () => void service()?.disconnect(get().view?.active ?? 0),
     select(index) {
       void service()?.select(index);
       if (index === get().view?.active) set({ focus: { on: 'terminal' } });
@@ -137,9 +125,11 @@ export function createTerminalStore({ service, connectFirst }: Controls): Termin
       else set({ notice: `All ${TERMINALS_PER_PORT} terminals are open. Close one first` });
     },
     notify: (notice) => set({ notice }),
-    hideKeys: () => set({ showsKeys: false, focus: { on: 'screen' } }),
+    closeDialog: () => set({ dialog: undefined, focus: { on: 'terminal' } }),
     togglePanel: (panel) => set({ panel: get().panel === panel ? undefined : panel, focus: { on: 'terminal' } }),
   }));
+  const commands = commandsOf(store, element);
+  return store;
 }
 
 export const StoreContext = createContext<TerminalStore | undefined>(undefined);
@@ -151,3 +141,9 @@ export function useTerminalStore(): TerminalStore {
 }
 
 export const useTerminal = <T>(select: (state: TerminalState) => T): T => useStore(useTerminalStore(), select);
+
+/** The first chord for an action, as it is printed; empty if it has none. */
+export function useChord(action: Action): string {
+  const keymap = useTerminal(({ settings }) => settings.keymap);
+  return printChord(chordsFor(keymap, action)[0] ?? '', IS_MAC);
+}

@@ -1,27 +1,68 @@
-import type { ITheme } from '@xterm/xterm';
+// The colours. Each is a CSS variable, which a page can set from outside as --dft-NAME.
 
-const BACKGROUND = '#0b0f14';
+import type { Preferences } from '../settings/preferences.ts';
 
-/** The ANSI colours, as `toAnsi` uses them for a 3270's. The bright ones are the seven that every host knows. */
-export const THEME: ITheme = {
-  background: BACKGROUND,
-  foreground: '#52e08a',
+/** A 3270's colours, from neutral black to white, each with the ANSI colour that `toAnsi` paints it in. */
+// prettier-ignore
+export const HOST_COLORS = [
+  ['screen', 0], ['blue', 12], ['red', 9], ['pink', 13], ['green', 10], ['turquoise', 14], ['yellow', 11], ['white', 7],
+  ['screen', 0], ['deep-blue', 4], ['orange', 3], ['purple', 5], ['pale-green', 2], ['pale-turquoise', 6], ['grey', 8],
+  ['bright-white', 15],
+] as const;
+
+// prettier-ignore
+const DARK = {
+  screen: '#0b0f14', surround: '#06080b', panel: '#131922', raised: '#1c2430', line: '#2c3747',
+  text: '#dfe6ee', muted: '#a3aebc', accent: '#7ba4ff', good: '#52e08a', warning: '#ffd75f', error: '#ff8580',
   cursor: '#f2f5f8',
-  cursorAccent: BACKGROUND,
-  selectionBackground: '#3b82f666',
-  black: BACKGROUND,
-  brightBlue: '#7ba4ff',
-  brightRed: '#ff6b63',
-  brightMagenta: '#ff8ad8',
-  brightGreen: '#52e08a',
-  brightCyan: '#5adbe0',
-  brightYellow: '#ffd75f',
-  white: '#e8edf2',
-  blue: '#5470f0', // deep blue
-  yellow: '#ffa04d', // orange
-  magenta: '#b584ff', // purple
-  green: '#b0f0b8', // pale green
-  cyan: '#b3eef0', // pale turquoise
-  brightBlack: '#97a1ad', // grey
-  brightWhite: '#ffffff',
+  blue: '#7ba4ff', red: '#ff6b63', pink: '#ff8ad8', green: '#52e08a', turquoise: '#5adbe0', yellow: '#ffd75f',
+  white: '#e8edf2', 'deep-blue': '#5f7bf5', orange: '#ffa04d', purple: '#b584ff', 'pale-green': '#b0f0b8',
+  'pale-turquoise': '#b3eef0', grey: '#97a1ad', 'bright-white': '#ffffff',
 };
+
+export type Theme = Readonly<typeof DARK>;
+
+const [PHOSPHOR, BRIGHT_PHOSPHOR] = ['#33d17a', '#b4ffd0'];
+
+// prettier-ignore
+export const THEMES: Readonly<Record<Preferences['theme'], Theme>> = {
+  dark: DARK,
+  light: {
+    screen: '#fdfdfb', surround: '#e6e9ed', panel: '#f4f6f8', raised: '#ffffff', line: '#cdd4dd',
+    text: '#1b2430', muted: '#4d5967', accent: '#1d55c4', good: '#0f7038', warning: '#7d5700', error: '#b81f1f',
+    cursor: '#1b2430',
+    blue: '#1d55c4', red: '#c42020', pink: '#b0208a', green: '#0f7038', turquoise: '#00707a', yellow: '#8a6100',
+    white: '#1b2430', 'deep-blue': '#1a237e', orange: '#b34a00', purple: '#6d32c2', 'pale-green': '#4c7a34',
+    'pale-turquoise': '#387880', grey: '#5f6a77', 'bright-white': '#000000',
+  },
+  green: {
+    screen: '#04100a', surround: '#020805', panel: '#0a1a11', raised: '#10271a', line: '#1d3d2a',
+    text: '#c9f0d8', muted: '#8fbfa2', accent: '#52e08a', good: '#52e08a', warning: '#ffd75f', error: '#ff8580',
+    cursor: BRIGHT_PHOSPHOR,
+    blue: PHOSPHOR, red: BRIGHT_PHOSPHOR, pink: PHOSPHOR, green: PHOSPHOR, turquoise: PHOSPHOR, yellow: BRIGHT_PHOSPHOR,
+    white: BRIGHT_PHOSPHOR, 'deep-blue': PHOSPHOR, orange: PHOSPHOR, purple: PHOSPHOR, 'pale-green': PHOSPHOR,
+    'pale-turquoise': PHOSPHOR, grey: PHOSPHOR, 'bright-white': BRIGHT_PHOSPHOR,
+  },
+  contrast: {
+    screen: '#000000', surround: '#000000', panel: '#000000', raised: '#000000', line: '#b0b0b0',
+    text: '#ffffff', muted: '#e0e0e0', accent: '#ffff00', good: '#3dff6e', warning: '#ffff00', error: '#ff9a9a',
+    cursor: '#ffff00',
+    blue: '#9cc4ff', red: '#ff9a9a', pink: '#ffa6f0', green: '#3dff6e', turquoise: '#2effff', yellow: '#ffff00',
+    white: '#ffffff', 'deep-blue': '#93a5ff', orange: '#ffb866', purple: '#d0a8ff', 'pale-green': '#c4ffc4',
+    'pale-turquoise': '#c4ffff', grey: '#c8c8c8', 'bright-white': '#ffffff',
+  },
+};
+
+/** What xterm.js calls the background when it is reversed. */
+const REVERSED_BACKGROUND = 257;
+
+export const THEME_STYLES = [
+  ...Object.entries(THEMES).map(([name, theme]) => {
+    const variables = Object.entries(theme).map(([color, value]) => `--${color}:var(--dft-${color},${value})`);
+    return `[data-theme=${name}]{${variables.join(';')}}`;
+  }),
+  ...[...HOST_COLORS, ['screen', REVERSED_BACKGROUND]].flatMap(([color, ansi]) => [
+    `.sheet .xterm-rows .xterm-fg-${ansi}{color:var(--${color})}`,
+    `.sheet .xterm-rows .xterm-bg-${ansi}{background:var(--${color})}`,
+  ]),
+].join('');

@@ -25,11 +25,13 @@ class TerminalElement extends HTMLElement {
     type: (...args) => this.#call('type', args),
     press: (...args) => this.#call('press', args),
     fill: (...args) => this.#call('fill', args),
+    swipe: (...args) => this.#call('swipe', args),
     waitForText: (...args) => this.#call('waitForText', args),
   };
 
   readonly #shadow = this.attachShadow({ mode: 'open' });
   readonly #store = createTerminalStore({
+    element: this,
     service: () => this.#worker?.service,
     connectFirst: (target) => this.#connect(target),
   });
@@ -76,8 +78,9 @@ class TerminalElement extends HTMLElement {
     const failed = (failure: string): void => this.#store.setState({ failure });
     this.#stopWorker();
     try {
-      const { show } = this.#store.getState();
-      this.#worker = new DeviceWorker(coaxUrl(gateway, document.baseURI), this.#claimName(), target, { show, failed });
+      const [{ show, restart }, url] = [this.#store.getState(), coaxUrl(gateway, document.baseURI)];
+      this.#worker = new DeviceWorker(url, this.#claimName(), target, { show, failed });
+      restart(url);
     } catch (error) {
       failed(`The gateway ${JSON.stringify(gateway)} cannot be used: ${(error as Error).message}`);
     }
@@ -97,7 +100,7 @@ class TerminalElement extends HTMLElement {
     this.#name = '';
     this.#worker?.close();
     this.#worker = undefined;
-    this.#store.getState().forget();
+    this.#store.getState().restart(undefined);
   }
 
   #remove(): void {

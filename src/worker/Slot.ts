@@ -1,9 +1,12 @@
 // One terminal as the operator has it open.
 
 import { MAX_TYPE_AHEAD } from '../device/Keyboard.ts';
-import type { Keystroke } from '../device/keys.ts';
 import { pictureOf, statusOf } from '../session/snapshot.ts';
 import type { ConnectOptions, Terminal } from '../session/Terminal.ts';
+import type { Step } from '../settings/macro.ts';
+import { History } from './History.ts';
+import { Player, type Input } from './macros/Player.ts';
+import { Recorder } from './macros/Recorder.ts';
 import type { TerminalView } from './view.ts';
 
 /** Without a host, the first terminal takes the gateway's only one. Otherwise a terminal waits to be given one. */
@@ -18,9 +21,14 @@ export class Slot {
   readonly terminal: Terminal;
   /** How many print jobs it has begun. */
   jobs = 0;
+  readonly history = new History();
+  readonly player: Player;
+  #recorder: Recorder | undefined;
+  /** The writes and attention keys that the history has seen. */
+  #remembered = '';
   #target: Target = {};
   /** What has been typed for a target without a host, until the gateway has named its hosts. */
-  #undecided: Keystroke[] | undefined;
+  #undecided: Input[] | undefined;
   #problem: string | undefined;
   #hungUp = false;
   /** The output when it was last in view, and the revision of the last picture that the page was sent. */
@@ -30,6 +38,7 @@ export class Slot {
   constructor(terminal: Terminal, state?: SlotState) {
     if (state) [this.#target, this.#hungUp] = [state.target, state.hungUp];
     this.terminal = terminal;
+    this.player = new Player(terminal);
     this.#seen = this.#output;
   }
 
@@ -46,6 +55,7 @@ export class Slot {
     const { terminal } = this;
     [this.#target, this.#hungUp] = [target, false];
     this.#problem = this.#undecided = undefined;
+    this.player.stop('The connection was ended');
     try {
       if (target.host !== undefined) return terminal.connect({ ...target, host: target.host });
       if (terminal.logical.index === 0) this.#undecided = [];
@@ -63,12 +73,41 @@ export class Slot {
   }
 
   /** Strokes that come together, such as a paste, stop at the first that is refused. */
-  press(strokes: readonly Keystroke[]): void {
-    if (this.#undecided) this.#undecided = this.#undecided.concat(strokes).slice(0, MAX_TYPE_AHEAD + 1);
-    else this.terminal.pressAll(strokes);
+  press(inputs: readonly Input[]): void {
+    if (this.#undecided) this.#undecided = this.#undecided.concat(inputs).slice(0, MAX_TYPE_AHEAD + 1);
+    else this.player.take(inputs);
   }
 
-  decide(): void {
+  /** Gives the steps when it ends a recording. */
+  toggleRecording(): Step[] | undefined {
+    if (this.#recorder) return this.endRecording();
+    this.#recorder = new Recorder(this.terminal);
+    return undefined;
+  }
+
+  endRecording(): Step[] | undefined {
+    const steps = this.#recorder?.stop();
+    this.#recorder = undefined;
+    return steps;
+  }
+
+  /** To be called whenever the terminal may have changed. */
+  changed(): void {
+    this.#decide();
+    this.#remember();
+    this.player.advance();
+  }
+
+  /** The history takes each screen as the host left it, and again as it was sent. */
+  #remember(): void {
+    const { display, keyboard, connection, isPrinter } = this.terminal;
+    const moment = `${display.writes} ${keyboard.attentions} ${display.secured}`;
+    if (moment === this.#remembered || connection.state === 'idle' || isPrinter) return;
+    this.#remembered = moment;
+    this.history.add({ time: Date.now(), host: connection.host, picture: pictureOf(this.terminal) });
+  }
+
+  #decide(): void {
     const [strokes, link] = [this.#undecided, this.terminal.port.state];
     if (!strokes || link.name === 'opening') return;
     this.#undecided = undefined;
@@ -82,13 +121,16 @@ export class Slot {
     const { terminal } = this;
     const paints = inView && this.#pictured !== terminal.display.revision;
     if (inView) [this.#seen, this.#pictured] = [this.#output, terminal.display.revision];
+    const status = statusOf(terminal);
     return {
       index: terminal.logical.index,
-      status: statusOf(terminal),
+      status: { ...status, typedAhead: status.typedAhead + this.player.typedAhead },
       picture: paints ? pictureOf(terminal) : undefined,
       unread: this.#seen !== this.#output,
       hungUp: this.#hungUp,
       problem: this.#problem,
+      macro: this.player.news,
+      recording: this.#recorder && (this.#recorder.isFull ? 'full' : 'on'),
     };
   }
 }

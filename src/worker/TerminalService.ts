@@ -2,7 +2,7 @@
 // a key that follows the jump key reaches the new terminal however far behind the page is.
 
 import { Tca } from '../coax/tca.ts';
-import type { Keystroke } from '../device/keys.ts';
+import type { EditPreferences } from '../device/keys.ts';
 import type { Tray } from '../device/printer/Tray.ts';
 import { Port } from '../session/Port.ts';
 import { createSession, type Session } from '../session/Session.ts';
@@ -10,9 +10,12 @@ import { copyStatusOf } from '../session/snapshot.ts';
 import type { Terminal } from '../session/Terminal.ts';
 import type { TraceEvent } from '../session/trace/events.ts';
 import { Recorder } from '../session/trace/Recorder.ts';
+import type { Step } from '../settings/macro.ts';
 import type { TestRequest } from '../tunnel/control.ts';
 import type { OpenLink } from '../tunnel/link.ts';
+import type { PastScreen } from './History.ts';
 import type { JobStore } from './JobStore.ts';
+import type { Input } from './macros/Player.ts';
 import { PrintJobs } from './PrintJobs.ts';
 import { Slot, type SlotState, type Target } from './Slot.ts';
 import type { Update, View } from './view.ts';
@@ -29,6 +32,8 @@ export interface Desk {
   readonly tiled: boolean;
   /** What the page last asked for the first terminal. */
   readonly asked: Target;
+  /** What opens the lock, while it is locked. */
+  readonly key: string | undefined;
 }
 
 export class TerminalService {
@@ -44,6 +49,7 @@ export class TerminalService {
   #active = 0;
   #tiled = false;
   #asked: Target = {};
+  #key: string | undefined;
   /** What the operator has done while the last page's terminals are being restored, and how many keys each act has. */
   #early: { readonly act: () => void; readonly keys: number }[] | undefined;
   #restoring: View['restoring'];
@@ -63,14 +69,14 @@ export class TerminalService {
     this.#show = show;
     this.session = createSession(this.port.terminals[0]);
     this.port.subscribe(() => {
-      this.#slots[0]?.decide();
+      for (const slot of this.#slots) slot?.changed();
       this.#publish();
     });
   }
 
   get desk(): Desk {
     const slots = Array.from(this.#slots, (slot) => slot?.state ?? null);
-    return { slots, active: this.#active, tiled: this.#tiled, asked: this.#asked };
+    return { slots, active: this.#active, tiled: this.#tiled, asked: this.#asked, key: this.#key };
   }
 
   awaitRestoring(): void {
@@ -79,11 +85,12 @@ export class TerminalService {
   }
 
   /** The port's terminals have been restored. If the page now asks for something else, the first one gets that. */
-  restore({ slots, active, tiled, asked }: Desk, lostCopies: number, target: Target): void {
+  restore({ slots, active, tiled, asked, key }: Desk, lostCopies: number, target: Target): void {
     slots.forEach(
       (state, index) => (this.#slots[index] = state ? new Slot(this.port.terminals[index], state) : undefined),
     );
     [this.#active, this.#tiled, this.#asked, this.#restoring] = [active, tiled, asked, undefined];
+    this.#turnKey(key);
     this.port.device.copier.reportLost(lostCopies);
     const early = this.#takeEarly();
     const differs = JSON.stringify(target) !== JSON.stringify(asked);
@@ -112,15 +119,47 @@ export class TerminalService {
     this.#slots[index]?.connect(target);
   }
 
-  disconnect(index: number): void {
+  disconnect(index?: number): void {
     if (this.#putOff(() => this.disconnect(index))) return;
-    this.#slots[index]?.disconnect();
+    this.#slots[index ?? this.#active]?.disconnect();
   }
 
-  press(strokes: readonly Keystroke[]): void {
+  press(strokes: readonly Input[]): void {
     if (strokes.length === 0 || this.#putOff(() => this.press(strokes), strokes.length)) return;
     this.#slots[this.#active]?.press(strokes);
     if (this.#restoring === 'failed') this.#restoring = undefined;
+  }
+
+  /** `codePages` are for later connections, by the host's name. */
+  prefer(preferences: EditPreferences, codePages: Readonly<Record<string, string>>): void {
+    this.port.device.preferences = preferences;
+    this.port.codePages = new Map(Object.entries(codePages));
+  }
+
+  /** These three are for the terminal that has the keyboard. A recording that is ended gives its steps. */
+  toggleRecording(): Step[] | undefined {
+    const steps = this.#slots[this.#active]?.toggleRecording();
+    this.#publish();
+    return steps;
+  }
+
+  history(): readonly PastScreen[] {
+    return (this.#key === undefined && this.#slots[this.#active]?.history.screens) || [];
+  }
+
+  clearHistory(): void {
+    this.#slots[this.#active]?.history.clear();
+  }
+
+  /** Turns the security key. `key` opens it again, and may be empty. */
+  lock(key: string): void {
+    if (!this.#putOff(() => this.lock(key)) && this.#key === undefined) this.#turnKey(key);
+  }
+
+  /** False if that is not the key. */
+  unlock(key: string): boolean {
+    if (key === this.#key) this.#turnKey(undefined);
+    return this.#key === undefined;
   }
 
   /** Opens another terminal, if there is room. One without a host takes the keyboard, so that one can be chosen. */
@@ -140,7 +179,7 @@ export class TerminalService {
     if (index === 0) return;
     if (index === this.#active) this.jump(-1);
     this.disconnect(index);
-    this.#slots[index] = undefined;
+    this.#slots[index] = void this.#slots[index]?.endRecording();
     this.#publish();
   }
 
@@ -174,6 +213,13 @@ export class TerminalService {
 
   stopInspecting(): void {
     this.#recorder = void this.#recorder?.stop();
+  }
+
+  #turnKey(key: string | undefined): void {
+    this.#key = key;
+    for (const slot of this.#slots) slot?.player.stop('The terminals were locked');
+    this.port.device.setSecurityKey(key !== undefined);
+    this.port.changed();
   }
 
   /** A reload is also what people do to connect again. */
@@ -235,7 +281,8 @@ export class TerminalService {
       jobsTurnedAway,
       statistics,
       restoring: this.#restoring,
-    };
+      lock: this.#key === undefined ? undefined : this.#key ? 'with-key' : 'without-key',
+    } as const;
     const rest = JSON.stringify(small, (key, value: unknown) => (key === 'picture' ? undefined : value));
     const same = rest === sent.rest && link === sent.link && jobs === sent.jobs;
     this.#sent = { rest, link, jobs };

@@ -4,6 +4,7 @@ import type { LinkState } from '../session/Port.ts';
 import type { CopyStatus, Picture, Status } from '../session/snapshot.ts';
 import type { Statistics } from '../tunnel/control.ts';
 import type { JobInfo } from './JobStore.ts';
+import type { MacroNews } from './macros/Player.ts';
 
 export const COPY_TITLE = 'Screen copy';
 
@@ -24,6 +25,8 @@ export interface TerminalView {
   readonly hungUp: boolean;
   /** Why the options that were given cannot be used. */
   readonly problem: string | undefined;
+  readonly macro: MacroNews | undefined;
+  readonly recording: 'on' | 'full' | undefined;
 }
 
 export interface View {
@@ -34,6 +37,8 @@ export interface View {
   readonly tiled: boolean;
   /** What has become of the terminals that the last load of the page had, unless all is well. */
   readonly restoring: 'under-way' | 'failed' | undefined;
+  /** The security key, if it is turned. */
+  readonly lock: 'with-key' | 'without-key' | undefined;
   readonly copy: CopyStatus;
   readonly jobs: readonly Job[];
   readonly jobsTurnedAway: number;

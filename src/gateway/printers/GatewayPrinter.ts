@@ -11,7 +11,7 @@ import { PrinterError, type Printer, type PrinterMode, type PrintJob } from '../
 import { pagesOf } from '../../scs/pages.ts';
 import { plainText } from '../../scs/Paper.ts';
 import type { FontName } from '../../scs/pdf.ts';
-import { printScs } from '../../scs/printScs.ts';
+import { prepareForScs, printScs } from '../../scs/printScs.ts';
 import { Rejection } from '../../sna/codes.ts';
 import { runCommand } from './runCommand.ts';
 import type { PrinterSettings } from './settings.ts';
@@ -80,7 +80,7 @@ export class GatewayPrinter implements Printer {
     const scs = new ByteWriter();
     return {
       write: async (block) => void scs.bytes(block),
-      end: async () => this.deliver(interpret(scs.take()), 'Screen copy', SpoolFolder.newName(this.number)),
+      end: async () => this.deliver(await interpret(scs.take()), 'Screen copy', SpoolFolder.newName(this.number)),
     };
   }
 
@@ -109,7 +109,8 @@ export class GatewayPrinter implements Printer {
   }
 }
 
-function interpret(scs: Uint8Array): string {
+async function interpret(scs: Uint8Array): Promise<string> {
+  await prepareForScs(scs);
   try {
     const printed = printScs(scs);
     if (pagesOf(printed).length <= MAX_COPY_PAGES) return printed;

@@ -5,7 +5,8 @@ import { describeTca, LAYERS, TRACE_HEADING, type Layer, type TraceLine } from '
 import type { ErrorLog } from '../../tunnel/control.ts';
 import { fileName, save, TEXT_TYPE, urlFor } from '../files.ts';
 import { useTerminal } from '../store.ts';
-import { ConfirmButton, ToolButton } from '../ToolButton.tsx';
+import { ConfirmButton } from '../ConfirmButton.tsx';
+import { ToolButton } from '../ToolButton.tsx';
 import { useTrace } from './useTrace.ts';
 
 const SHOWN_LINES = 400;

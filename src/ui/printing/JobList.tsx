@@ -1,7 +1,8 @@
 import type { JSX } from 'react';
 import type { Job } from '../../worker/view.ts';
 import { useTerminal, useTerminalStore } from '../store.ts';
-import { ConfirmButton, ToolButton } from '../ToolButton.tsx';
+import { ConfirmButton } from '../ConfirmButton.tsx';
+import { ToolButton } from '../ToolButton.tsx';
 import { handJob, type Handling } from './jobFiles.ts';
 
 const HANDLINGS: Readonly<Record<Handling, string>> = { view: 'View or print', pdf: 'Save PDF', text: 'Save text' };

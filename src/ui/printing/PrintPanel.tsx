@@ -4,9 +4,7 @@ import { characters } from '../../device/keys.ts';
 import { printerNumber } from '../../session/copyWords.ts';
 import type { CopyStatus } from '../../session/snapshot.ts';
 import { activeIn } from '../../worker/view.ts';
-import { IS_MAC } from '../input.ts';
-import { chordFor } from '../keymap.ts';
-import { useTerminal } from '../store.ts';
+import { useChord, useTerminal } from '../store.ts';
 import { ToolButton } from '../ToolButton.tsx';
 import { JobList } from './JobList.tsx';
 
@@ -23,6 +21,7 @@ function choicesIn({ printers }: CopyStatus): [number: number, name: string][] {
 
 export function PrintPanel(): JSX.Element | undefined {
   const { view, act, press, open } = useTerminal((state) => state);
+  const chord = useChord('Print');
   if (!view) return undefined;
   const [{ copy }, { connection, printer, codePage }] = [view, activeIn(view).status];
   const choices = choicesIn(copy);
@@ -53,7 +52,7 @@ export function PrintPanel(): JSX.Element | undefined {
             ))}
           </select>
           <ToolButton className="primary" disabled={!hasScreen} onClick={() => act('Print')}>
-            Print <kbd aria-hidden>{chordFor('Print', IS_MAC)}</kbd>
+            Print <kbd aria-hidden>{chord}</kbd>
           </ToolButton>
           {copy.outstanding > 0 && <ToolButton onClick={() => act('DeviceCancel')}>Cancel</ToolButton>}
         </div>

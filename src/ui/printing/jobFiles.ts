@@ -3,7 +3,7 @@
 import { plainText } from '../../scs/Paper.ts';
 import type { Job } from '../../worker/view.ts';
 import { fileName, save, TEXT_TYPE, urlFor } from '../files.ts';
-import type { TerminalState } from '../store.ts';
+import type { TerminalState } from '../state.ts';
 
 export type Handling = 'view' | 'pdf' | 'text';
 

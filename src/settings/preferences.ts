@@ -1,0 +1,23 @@
+/** Each preference's values. The first is the default. */
+export const CHOICES = {
+  theme: ['dark', 'light', 'green', 'contrast'],
+  font: ['plex', 'dejavu'],
+  textSize: ['fit', 'large', 'medium', 'small'],
+  boldText: [false, true],
+  cursor: ['block', 'underline', 'bar'],
+  cursorBlink: [false, true],
+  crosshair: [false, true],
+  keypad: [false, true],
+  alarm: ['sound', 'flash', 'off'],
+  hotspots: [true, false],
+  lightPen: [false, true],
+  blankFill: [true, false],
+  nullsToBlanks: [false, true],
+  upperCase: [false, true],
+} as const;
+
+export type Preferences = { readonly [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };
+
+export const DEFAULT_PREFERENCES = Object.fromEntries(
+  Object.entries(CHOICES).map(([name, [first]]) => [name, first]),
+) as Preferences;

@@ -1,0 +1,64 @@
+// What each of the page's own actions does.
+
+import type { Command } from '../settings/actions.ts';
+import { formatStep } from '../settings/macro.ts';
+import { toggleFullScreen } from './fullScreen.ts';
+import type { ScreenCommand } from './screen/ScreenView.ts';
+import { freeMacroName, prefer } from './settings/effective.ts';
+import { changeSettings, stored } from './settings/storage.ts';
+import type { DialogName, PanelName, TerminalStore } from './state.ts';
+import { activeIn } from '../worker/view.ts';
+
+/** A recording that ends is saved at once under a free name, so that it is not lost, and opened for the operator to rename. */
+async function toggleRecording({ getState, setState }: TerminalStore): Promise<void> {
+  const steps = (await getState().service()?.toggleRecording())?.map(formatStep);
+  if (!steps) return;
+  if (steps.length === 0) return getState().notify('Nothing was recorded');
+  const name = freeMacroName(getState().settings.macros);
+  changeSettings({ macros: [...(stored.getState().own.macros ?? []), { name, steps }] });
+  setState({ dialog: { name: 'macros', subject: name } });
+}
+
+export function commandsOf(store: TerminalStore, element: Element): Record<Command, () => unknown> {
+  const { getState: get, setState: set } = store;
+  const show = (name: DialogName) => () => set({ dialog: { name } });
+  const panel = (name: PanelName) => () => get().togglePanel(name);
+  const onScreen = (command: ScreenCommand) => () => get().screen?.run(command);
+  const toggle = (name: 'keypad' | 'crosshair' | 'upperCase' | 'lightPen') => () =>
+    prefer({ [name]: !get().settings.preferences[name] });
+  const isConnected = ({ view } = get()): boolean => !!view && activeIn(view).status.connection.state === 'connected';
+  return {
+    Copy: onScreen('Copy'),
+    Cut: onScreen('Cut'),
+    Paste: onScreen('Paste'),
+    SelectAll: onScreen('SelectAll'),
+    SelectLeft: onScreen('SelectLeft'),
+    SelectRight: onScreen('SelectRight'),
+    SelectUp: onScreen('SelectUp'),
+    SelectDown: onScreen('SelectDown'),
+    NextTerminal: () => get().service()?.jump(1),
+    PreviousTerminal: () => get().service()?.jump(-1),
+    NewTerminal: () => get().open({}),
+    CloseTerminal: () => get().service()?.close(),
+    ToggleTiles: () => get().service()?.toggleTiles(),
+    Reconnect: () => isConnected() || get().connect(),
+    Disconnect: () => get().service()?.disconnect(),
+    ShowCommands: show('commands'),
+    ShowKeys: show('keys'),
+    ShowSettings: show('settings'),
+    ShowHistory: show('history'),
+    ShowMacros: show('macros'),
+    ShowPrinting: panel('printing'),
+    ShowTimes: panel('times'),
+    ShowInspector: panel('inspector'),
+    ToggleKeypad: toggle('keypad'),
+    ToggleCrosshair: toggle('crosshair'),
+    ToggleUpperCase: toggle('upperCase'),
+    ToggleLightPen: toggle('lightPen'),
+    ToggleLastTime: () => set({ showsLastTime: !get().showsLastTime }),
+    RecordMacro: () => toggleRecording(store).catch((error: Error) => get().notify(error.message)),
+    FullScreen: async () => set({ notice: await toggleFullScreen(element) }),
+    Lock: show('lock'),
+    LeaveTerminal: () => set({ focus: { on: 'toolbar' } }),
+  };
+}

@@ -1,0 +1,111 @@
+// Gives a key its action: press the key, choose the action, and see what that would displace.
+
+import { useRef, useState, type JSX, type KeyboardEvent } from 'react';
+import type { Action } from '../../settings/actions.ts';
+import { parseChord } from '../../settings/chords.ts';
+import { chordsFor, rebind } from '../../settings/keymap.ts';
+import { IS_MAC, KeyReader, type Reading } from '../keys/KeyReader.ts';
+import { changeSettings } from '../settings/storage.ts';
+import { useTerminal } from '../store.ts';
+import { findActions, keyTop, labelOf } from './labels.ts';
+import { KEPT_BECAUSE, whoKeeps } from './reserved.ts';
+
+interface BinderProps {
+  /** The action to begin with. With one, it listens for the key at once. */
+  readonly initial?: Action;
+  /** Whether the action cannot be changed. */
+  readonly fixed?: boolean;
+}
+
+export function Binder({ initial, fixed }: BinderProps): JSX.Element {
+  const { keymap, keymapSettings, macros } = useTerminal((state) => state.settings);
+  const [reader] = useState(() => new KeyReader());
+  const [listening, setListening] = useState(initial !== undefined && !fixed);
+  const [chords, setChords] = useState<readonly string[]>([]);
+  const [oneSide, setOneSide] = useState(false);
+  const [action, setAction] = useState(initial);
+  const [news, setNews] = useState('');
+  const catcher = useRef<HTMLButtonElement>(null);
+
+  const chord = chords.at(oneSide ? 0 : -1);
+  const present = chord === undefined ? undefined : keymap.get(chord);
+  const keeper = chord === undefined ? undefined : whoKeeps(chord, IS_MAC);
+
+  const hear = (event: KeyboardEvent, read: (event: globalThis.KeyboardEvent) => Reading): void => {
+    if (!listening) return;
+    event.preventDefault();
+    const { chords: heard, character } = read(event.nativeEvent);
+    if (heard.length === 0 && !character) return;
+    setListening(false);
+    try {
+      setChords(heard.map(parseChord));
+      setNews(heard.length === 0 ? 'This key types a character.' : '');
+    } catch (error) {
+      setChords([]);
+      setNews(`${(error as Error).message}.`);
+    }
+  };
+
+  const assign = (): void => {
+    if (!chord || !action) return;
+    changeSettings({ keymap: rebind(keymapSettings, chord, action, IS_MAC) });
+    setChords([]);
+    setNews(`${keyTop(chord)} is now ${labelOf(action)}.`);
+    catcher.current?.focus();
+  };
+
+  const displaced = action && present !== action ? present : undefined;
+  return (
+    <div className="binder">
+      <div className="row">
+        <button
+          type="button"
+          className="catcher"
+          ref={catcher}
+          autoFocus={listening}
+          data-first
+          aria-pressed={listening}
+          onClick={({ currentTarget }) => (currentTarget.focus(), setListening(!listening))}
+          onBlur={() => setListening(false)}
+          onKeyDown={(event) => hear(event, (native) => reader.down(native))}
+          onKeyUp={(event) => hear(event, (native) => reader.up(native))}
+        >
+          {listening ? 'Press the key now' : chord ? keyTop(chord) : 'Choose a key'}
+        </button>
+        {chords.length > 1 && (
+          <label className="check">
+            <input type="checkbox" checked={oneSide} onChange={({ target }) => setOneSide(target.checked)} /> Only this
+            Ctrl
+          </label>
+        )}
+        {!fixed && (
+          <select
+            aria-label="Action"
+            value={action ?? ''}
+            onChange={({ target }) => setAction((target.value || undefined) as Action)}
+          >
+            <option value="">Choose an action</option>
+            {findActions(macros, keymap).map(([title, actions]) => (
+              <optgroup key={title} label={title}>
+                {actions.map((one) => (
+                  <option key={one} value={one}>
+                    {labelOf(one)}
+                  </option>
+                ))}
+              </optgroup>
+            ))}
+          </select>
+        )}
+        <button type="button" className="primary" disabled={!chord || !action} onClick={assign}>
+          {displaced ? 'Replace' : 'Assign'}
+        </button>
+      </div>
+      <output className="hint" data-tone={displaced || keeper ? 'warning' : undefined}>
+        {news}{' '}
+        {chord && (present ? `${keyTop(chord)} is ${labelOf(present)} at present.` : `${keyTop(chord)} is free.`)}{' '}
+        {displaced && chordsFor(keymap, displaced).length === 1 && `${labelOf(displaced)} would have no key. `}
+        {keeper && KEPT_BECAUSE[keeper]}
+      </output>
+    </div>
+  );
+}

@@ -1,0 +1,31 @@
+import type { JSX } from 'react';
+import type { Action } from '../../settings/actions.ts';
+import { chordsFor, rebind } from '../../settings/keymap.ts';
+import { IS_MAC } from '../keys/KeyReader.ts';
+import { changeSettings } from '../settings/storage.ts';
+import { useTerminal } from '../store.ts';
+import { keyTop, labelOf } from './labels.ts';
+import { KEPT_BECAUSE, whoKeeps } from './reserved.ts';
+
+/** An action's keys. A click takes one away. */
+export function Chords({ action }: { readonly action: Action }): JSX.Element[] {
+  const { keymap, keymapSettings } = useTerminal((state) => state.settings);
+  return chordsFor(keymap, action).map((chord) => {
+    const keeper = whoKeeps(chord, IS_MAC);
+    const kept = keeper === 'system' || keeper === 'browser';
+    return (
+      <button
+        type="button"
+        key={chord}
+        className="chord"
+        data-tone={kept ? 'warning' : undefined}
+        title={kept ? KEPT_BECAUSE[keeper] : undefined}
+        aria-label={`Take ${keyTop(chord)} from ${labelOf(action)}`}
+        onClick={() => changeSettings({ keymap: rebind(keymapSettings, chord, null, IS_MAC) })}
+      >
+        {kept && '⚠ '}
+        {keyTop(chord)} <span aria-hidden>×</span>
+      </button>
+    );
+  });
+}

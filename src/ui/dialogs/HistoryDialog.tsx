@@ -1,0 +1,128 @@
+import { useEffect, useMemo, useState, type CSSProperties, type JSX, type KeyboardEvent } from 'react';
+import { rowsOf, type Picture } from '../../session/snapshot.ts';
+import type { PastScreen } from '../../worker/History.ts';
+import { fileName, save, TEXT_TYPE, urlFor } from '../files.ts';
+import { FONTS } from '../fonts.ts';
+import { useTerminal } from '../store.ts';
+import { THEMES } from '../theme.ts';
+import { ConfirmButton } from '../ConfirmButton.tsx';
+import { asHtml, asText, runsOf } from './pastScreens.ts';
+
+const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium' });
+
+/** Down is back in time, as in the list. */
+const STEPS: Readonly<Record<string, number>> = { ArrowDown: 1, ArrowUp: -1, PageUp: 1, PageDown: -1 };
+
+/** It is one group, so that splitting by it keeps what it finds. */
+const patternOf = (query: string): RegExp =>
+  new RegExp(`(${query.replace(/[^\p{L}\d]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`)})`, 'iu');
+
+function Preview({ picture, pattern }: { readonly picture: Picture; readonly pattern?: RegExp }): JSX.Element {
+  const { theme, font } = useTerminal(({ settings }) => settings.preferences);
+  const size = {
+    '--columns': picture.columns,
+    '--rows': picture.rows,
+    fontFamily: FONTS[font].family,
+  } as CSSProperties;
+  return (
+    <pre style={size}>
+      {runsOf(picture, theme === 'green').map(({ text, color, background, bold, underlined }, at) => (
+        <span
+          key={at}
+          style={{
+            color: `var(--${color})`,
+            background: background === 'screen' ? undefined : `var(--${background})`,
+            fontWeight: bold ? 600 : undefined,
+            textDecoration: underlined ? 'underline' : undefined,
+          }}
+        >
+          {pattern
+            ? text.split(pattern).map((part, index) => (index % 2 ? <mark key={index}>{part}</mark> : part))
+            : text}
+        </span>
+      ))}
+    </pre>
+  );
+}
+
+export function HistoryDialog(): JSX.Element {
+  const service = useTerminal((state) => state.service);
+  const theme = useTerminal(({ settings }) => settings.preferences.theme);
+  const [screens, setScreens] = useState<readonly PastScreen[]>();
+  const [{ query, at }, setChoice] = useState({ query: '', at: 0 });
+  useEffect(() => void service()?.history().then(setScreens), [service]);
+
+  // Newest first, each with the row that names it: the first that matches, or else the first with a word.
+  const found = useMemo(() => {
+    const pattern = query ? patternOf(query) : /\p{L}|$/u;
+    return (screens ?? []).toReversed().flatMap((screen) => {
+      const rows = rowsOf(screen.picture);
+      const title = rows.find((row) => pattern.exec(row)?.[0]) ?? (query ? undefined : '');
+      return title === undefined ? [] : [{ screen, title: title.trim().replace(/\s+/g, ' ') }];
+    });
+  }, [screens, query]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const step = STEPS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    setChoice({ query, at: Math.max(0, Math.min(at + step, found.length - 1)) });
+  };
+  const saveAs = (extension: 'txt' | 'html'): void => {
+    const chosen = found.map(({ screen }) => screen).reverse();
+    const url =
+      extension === 'txt'
+        ? urlFor(asText(chosen), TEXT_TYPE)
+        : urlFor(asHtml(chosen, THEMES[theme], theme === 'green'), 'text/html');
+    save(url, fileName('Screens', Date.now(), extension));
+  };
+  const forget = (): void => {
+    void service()?.clearHistory();
+    setScreens([]);
+  };
+
+  return (
+    <>
+      <div className="two">
+        <div className="side">
+          <input
+            data-first
+            aria-label="Search the screens"
+            placeholder="Search the screens"
+            spellCheck={false}
+            onChange={({ target }) => setChoice({ query: target.value, at: 0 })}
+            onKeyDown={onKeyDown}
+          />
+          <select
+            size={2}
+            aria-label="Screens"
+            value={at}
+            onChange={({ target }) => setChoice({ query, at: Number(target.value) })}
+          >
+            {found.map(({ screen, title }, index) => (
+              <option key={index} value={index}>
+                {CLOCK.format(screen.time)} · {title}
+              </option>
+            ))}
+          </select>
+        </div>
+        <section className="preview" aria-label="Earlier screen">
+          {found[at] && <Preview picture={found[at].screen.picture} pattern={query ? patternOf(query) : undefined} />}
+        </section>
+      </div>
+      <footer className="row">
+        <button type="button" disabled={found.length === 0} onClick={() => saveAs('txt')}>
+          Save as text
+        </button>
+        <button type="button" disabled={found.length === 0} onClick={() => saveAs('html')}>
+          Save as HTML
+        </button>
+        <ConfirmButton label="Forget all" warning="Forget these screens" onConfirm={forget} />
+        <output className="hint">
+          {screens &&
+            `${query ? `${found.length} of ` : ''}${screens.length} ${screens.length === 1 ? 'screen' : 'screens'}, kept until the page is closed`}
+        </output>
+      </footer>
+    </>
+  );
+}

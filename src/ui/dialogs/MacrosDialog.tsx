@@ -1,0 +1,134 @@
+import { useState, type JSX } from 'react';
+import { useStore } from 'zustand';
+import { macroAction, type Action } from '../../settings/actions.ts';
+import type { Macro } from '../../settings/macro.ts';
+import { freeMacroName } from '../settings/effective.ts';
+import { stored } from '../settings/storage.ts';
+import { useTerminal, useTerminalStore } from '../store.ts';
+import { ConfirmButton } from '../ConfirmButton.tsx';
+import { Binder } from './Binder.tsx';
+import { Chords } from './Chords.tsx';
+import { Files } from './Files.tsx';
+import { replaceMacro } from './macroEdits.ts';
+
+interface EditorProps {
+  readonly macro: Macro;
+  run(action: Action): void;
+  renamed(name: string): void;
+}
+
+/** Each change is saved as soon as it makes sense. */
+function Editor({ macro, run, renamed }: EditorProps): JSX.Element {
+  const store = useTerminalStore();
+  const isOwn = useStore(stored, ({ own }) => own.macros?.some(({ name }) => name === macro.name) === true);
+  const [draft, setDraft] = useState({ name: macro.name, text: macro.steps.join('\n') });
+  const [problem, setProblem] = useState<string>();
+  const edit = (change: Partial<typeof draft>): void => {
+    const next = { ...draft, ...change };
+    setDraft(next);
+    try {
+      replaceMacro(store.getState().settings, macro.name, { name: next.name, steps: next.text.split('\n') });
+      renamed(next.name.trim());
+      setProblem(undefined);
+    } catch (error) {
+      setProblem(`Not saved. ${(error as Error).message}.`);
+    }
+  };
+  return (
+    <div className="editor">
+      <div className="row">
+        <input
+          data-first
+          aria-label="Name"
+          value={draft.name}
+          onFocus={({ target }) => target.select()}
+          onChange={({ target }) => edit({ name: target.value })}
+        />
+        <button
+          type="button"
+          className="primary"
+          disabled={problem !== undefined}
+          onClick={() => run(macroAction(macro.name))}
+        >
+          Play
+        </button>
+        {isOwn && (
+          <ConfirmButton
+            label="Delete"
+            warning="Delete it for good"
+            onConfirm={() => replaceMacro(store.getState().settings, macro.name, undefined)}
+          />
+        )}
+      </div>
+      <textarea
+        aria-label="Steps"
+        spellCheck={false}
+        value={draft.text}
+        onChange={({ target }) => edit({ text: target.value })}
+      />
+      <output className="hint" data-tone={problem && 'error'}>
+        {problem ?? 'A step on each line: type "text", key Enter, move 4 20, wait "READY", password.'}
+      </output>
+      <div className="row">
+        <Chords action={macroAction(macro.name)} />
+      </div>
+      <Binder key={macro.name} initial={macroAction(macro.name)} fixed />
+    </div>
+  );
+}
+
+export function MacrosDialog(): JSX.Element {
+  const { settings, dialog, act, closeDialog } = useTerminal((state) => state);
+  const { macros } = settings;
+  // `turn` changes when another macro is chosen, and not when this one is renamed.
+  const [{ name, turn }, setChoice] = useState({ name: dialog?.subject, turn: 0 });
+  const chosen = macros.find((macro) => macro.name === name);
+  const macro = chosen ?? macros.at(0);
+  const choose = (other: string): void => setChoice({ name: other, turn: turn + 1 });
+  const run = (action: Action): void => {
+    closeDialog();
+    act(action);
+  };
+  const create = (): void => {
+    const fresh = freeMacroName(macros);
+    replaceMacro(settings, fresh, { name: fresh, steps: [] });
+    choose(fresh);
+  };
+  if (macro && !chosen) choose(macro.name);
+  return (
+    <>
+      <div className="two">
+        <div className="side">
+          <div className="row">
+            <button type="button" data-first={!macro || undefined} onClick={() => run('RecordMacro')}>
+              Record
+            </button>
+            <button type="button" onClick={create}>
+              Write one
+            </button>
+          </div>
+          <select
+            size={2}
+            aria-label="Macros"
+            value={macro?.name ?? ''}
+            onChange={({ target }) => choose(target.value)}
+          >
+            {macros.map((one) => (
+              <option key={one.name} value={one.name}>
+                {one.name}
+              </option>
+            ))}
+          </select>
+        </div>
+        {macro ? (
+          <Editor key={turn} macro={macro} run={run} renamed={(other) => setChoice({ name: other, turn })} />
+        ) : (
+          <p className="hint empty">
+            Record what you do, and play it again with one key. A password is never recorded: the macro asks for it.
+          </p>
+        )}
+      </div>
+      <Files title="macros" contents={{ macros }} />
+    </>
+  );
+}

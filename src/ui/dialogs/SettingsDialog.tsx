@@ -1,0 +1,141 @@
+import type { JSX } from 'react';
+import { useStore } from 'zustand';
+import { CODE_PAGES } from '../../ebcdic/CodePage.ts';
+import { CHOICES, type Preferences } from '../../settings/preferences.ts';
+import { save, TEXT_TYPE, urlFor } from '../files.ts';
+import { prefer } from '../settings/effective.ts';
+import { changeSettings, overwriteUnreadable, stored } from '../settings/storage.ts';
+import { activeTerminal, useTerminal } from '../store.ts';
+import { ConfirmButton } from '../ConfirmButton.tsx';
+import { Files } from './Files.tsx';
+
+/** A label, and then one for each of the preference's values unless it is on or off. */
+type Row = readonly [name: keyof Preferences, label: string, ...values: string[]];
+
+const APPEARANCE: readonly Row[] = [
+  ['theme', 'Theme', 'Dark', 'Light', 'Classic green', 'High contrast'],
+  ['font', 'Font', 'IBM Plex Mono', 'DejaVu Sans Mono'],
+  ['textSize', 'Text size', 'Fill the window', 'Large at most', 'Medium at most', 'Small at most'],
+  ['cursor', 'Cursor', 'Block', 'Underline', 'Bar'],
+  ['boldText', 'Bold text'],
+  ['cursorBlink', 'Blinking cursor'],
+  ['crosshair', 'Crosshair'],
+  ['keypad', 'Keypad'],
+];
+
+const WORKING: readonly Row[] = [
+  ['alarm', 'Alarm', 'Sound and flash', 'Flash only', 'Off'],
+  ['blankFill', 'Insert into trailing blanks'],
+  ['nullsToBlanks', 'Send skipped positions as blanks'],
+  ['upperCase', 'Type in upper case'],
+  ['hotspots', 'Click key legends and web addresses'],
+  ['lightPen', 'Mouse as selector pen'],
+];
+
+function Preference({ row: [name, label, ...labels] }: { readonly row: Row }): JSX.Element {
+  const value = useTerminal(({ settings }) => settings.preferences[name]);
+  return (
+    <label className="setting">
+      {label}
+      {typeof value === 'boolean' ? (
+        <input type="checkbox" checked={value} onChange={({ target }) => prefer({ [name]: target.checked })} />
+      ) : (
+        <select
+          data-first={name === 'theme' || undefined}
+          value={value}
+          onChange={({ target }) => prefer({ [name]: target.value })}
+        >
+          {CHOICES[name].map((choice, at) => (
+            <option key={at} value={String(choice)}>
+              {labels[at]}
+            </option>
+          ))}
+        </select>
+      )}
+    </label>
+  );
+}
+
+function CodePageChoice({ host }: { readonly host: string }): JSX.Element {
+  const { codePages } = useTerminal((state) => state.settings);
+  const choose = (name: string): void => {
+    const others = Object.entries(codePages).filter(([one]) => one !== host);
+    changeSettings({ codePages: Object.fromEntries(name ? [...others, [host, name]] : others) });
+  };
+  return (
+    <>
+      <label className="setting">
+        Code page for {host}
+        <select
+          value={Object.hasOwn(codePages, host) ? codePages[host] : ''}
+          onChange={({ target }) => choose(target.value)}
+        >
+          <option value="">As set for the host</option>
+          {CODE_PAGES.map(({ number, name }) => (
+            <option key={number} value={number}>
+              {number}, {name}
+            </option>
+          ))}
+        </select>
+      </label>
+      <p className="hint">It is used from the next connection.</p>
+    </>
+  );
+}
+
+function StorageProblem(): JSX.Element | undefined {
+  const { problem, unreadable } = useStore(stored);
+  if (!problem) return undefined;
+  return (
+    <div className="row" role="alert">
+      <p data-tone="warning">{problem}. Changes last until the page is closed.</p>
+      {unreadable !== undefined && (
+        <>
+          <button type="button" onClick={() => save(urlFor(unreadable, TEXT_TYPE), 'dft3270-unreadable.json')}>
+            Save them to a file
+          </button>
+          <ConfirmButton label="Overwrite them" warning="Lose them for good" onConfirm={overwriteUnreadable} />
+        </>
+      )}
+    </div>
+  );
+}
+
+export function SettingsDialog(): JSX.Element {
+  const own = useStore(stored, (state) => state.own);
+  const connection = useTerminal((state) => activeTerminal(state)?.status.connection);
+  const act = useTerminal((state) => state.act);
+  return (
+    <>
+      <StorageProblem />
+      <div className="settings">
+        <section>
+          <h2>Appearance</h2>
+          {APPEARANCE.map((row) => (
+            <Preference key={row[0]} row={row} />
+          ))}
+        </section>
+        <section>
+          <h2>Keyboard and mouse</h2>
+          <div className="setting">
+            Keymap
+            <button type="button" onClick={() => act('ShowKeys')}>
+              Change the keys
+            </button>
+          </div>
+          {WORKING.map((row) => (
+            <Preference key={row[0]} row={row} />
+          ))}
+          {connection && connection.state !== 'idle' && <CodePageChoice host={connection.host} />}
+        </section>
+      </div>
+      <Files title="settings" contents={own}>
+        <ConfirmButton
+          label="Use the defaults"
+          warning="Drop my choices here"
+          onConfirm={() => changeSettings({ preferences: {}, codePages: {} })}
+        />
+      </Files>
+    </>
+  );
+}

@@ -1,0 +1,73 @@
+// Every action, in words and in groups.
+
+import { KEY_NAMES } from '../../device/keys.ts';
+import { isMacro, macroAction, macroNameOf, type Action } from '../../settings/actions.ts';
+import { printChord } from '../../settings/chords.ts';
+import { chordsFor, type Keymap } from '../../settings/keymap.ts';
+import type { Macro } from '../../settings/macro.ts';
+import { IS_MAC } from '../keys/KeyReader.ts';
+
+type Labels = Readonly<Partial<Record<Action, string>>>;
+
+export const FUNCTION_KEYS = KEY_NAMES.filter((name) => name.startsWith('PF'));
+
+// prettier-ignore
+const GROUPS: Readonly<Record<string, Labels>> = {
+  'This page': {
+    ShowKeys: 'Change the keys', ShowSettings: 'Settings', ShowHistory: 'History', ShowMacros: 'Macros',
+    RecordMacro: 'Record a macro, or stop', ToggleKeypad: 'Keypad', ToggleCrosshair: 'Crosshair', FullScreen: 'Full screen',
+    Lock: 'Lock the terminals', ToggleLastTime: 'Last response time', ShowTimes: 'Response times',
+    ShowInspector: 'Inspector', LeaveTerminal: 'Go to the toolbar', ShowCommands: 'Commands',
+  },
+  'To the host': {
+    Enter: 'Enter', Clear: 'Clear', PA1: 'PA1', PA2: 'PA2', PA3: 'PA3', Attn: 'Attn', SysReq: 'SysReq',
+    CursorSelect: 'Cursor Select', ToggleLightPen: 'Mouse as selector pen',
+  },
+  Editing: {
+    Reset: 'Reset', Insert: 'Insert mode', ToggleUpperCase: 'Upper case', Backspace: 'Backspace', Delete: 'Delete',
+    DeleteWord: 'Delete word', DeleteWordLeft: 'Delete word left', DeleteField: 'Delete field', EraseEOF: 'Erase EOF',
+    EraseInput: 'Erase Input', Dup: 'Dup', FieldMark: 'Field Mark', Undo: 'Undo', Redo: 'Redo',
+  },
+  Moving: {
+    Tab: 'Next field', BackTab: 'Previous field', NewLine: 'New line', Home: 'First field', FieldEnd: 'End of field',
+    WordLeft: 'Word left', WordRight: 'Word right', Left: 'Left', Right: 'Right', Up: 'Up', Down: 'Down',
+    Left2: 'Two left', Right2: 'Two right',
+  },
+  Clipboard: {
+    Copy: 'Copy', Cut: 'Cut', Paste: 'Paste', SelectAll: 'Select all', SelectLeft: 'Select left',
+    SelectRight: 'Select right', SelectUp: 'Select up', SelectDown: 'Select down',
+  },
+  Terminals: {
+    NextTerminal: 'Next terminal', PreviousTerminal: 'Previous terminal', NewTerminal: 'New terminal',
+    CloseTerminal: 'Close terminal', ToggleTiles: 'Tabs or tiles', Reconnect: 'Reconnect', Disconnect: 'Disconnect',
+  },
+  Printing: { Print: 'Print', Ident: 'Ident: choose a printer', DeviceCancel: 'Device Cancel', ShowPrinting: 'Print jobs' },
+  'Program functions': Object.fromEntries(FUNCTION_KEYS.map((name) => [name, name])),
+};
+
+const LABELS: Labels = Object.assign({}, ...Object.values(GROUPS));
+
+export const labelOf = (action: Action): string => (isMacro(action) ? macroNameOf(action) : (LABELS[action] ?? action));
+
+export const keyTop = (chord: string): string => printChord(chord, IS_MAC);
+
+/** Empty if the action has no key. */
+export const firstKeyTop = (keymap: Keymap, action: Action): string => keyTop(chordsFor(keymap, action)[0] ?? '');
+
+export type Group = readonly [title: string, actions: readonly Action[]];
+
+/** The groups that have an action with every word of `query` in its label, name, group or keys. */
+export function findActions(macros: readonly Macro[], keymap: Keymap, query = ''): Group[] {
+  const words = query.toLowerCase().split(/\s+/);
+  const all: Group[] = [
+    ['Macros', macros.map(({ name }) => macroAction(name))],
+    ...Object.entries(GROUPS).map(([title, labels]): Group => [title, Object.keys(labels) as Action[]]),
+  ];
+  const matches = (title: string, action: Action): boolean => {
+    const text = [title, action, labelOf(action), ...chordsFor(keymap, action).map(keyTop)].join(' ').toLowerCase();
+    return words.every((word) => text.includes(word));
+  };
+  return all
+    .map(([title, actions]): Group => [title, actions.filter((action) => matches(title, action))])
+    .filter(([, actions]) => actions.length > 0);
+}

@@ -1,0 +1,29 @@
+// Changes to the operator's macros, which take their keys along.
+
+import { macroAction } from '../../settings/actions.ts';
+import { parseMacroName, parseSteps, type Macro } from '../../settings/macro.ts';
+import type { EffectiveSettings } from '../settings/effective.ts';
+import { changeSettings, stored } from '../settings/storage.ts';
+
+/** Puts `macro` in the place of the one named `before`, or with none deletes that. Throws RangeError. */
+export function replaceMacro(
+  { macros, keymapSettings }: EffectiveSettings,
+  before: string,
+  macro: Macro | undefined,
+): void {
+  const after = macro && { name: parseMacroName(macro.name), steps: macro.steps };
+  if (after) parseSteps(after.steps);
+  if (after && after.name !== before && macros.some(({ name }) => name === after.name))
+    throw new RangeError(`There is already a macro named ${after.name}`);
+  const own = stored.getState().own.macros ?? [];
+  const at = own.findIndex(({ name }) => name === before);
+  const bindings = Object.entries(keymapSettings.bindings);
+  const moves = at >= 0 && after?.name !== before && bindings.some(([, action]) => action === macroAction(before));
+  const moved = bindings.flatMap(([chord, action]) =>
+    action !== macroAction(before) ? [[chord, action]] : after ? [[chord, macroAction(after.name)]] : [],
+  );
+  changeSettings({
+    macros: own.toSpliced(at < 0 ? own.length : at, 1, ...(after ? [after] : [])),
+    ...(moves && { keymap: { ...keymapSettings, bindings: Object.fromEntries(moved) } }),
+  });
+}

@@ -1,0 +1,73 @@
+// Earlier screens as runs of coloured text, for the dialog and for files.
+
+import { backgroundOf, foregroundOf, Look } from '../../datastream/picture.ts';
+import { rowsOf, textOf, type Picture } from '../../session/snapshot.ts';
+import type { PastScreen } from '../../worker/History.ts';
+import { HOST_COLORS, type Theme } from '../theme.ts';
+
+export interface Run {
+  readonly text: string;
+  readonly color: keyof Theme;
+  readonly background: keyof Theme;
+  readonly bold: boolean;
+  readonly underlined: boolean;
+}
+
+/** With `oneColor`, text on a background of its own can only be dark. A row's last run ends its line. */
+export function runsOf(picture: Picture, oneColor: boolean): Run[] {
+  const { looks, columns } = picture;
+  const runs: Run[] = [];
+  for (let from = 0, to = 1; from < looks.length; to++) {
+    if (to % columns !== 0 && looks[to] === looks[from]) continue;
+    const look = looks[from];
+    const colors = [HOST_COLORS[foregroundOf(look)][0], HOST_COLORS[backgroundOf(look)][0]];
+    const [color, background] = look & Look.Reverse ? colors.reverse() : colors;
+    runs.push({
+      text: textOf(picture, from, to) + (to % columns === 0 ? '\n' : ''),
+      color: oneColor && background !== 'screen' ? 'screen' : color,
+      background,
+      bold: (look & Look.Intensified) !== 0,
+      underlined: (look & Look.Underscore) !== 0,
+    });
+    from = to;
+  }
+  return runs;
+}
+
+const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+
+const headingOf = ({ host, time }: PastScreen): string => `${host}, ${WHEN.format(time)}`;
+
+export function asText(screens: readonly PastScreen[]): string {
+  const lines = (picture: Picture): string[] => rowsOf(picture).map((row) => row.trimEnd());
+  return screens.map((screen) => [`--- ${headingOf(screen)}`, ...lines(screen.picture), ''].join('\n')).join('\n');
+}
+
+const escaped = (text: string): string => text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
+export function asHtml(screens: readonly PastScreen[], theme: Theme, oneColor: boolean): string {
+  const span = ({ text, color, background, bold, underlined }: Run): string => {
+    const style = [
+      `color:${theme[color]}`,
+      ...(background === 'screen' ? [] : [`background:${theme[background]}`]),
+      ...(bold ? ['font-weight:bold'] : []),
+      ...(underlined ? ['text-decoration:underline'] : []),
+    ];
+    return `<span style="${style.join(';')}">${escaped(text)}</span>`;
+  };
+  const section = (screen: PastScreen): string =>
+    `<h2>${escaped(headingOf(screen))}</h2>\n<pre>${runsOf(screen.picture, oneColor).map(span).join('')}</pre>`;
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>Screen history</title>
+<style>
+body { margin: 24px; background: ${theme.surround}; color: ${theme.text}; font: 14px system-ui, sans-serif }
+h2 { font-size: inherit }
+pre { width: fit-content; padding: 8px; background: ${theme.screen}; break-inside: avoid; unicode-bidi: bidi-override }
+</style>
+${screens.map(section).join('\n')}
+</html>
+`;
+}

@@ -1,0 +1,26 @@
+// The chords that do not reach a page, or that cost the operator something that the browser does with them.
+
+const KEPT = {
+  mac: {
+    system: /^Meta\+(?:Shift\+)?(?:Tab|Space|H|M|Backquote)$|^Ctrl\+(?:Space|Arrow\w+)$/,
+    browser: /^Meta\+(?:Shift\+)?[NTWQ]$|^Ctrl\+(?:Shift\+)?(?:Tab|PageUp|PageDown)$/,
+    borrowed: /^Meta\+(?:[FLPR0-9]|Minus|Equal)$/,
+  },
+  other: {
+    system: /^Alt\+(?:Shift\+)?(?:Tab|F4|Space|Escape)$|^Ctrl\+(?:Alt\+Delete|(?:Shift\+)?Escape)$|Meta\+|PrintScreen$/,
+    browser: /^Ctrl\+(?:Shift\+)?(?:[NTW]|Tab|F4|PageUp|PageDown)$/,
+    borrowed: /^Ctrl\+(?:[FLPR0-9]|Minus|Equal)$/,
+  },
+} as const;
+
+/** Undefined for a chord that is free. */
+export function whoKeeps(chord: string, mac: boolean): 'system' | 'browser' | 'borrowed' | undefined {
+  const [kept, plain] = [KEPT[mac ? 'mac' : 'other'], chord.replace(/^(?:Left|Right)Ctrl\+/, 'Ctrl+')];
+  return (['system', 'browser', 'borrowed'] as const).find((keeper) => kept[keeper].test(plain));
+}
+
+export const KEPT_BECAUSE = {
+  system: 'The operating system usually keeps this key.',
+  browser: 'The browser keeps this key, except in full screen.',
+  borrowed: "The browser's own use of this key is lost while the screen has the focus.",
+} as const;

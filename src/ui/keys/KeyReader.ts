@@ -1,0 +1,87 @@
+// What a keyboard's events mean: a character, a chord, or a modifier that was pressed and let go alone.
+
+import type { Action } from '../../settings/actions.ts';
+import type { Keymap } from '../../settings/keymap.ts';
+
+export const IS_MAC = typeof navigator !== 'undefined' && /Mac|iPhone|iPad/.test(navigator.userAgent);
+
+export type KeyEvent = Pick<
+  KeyboardEvent,
+  'key' | 'code' | 'shiftKey' | 'ctrlKey' | 'altKey' | 'metaKey' | 'repeat' | 'timeStamp' | 'getModifierState'
+>;
+
+/** `chords` has the most exact first. `character` is what it types if none of them is bound. */
+export interface Reading {
+  readonly chords: readonly string[];
+  readonly character?: string;
+}
+
+const TAPS: Readonly<Record<string, string>> = {
+  ControlLeft: 'LeftCtrl',
+  ControlRight: 'RightCtrl',
+  AltRight: 'RightAlt',
+  MetaRight: 'RightMeta',
+};
+
+/** A modifier that is held for longer was meant for a chord that never came. */
+const LONGEST_TAP_MS = 1500;
+
+const NOT_KEYS = /^(?:Control|Alt|AltGraph|Meta|Shift|CapsLock|NumLock|Process|Unidentified)$/;
+
+/** A letter is named as it is printed on the key, and by its place if that is not a Latin letter. */
+function keyName({ key, code }: KeyEvent): string {
+  if (code.startsWith('Numpad') && (key.length === 1 || key === 'Enter')) return code;
+  if (/^[a-z]$/i.test(key)) return key.toUpperCase();
+  return key.length > 1 && key !== 'Dead' ? key : code.replace(/^(?:Key|Digit)/, '');
+}
+
+export class KeyReader {
+  readonly #mac: boolean;
+  /** Which Ctrl is down, if it went down in sight. */
+  #side: string | undefined;
+  #tap: { readonly code: string; readonly since: number } | undefined;
+
+  constructor(mac = IS_MAC) {
+    this.#mac = mac;
+  }
+
+  down(event: KeyEvent): Reading {
+    const { key, code, ctrlKey, altKey, metaKey } = event;
+    if (key === 'Control') this.#side = TAPS[code];
+    const taps = code in TAPS && /^(?:Control|Alt|Meta)$/.test(key);
+    if (!taps) this.#tap = undefined;
+    else if (!event.repeat) this.#tap = { code, since: event.timeStamp };
+    if (NOT_KEYS.test(key)) return { chords: [] };
+
+    const character = [...key].length === 1 ? key : undefined;
+    // Windows gives AltGr as Ctrl and Alt together. On a Mac, Option is the only way to such characters as @ and [.
+    const altGraph = this.#mac
+      ? altKey && !ctrlKey && !metaKey && /^[!-~]$/.test(key)
+      : event.getModifierState('AltGraph') || (ctrlKey && altKey && !/^[a-z\d]$/i.test(key));
+    if (altGraph && (character || key === 'Dead')) return { chords: [], character };
+    const types = !ctrlKey && !metaKey && (this.#mac || !altKey);
+    return { chords: this.#chords(event, keyName(event)), character: types ? character : undefined };
+  }
+
+  up(event: KeyEvent): Reading {
+    const tap = this.#tap;
+    if (event.key === 'Control' && !event.ctrlKey) this.#side = undefined;
+    if (tap?.code !== event.code) return { chords: [] };
+    this.#tap = undefined;
+    return { chords: event.timeStamp - tap.since > LONGEST_TAP_MS ? [] : this.#chords(event, TAPS[tap.code]) };
+  }
+
+  /** The mouse was used, or the focus has gone. */
+  interrupt(): void {
+    this.#tap = undefined;
+  }
+
+  #chords({ ctrlKey, altKey, metaKey, shiftKey }: KeyEvent, name: string): string[] {
+    const chord = `${altKey ? 'Alt+' : ''}${metaKey ? 'Meta+' : ''}${shiftKey ? 'Shift+' : ''}${name}`;
+    if (!ctrlKey) return [chord];
+    return [...(this.#side ? [`${this.#side}+${chord}`] : []), `Ctrl+${chord}`];
+  }
+}
+
+export const actionOf = ({ chords }: Reading, keymap: Keymap): Action | undefined =>
+  chords.map((chord) => keymap.get(chord)).find(Boolean);

@@ -1,0 +1,49 @@
+// What is drawn over the text: the cursor and its crosshair, the selection, and the line under what can be clicked.
+
+import { textOf, type Picture } from '../../session/snapshot.ts';
+import { cellAt, type Area } from './area.ts';
+
+type Name = 'selection' | 'hotspot' | 'across' | 'down' | 'cursor';
+
+export class Marks {
+  /** It is to cover the text exactly. */
+  readonly element = Object.assign(document.createElement('div'), { className: 'marks' });
+  readonly #input: HTMLElement;
+  readonly #marks = {} as Record<Name, HTMLElement>;
+  #picture: Picture | undefined;
+
+  /** `input` follows the cursor, so that an input method opens there. */
+  constructor(input: HTMLElement) {
+    this.#input = input;
+    this.element.append(input);
+    for (const name of ['selection', 'hotspot', 'across', 'down', 'cursor'] as const) {
+      const mark = Object.assign(document.createElement('div'), { className: name, ariaHidden: 'true', hidden: true });
+      this.#marks[name] = this.element.appendChild(mark);
+    }
+  }
+
+  show(picture: Picture): void {
+    this.#picture = picture;
+    const { rows, columns, cursor } = picture;
+    const { row, column } = cellAt(picture, cursor);
+    const character = textOf(picture, cursor, cursor + 1);
+    const wide = column < columns - 1 && textOf(picture, cursor, cursor + 2) === character;
+    const area = { top: row, bottom: row, left: column, right: wide ? column + 1 : column };
+    this.mark('cursor', area);
+    this.mark('across', { ...area, left: 0, right: columns - 1 });
+    this.mark('down', { ...area, top: 0, bottom: rows - 1 });
+    this.#marks.cursor.textContent = character;
+    this.#place(this.#input, { ...area, right: columns - 1 });
+  }
+
+  mark(name: Name, area: Area | undefined): void {
+    this.#marks[name].hidden = !area;
+    if (area) this.#place(this.#marks[name], area);
+  }
+
+  #place({ style }: HTMLElement, { top, left, bottom, right }: Area): void {
+    const { rows = 1, columns = 1 } = this.#picture ?? {};
+    const parts = [top / rows, 1 - (right + 1) / columns, 1 - (bottom + 1) / rows, left / columns];
+    style.inset = parts.map((part) => `${part * 100}%`).join(' ');
+  }
+}

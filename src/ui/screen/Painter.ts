@@ -1,0 +1,128 @@
+// A picture on an xterm.js terminal, as large as its container allows.
+
+import { Terminal } from '@xterm/xterm';
+import { toAnsi } from '../../session/ansi.ts';
+import type { Picture } from '../../session/snapshot.ts';
+import type { Preferences } from '../../settings/preferences.ts';
+import { BOLD, FONTS, REGULAR } from '../fonts.ts';
+
+/** Narrower cells than this are not kept to whole pixels: too much of a small window would go unused. */
+const SMALLEST_WHOLE_CELL = 6;
+
+/** In CSS pixels. */
+const WIDEST_CELL: Readonly<Record<Preferences['textSize'], number>> = {
+  fit: Infinity,
+  large: 14,
+  medium: 11,
+  small: 9,
+};
+
+const ruler = document.createElement('canvas').getContext('2d');
+
+/** As xterm.js will work it out. */
+function rowHeight(fontSize: number, family: string): number {
+  if (!ruler) return fontSize;
+  ruler.font = `${fontSize}px ${family}`;
+  const { fontBoundingBoxAscent, fontBoundingBoxDescent } = ruler.measureText('W');
+  return Math.ceil((fontBoundingBoxAscent + fontBoundingBoxDescent) * devicePixelRatio) / devicePixelRatio;
+}
+
+/** xterm.js has no option for this, and its style elements would need 'unsafe-inline' in a page's security policy. */
+function withoutStyleElements(open: () => void): void {
+  const [own, { createElement }] = [Object.getOwnPropertyDescriptor(document, 'createElement'), document];
+  document.createElement = (tag: string) => createElement.call(document, tag === 'style' ? 'template' : tag);
+  try {
+    open();
+  } finally {
+    if (own) Object.defineProperty(document, 'createElement', own);
+    else Reflect.deleteProperty(document, 'createElement');
+  }
+}
+
+export class Painter {
+  readonly #container: HTMLElement;
+  readonly #element: HTMLElement;
+  readonly #xterm = new Terminal({ fontWeightBold: BOLD, scrollback: 0, drawBoldTextInBrightColors: false });
+  #preferences: Preferences;
+  #shown: Picture | undefined;
+  /** The newest picture that came while xterm.js was still taking in another. */
+  #next: Picture | undefined;
+  #writing = false;
+
+  /** It paints in `element`, which takes the text's size and font, until `signal` is aborted. */
+  constructor(container: HTMLElement, element: HTMLElement, preferences: Preferences, signal: AbortSignal) {
+    [this.#container, this.#element, this.#preferences] = [container, element, preferences];
+    const resizes = new ResizeObserver(() => this.#fit());
+    // xterm.js only paints: it would make escape sequences of keys, and its selection is not a rectangle.
+    withoutStyleElements(() => this.#xterm.open(element));
+    this.#xterm.textarea?.remove();
+    this.#setFont();
+    document.fonts.addEventListener('loadingdone', () => this.#setFont(), { signal });
+    window.addEventListener('resize', () => this.#fit(), { signal }); // zooming changes the size of a pixel
+    resizes.observe(container);
+    signal.addEventListener('abort', () => {
+      this.#next = undefined;
+      resizes.disconnect();
+      this.#xterm.dispose();
+    });
+  }
+
+  /** Lays an element over the text, and keeps its events from xterm.js. */
+  cover(element: HTMLElement): void {
+    this.#element.querySelector('.xterm-screen')?.append(element);
+    for (const type of ['mousedown', 'mousemove', 'contextmenu', 'auxclick', 'wheel'])
+      element.addEventListener(type, (event) => event.stopPropagation(), { passive: true });
+  }
+
+  show(picture: Picture): void {
+    this.#next = picture === this.#shown ? undefined : picture;
+    this.#write();
+  }
+
+  prefer(preferences: Preferences): void {
+    this.#preferences = preferences;
+    this.#setFont();
+  }
+
+  #write(): void {
+    const [picture, shown, xterm] = [this.#next, this.#shown, this.#xterm];
+    if (!picture || this.#writing) return;
+    if (picture.rows !== xterm.rows || picture.columns !== xterm.cols) {
+      xterm.resize(picture.columns, picture.rows);
+      xterm.reset(); // resizing reflows the old lines, which can leave the view scrolled
+      this.#fit();
+    }
+    xterm.input(''); // after input xterm.js takes in a write at once, and not after a timer, which can cost a frame
+    [this.#shown, this.#next, this.#writing] = [picture, undefined, true];
+    xterm.write(toAnsi(picture, shown), () => {
+      this.#writing = false;
+      this.#write();
+    });
+  }
+
+  /** Text is crisp, and lines join, when a cell is a whole number of the display's pixels wide. */
+  #fit(): void {
+    const { clientWidth, clientHeight } = this.#container;
+    const { cols, rows, options } = this.#xterm;
+    const { family, cellWidth } = FONTS[this.#preferences.font];
+    if (clientWidth === 0 || clientHeight === 0) return;
+    const sizeFor = (pixels: number): number => pixels / devicePixelRatio / cellWidth;
+    const widest = Math.min(clientWidth / cols, WIDEST_CELL[this.#preferences.textSize]);
+    let pixels = Math.floor(widest * devicePixelRatio * 4) / 4;
+    if (pixels >= SMALLEST_WHOLE_CELL) pixels = Math.floor(pixels);
+    while (pixels > 1 && rowHeight(sizeFor(pixels), family) * rows > clientHeight) {
+      pixels -= pixels > SMALLEST_WHOLE_CELL ? 1 : 1 / 4;
+    }
+    const size = (options.fontSize = sizeFor(Math.max(pixels, 1)));
+    this.#element.style.font = `${options.fontWeight} ${size}px/${rowHeight(size, family)}px ${family}`;
+  }
+
+  /** xterm.js measures characters once for each font setting, and may have done so before the font arrived. */
+  #setFont(): void {
+    const { options } = this.#xterm;
+    options.fontFamily = 'monospace';
+    options.fontFamily = FONTS[this.#preferences.font].family;
+    options.fontWeight = this.#preferences.boldText ? BOLD : REGULAR;
+    this.#fit();
+  }
+}

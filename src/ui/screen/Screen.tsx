@@ -1,0 +1,84 @@
+import { useLayoutEffect, useRef, type JSX } from 'react';
+import type { TerminalView } from '../../worker/view.ts';
+import type { TerminalState } from '../state.ts';
+import { useChord, useTerminal, useTerminalStore } from '../store.ts';
+import type { Cell } from './area.ts';
+import { ScreenText } from './ScreenText.tsx';
+import { ScreenView } from './ScreenView.ts';
+
+/** The terminal in a pane. With tabs there is one pane, for whichever terminal has the keyboard. */
+export function terminalAt({ view }: Pick<TerminalState, 'view'>, pane: number): TerminalView | undefined {
+  return view?.tiled ? view.terminals[pane] : view?.terminals.find(({ index }) => index === view.active);
+}
+
+interface ScreenProps {
+  readonly pane: number;
+  readonly active: boolean;
+  /** The list of hosts is in front of it. */
+  readonly covered: boolean;
+}
+
+export function Screen({ pane, active, covered }: ScreenProps): JSX.Element {
+  const store = useTerminalStore();
+  const focus = useTerminal((state) => state.focus);
+  const preferences = useTerminal(({ settings }) => settings.preferences);
+  const picture = useTerminal((state) => terminalAt(state, pane)?.picture);
+  const index = useTerminal((state) => terminalAt(state, pane)?.index ?? 0);
+  const wayOut = useChord('LeaveTerminal');
+  const container = useRef<HTMLDivElement>(null);
+  const screen = useRef<ScreenView>(null);
+  const granted = useRef<TerminalState['focus']>(undefined);
+
+  // Pictures go to xterm.js straight from the store, so that painting does not wait for React.
+  useLayoutEffect(() => {
+    if (!container.current) return undefined;
+    const { press, act, notify, watch } = store.getState();
+    const view = (screen.current = new ScreenView(container.current, {
+      keymap: () => store.getState().settings.keymap,
+      preferences: () => store.getState().settings.preferences,
+      strokes: press,
+      action: act,
+      notice: notify,
+    }));
+    const unsubscribe = watch((latest) => {
+      const terminal = terminalAt({ view: latest }, pane);
+      if (terminal?.picture) view.show(terminal.picture, terminal.status.insert);
+    });
+    return () => {
+      unsubscribe();
+      view.dispose();
+    };
+  }, [store, pane]);
+
+  useLayoutEffect(() => screen.current?.prefer(preferences), [preferences]);
+
+  useLayoutEffect(() => {
+    if (active && screen.current) store.setState({ screen: screen.current });
+    if (focus === granted.current) return;
+    granted.current = focus;
+    if (active && (focus?.on === 'screen' || (focus?.on === 'terminal' && !covered))) screen.current?.input.focus();
+  }, [store, focus, active, covered]);
+
+  useLayoutEffect(() => {
+    const input = screen.current?.input;
+    input?.setAttribute('tabindex', covered || !active ? '-1' : '0');
+    input?.setAttribute('aria-description', wayOut && `Tab goes to the next field. ${wayOut} leaves the screen.`);
+  }, [covered, active, wayOut]);
+
+  const enter = (cell: Cell): void => {
+    store.getState().select(index);
+    store.getState().press([{ kind: 'move', ...cell }]);
+  };
+
+  return (
+    <>
+      <div className="screen" part="screen" ref={container} data-covered={covered} />
+      <ScreenText
+        picture={picture}
+        name={active ? 'Screen' : `Screen of terminal ${index + 1}`}
+        active={active}
+        enter={enter}
+      />
+    </>
+  );
+}

@@ -1,0 +1,35 @@
+import type { Picture } from '../../session/snapshot.ts';
+import { between, cellAt, within, type Area, type Cell } from './area.ts';
+
+/** A rectangle, from the corner where it was begun to the one that moves. */
+export class Selection {
+  readonly #onChange: (area: Area | undefined) => void;
+  #corners: readonly [anchor: Cell, end: Cell] | undefined;
+
+  constructor(onChange: (area: Area | undefined) => void) {
+    this.#onChange = onChange;
+  }
+
+  get area(): Area | undefined {
+    return this.#corners && between(...this.#corners);
+  }
+
+  set(corners: readonly [Cell, Cell] | undefined): void {
+    if (!corners && !this.#corners) return;
+    this.#corners = corners;
+    this.#onChange(this.area);
+  }
+
+  /** Without a selection, one begins at the cursor. */
+  extendTo(picture: Picture, end: Cell): void {
+    this.set([this.#corners?.[0] ?? cellAt(picture, picture.cursor), within(picture, end)]);
+  }
+
+  /** As in a text editor, the first step sideways takes one character. */
+  extendBy(picture: Picture, down: number, right: number): void {
+    const { row, column } = this.#corners?.[1] ?? cellAt(picture, picture.cursor);
+    if (this.#corners || right === 0) return this.extendTo(picture, { row: row + down, column: column + right });
+    const first = within(picture, { row, column: column + Math.min(right, 0) });
+    this.set([first, first]);
+  }
+}

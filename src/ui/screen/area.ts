@@ -1,0 +1,49 @@
+// Rectangles of a screen. Rows and columns count from 0.
+
+import { textOf, type Picture } from '../../session/snapshot.ts';
+
+export interface Cell {
+  readonly row: number;
+  readonly column: number;
+}
+
+/** All four edges belong to it. */
+export interface Area {
+  readonly top: number;
+  readonly left: number;
+  readonly bottom: number;
+  readonly right: number;
+}
+
+export const cellAt = ({ columns }: Picture, address: number): Cell => ({
+  row: Math.trunc(address / columns),
+  column: address % columns,
+});
+
+export const between = (a: Cell, b: Cell): Area => ({
+  top: Math.min(a.row, b.row),
+  left: Math.min(a.column, b.column),
+  bottom: Math.max(a.row, b.row),
+  right: Math.max(a.column, b.column),
+});
+
+export const within = ({ rows, columns }: Picture, { row, column }: Cell): Cell => ({
+  row: Math.max(0, Math.min(row, rows - 1)),
+  column: Math.max(0, Math.min(column, columns - 1)),
+});
+
+/** A line for each row, without trailing blanks. */
+export function textIn(picture: Picture, { top, left, bottom, right }: Area): string {
+  const starts = Array.from({ length: bottom - top + 1 }, (_, at) => (top + at) * picture.columns);
+  return starts.map((start) => textOf(picture, start + left, start + right + 1).trimEnd()).join('\n');
+}
+
+/** The ends of the run of characters at a cell. */
+export function wordAt({ text, columns }: Picture, { row, column }: Cell): [Cell, Cell] {
+  const line = text.slice(row * columns, (row + 1) * columns);
+  const [left, right] = [line.lastIndexOf(' ', column) + 1, `${line} `.indexOf(' ', column) - 1];
+  return [
+    { row, column: Math.min(left, column) },
+    { row, column: Math.max(right, column) },
+  ];
+}

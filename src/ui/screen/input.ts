@@ -1,0 +1,105 @@
+// The element that has the keyboard's focus for a screen: keys, composed text and the clipboard's events come to it.
+
+import { characters, type Keystroke } from '../../device/keys.ts';
+import type { Action } from '../../settings/actions.ts';
+import type { Keymap } from '../../settings/keymap.ts';
+import { actionOf, KeyReader } from '../keys/KeyReader.ts';
+
+export interface InputListener {
+  keymap(): Keymap;
+  strokes(strokes: readonly Keystroke[]): void;
+  action(action: Action): void;
+  paste(text: string): void;
+  /** Gives what is to go to the clipboard. */
+  copy(cut: boolean): string;
+}
+
+/** What a keyboard on a touch screen says in place of a key. */
+const INPUT_TYPES: Readonly<Record<string, Action>> = { insertLineBreak: 'Enter', deleteContentBackward: 'Backspace' };
+
+/** With these a browser pastes by itself, and asks for no permission. */
+const BROWSERS_PASTE = /^(?:(?:Ctrl|Meta)\+(?:Shift\+)?V|Shift\+Insert)$/;
+
+/** Text stays in the element only while an input method is composing it. */
+export function createInput(listener: InputListener, signal: AbortSignal): HTMLInputElement {
+  const field = document.createElement('input');
+  const reader = new KeyReader();
+  const attributes = {
+    class: 'input',
+    'aria-label': '3270 terminal',
+    autocomplete: 'one-time-code', // the one value that keeps password managers away
+    autocapitalize: 'off',
+    autocorrect: 'off',
+    spellcheck: 'false',
+    enterkeyhint: 'enter',
+  };
+  for (const attribute of Object.entries(attributes)) field.setAttribute(...attribute);
+
+  // The page around a widget has no business with what is typed in it.
+  const on = <Type extends keyof HTMLElementEventMap>(
+    type: Type,
+    handle?: (event: HTMLElementEventMap[Type]) => void,
+  ): void =>
+    field.addEventListener(type, (event) => {
+      event.stopPropagation();
+      handle?.(event);
+    });
+
+  on('keydown', (event) => {
+    const reading = reader.down(event);
+    if (event.isComposing) return;
+    const action = actionOf(reading, listener.keymap());
+    if (action === 'Paste' && BROWSERS_PASTE.test(reading.chords.at(-1) ?? '')) return;
+    if (action || reading.character) event.preventDefault();
+    if (action) listener.action(action);
+    else if (reading.character) listener.strokes(characters(reading.character));
+  });
+  on('keyup', (event) => {
+    const action = actionOf(reader.up(event), listener.keymap());
+    if (!action || event.isComposing) return;
+    event.preventDefault();
+    listener.action(action);
+  });
+  on('beforeinput', (event) => {
+    if (event.isComposing) return;
+    event.preventDefault();
+    if (event.inputType === 'insertText') listener.strokes(characters(event.data?.normalize() ?? ''));
+    else if (Object.hasOwn(INPUT_TYPES, event.inputType)) listener.action(INPUT_TYPES[event.inputType]);
+  });
+  on('compositionstart', () => {
+    field.value = '';
+    field.toggleAttribute('data-composing', true);
+  });
+  on('compositionend', ({ data }) => {
+    field.value = '';
+    field.toggleAttribute('data-composing', false);
+    listener.strokes(characters(data.normalize()));
+  });
+  on('input', () => field.hasAttribute('data-composing') || (field.value = ''));
+  on('paste', (event) => {
+    event.preventDefault();
+    listener.paste(event.clipboardData?.getData('text/plain') ?? '');
+  });
+  for (const type of ['copy', 'cut'] as const) {
+    on(type, (event) => {
+      event.preventDefault();
+      event.clipboardData?.setData('text/plain', listener.copy(type === 'cut'));
+    });
+  }
+  for (const type of ['keypress', 'compositionupdate'] as const) on(type);
+
+  field.addEventListener('blur', () => reader.interrupt());
+  window.addEventListener('wheel', () => reader.interrupt(), { signal, passive: true });
+  window.addEventListener(
+    'pointerdown',
+    () => {
+      reader.interrupt();
+      if (!field.hasAttribute('data-composing')) return;
+      // This ends the word that is being composed, before a click or the keypad can overtake it.
+      field.blur();
+      field.focus();
+    },
+    { signal, capture: true },
+  );
+  return field;
+}

@@ -1,0 +1,29 @@
+// A picture's input fields, as a person finds them.
+
+import { textOf, type Input, type Picture } from '../../session/snapshot.ts';
+
+export const inputAt = ({ inputs, text }: Picture, address: number): Input | undefined =>
+  inputs.find(({ start, length }) => (address - start + text.length) % text.length < length);
+
+/** The last phrase of a text, without the dots and arrows that lead to a field. */
+const lastPhrase = (text: string): string | undefined =>
+  text
+    .replace(/[\s.:=>_-]+$/, '')
+    .split(/\s{3,}/)
+    .at(-1)
+    ?.trim() || undefined;
+
+/** The text before it in its row; failing that the heading above it, or else its place. */
+export function labelOf(picture: Picture, field: Input): string {
+  const { columns, inputs } = picture;
+  const rowStart = field.start - (field.start % columns);
+  const ends = inputs.filter(({ start }) => start < field.start).map(({ start, length }) => start + length);
+  const before = lastPhrase(textOf(picture, Math.min(Math.max(rowStart, ...ends), field.start), field.start));
+  if (before) return before;
+  const place = `row ${rowStart / columns + 1}, column ${field.start - rowStart + 1}`;
+  let above = field.start - columns;
+  while (above >= 0 && inputAt(picture, above)) above -= columns;
+  const rowEnd = above - (above % columns) + columns;
+  const heading = above < 0 ? undefined : /^ ?(\p{L}\S*(?: \S+)*)/u.exec(textOf(picture, above, rowEnd))?.[1];
+  return heading ? `${heading}, ${place}` : `Field at ${place}`;
+}

@@ -1,0 +1,59 @@
+// The mouse, a pen or a finger on a screen.
+
+import type { Keystroke } from '../../device/keys.ts';
+import type { Picture } from '../../session/snapshot.ts';
+import type { Preferences } from '../../settings/preferences.ts';
+import { within, wordAt, type Area, type Cell } from './area.ts';
+import { hotspotAt, type Hotspot } from './hotspots.ts';
+import type { Selection } from './Selection.ts';
+
+export interface PointerListener {
+  picture(): Picture | undefined;
+  preferences(): Preferences;
+  strokes(strokes: readonly Keystroke[]): void;
+  hover(area: Area | undefined): void;
+}
+
+/** A hand moves this far in a click. */
+const SLACK_PIXELS = 4;
+
+/** `element` covers the text exactly. */
+export function catchPointer(element: HTMLElement, selection: Selection, listener: PointerListener): void {
+  let press: { readonly event: PointerEvent; dragged: boolean } | undefined;
+
+  const cellOf = ({ clientX, clientY }: MouseEvent, picture: Picture): Cell => {
+    const { top, left, width, height } = element.getBoundingClientRect();
+    const [down, across] = [(clientY - top) / height, (clientX - left) / width];
+    return within(picture, { row: Math.floor(down * picture.rows), column: Math.floor(across * picture.columns) });
+  };
+  const spotAt = (cell: Cell, picture: Picture): Hotspot | undefined =>
+    listener.preferences().hotspots ? hotspotAt(picture, cell) : undefined;
+
+  element.addEventListener('pointerdown', (event) => {
+    if (event.button !== 0) return;
+    press = { event, dragged: false };
+    element.setPointerCapture(event.pointerId);
+  });
+  element.addEventListener('pointermove', (event) => {
+    const picture = listener.picture();
+    if (!picture) return;
+    const cell = cellOf(event, picture);
+    if (!press || event.buttons !== 1) return listener.hover(spotAt(cell, picture)?.area);
+    press.dragged ||= Math.hypot(event.x - press.event.x, event.y - press.event.y) > SLACK_PIXELS;
+    if (press.dragged) selection.set([cellOf(press.event, picture), cell]);
+  });
+  element.addEventListener('pointerleave', () => listener.hover(undefined));
+  element.addEventListener('click', (event) => {
+    const [picture, dragged] = [listener.picture(), press?.dragged];
+    press = undefined;
+    if (!picture || dragged) return;
+    const cell = cellOf(event, picture);
+    const [spot, pen] = [spotAt(cell, picture), event.altKey || listener.preferences().lightPen];
+    if (event.shiftKey) selection.extendTo(picture, cell);
+    // The second click of a double click would land on the host's next screen.
+    else if (event.detail > 1) selection.set(spot || pen ? undefined : wordAt(picture, cell));
+    else if (!spot || event.altKey) listener.strokes([{ kind: pen ? 'pen' : 'move', ...cell }]);
+    else if ('key' in spot) listener.strokes([{ kind: 'key', key: spot.key }]);
+    else window.open(spot.url, '_blank', 'noopener,noreferrer');
+  });
+}

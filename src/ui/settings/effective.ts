@@ -1,0 +1,43 @@
+import { resolveKeymap, type Keymap, type KeymapSettings } from '../../settings/keymap.ts';
+import type { Macro } from '../../settings/macro.ts';
+import { DEFAULT_PREFERENCES, type Preferences } from '../../settings/preferences.ts';
+import { overlay, type Settings } from '../../settings/settings.ts';
+import { IS_MAC } from '../keys/KeyReader.ts';
+import { changeSettings, stored } from './storage.ts';
+
+/** The operator's settings, over the gateway's defaults, over the product's. */
+export interface EffectiveSettings {
+  readonly defaults: Settings;
+  readonly preferences: Preferences;
+  readonly keymapSettings: KeymapSettings;
+  readonly keymap: Keymap;
+  readonly macros: readonly Macro[];
+  readonly codePages: Readonly<Record<string, string>>;
+}
+
+export function effectiveOver(defaults: Settings): EffectiveSettings {
+  const {
+    preferences,
+    keymap = { bindings: {} },
+    macros = [],
+    codePages = {},
+  } = overlay(defaults, stored.getState().own);
+  return {
+    defaults,
+    preferences: { ...DEFAULT_PREFERENCES, ...preferences },
+    keymapSettings: keymap,
+    keymap: resolveKeymap(keymap, IS_MAC),
+    macros,
+    codePages,
+  };
+}
+
+export function prefer(change: Partial<Preferences>): void {
+  changeSettings({ preferences: { ...stored.getState().own.preferences, ...change } });
+}
+
+export function freeMacroName(macros: readonly Macro[]): string {
+  let number = 1;
+  while (macros.some(({ name }) => name === `Macro ${number}`)) number++;
+  return `Macro ${number}`;
+}

@@ -1,0 +1,65 @@
+// The page's state for one element, and what its components can ask for.
+
+import type { StoreApi } from 'zustand';
+import type { Action } from '../settings/actions.ts';
+import type { Settings } from '../settings/settings.ts';
+import type { RemoteService } from '../worker/DeviceWorker.ts';
+import type { Input } from '../worker/macros/Player.ts';
+import type { Target } from '../worker/Slot.ts';
+import type { View } from '../worker/view.ts';
+import type { ScreenView } from './screen/ScreenView.ts';
+import type { EffectiveSettings } from './settings/effective.ts';
+
+/** What the element that holds the components does for them. */
+export interface Controls {
+  readonly element: Element;
+  /** Undefined while there is no worker. */
+  service(): RemoteService | undefined;
+  /** The first terminal's options are the element's attributes. These take their place, or else those are used again. */
+  connectFirst(target?: Target): void;
+}
+
+export type PanelName = 'printing' | 'times' | 'inspector';
+export type DialogName = 'commands' | 'keys' | 'settings' | 'history' | 'macros' | 'lock';
+
+export interface TerminalState extends Pick<Controls, 'service'> {
+  /** Undefined until the worker has started. */
+  readonly view: View | undefined;
+  /** Why there will be no more views. */
+  readonly failure: string | undefined;
+  /** Something for the status line, until the next key. */
+  readonly notice: string | undefined;
+  readonly settings: EffectiveSettings;
+  /** `subject` is what it is to open at. */
+  readonly dialog: { readonly name: DialogName; readonly subject?: string } | undefined;
+  /** The screen that has the keyboard. */
+  readonly screen: ScreenView | undefined;
+  /** How often the alarm has been raised. */
+  readonly alarms: number;
+  readonly showsLastTime: boolean;
+  readonly panel: PanelName | undefined;
+  /**
+   * Where the keyboard's focus is asked to go. It is a new object each time. `terminal` is the screen, unless the list
+   * of hosts is in its place.
+   */
+  readonly focus: { readonly on: 'screen' | 'terminal' | 'toolbar' } | undefined;
+
+  /** `painter` hears of each view at once. `view` follows a moment later if only a screen has changed. */
+  watch(painter: (view: View) => void): () => void;
+  show(view: View, onlyPictures: boolean): void;
+  /** A worker has been started for this gateway, or with none has been stopped. */
+  restart(gateway: string | undefined): void;
+  /** Without `defaults`, the gateway's are as they were. */
+  applySettings(defaults?: Settings): void;
+  press(inputs: readonly Input[]): void;
+  act(action: Action): void;
+  /** For the terminal that has the keyboard. Without a target, the last one. */
+  connect(target?: Target): void;
+  select(index: number): void;
+  open(target: Target): void;
+  notify(notice: string): void;
+  closeDialog(): void;
+  togglePanel(panel: PanelName): void;
+}
+
+export type TerminalStore = StoreApi<TerminalState>;

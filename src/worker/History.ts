@@ -1,0 +1,47 @@
+// A terminal's earlier screens. They are pictures, so non-display fields are blank, and they never leave memory.
+
+import type { Picture } from '../session/snapshot.ts';
+
+export const MAX_SCREENS = 500;
+/** About 6 MB: 500 screens of a model 2, or 150 of 62x160. */
+const MAX_POSITIONS = 1_500_000;
+
+export interface PastScreen {
+  /** In milliseconds since 1970. */
+  readonly time: number;
+  readonly host: string;
+  readonly picture: Picture;
+}
+
+/** Whether all that `before` shows is still there, as when a host writes a screen in parts or the operator fills it in. */
+function onlyAdds(before: Picture, after: Picture): boolean {
+  if (before.rows !== after.rows || before.columns !== after.columns) return false;
+  for (let at = 0; at < before.text.length; at++) {
+    if (before.text[at] !== after.text[at] && before.text[at] !== ' ') return false;
+  }
+  return true;
+}
+
+export class History {
+  /** Oldest first. */
+  readonly screens: PastScreen[] = [];
+  #positions = 0;
+
+  add(screen: PastScreen): void {
+    const [{ screens }, { picture }] = [this, screen];
+    if (picture.text.trim() === '') return;
+    const last = screens.at(-1);
+    if (last?.host === screen.host && onlyAdds(last.picture, picture)) this.#drop(screens.pop());
+    screens.push(screen);
+    this.#positions += picture.text.length;
+    while (screens.length > MAX_SCREENS || this.#positions > MAX_POSITIONS) this.#drop(screens.shift());
+  }
+
+  clear(): void {
+    this.screens.length = this.#positions = 0;
+  }
+
+  #drop(screen: PastScreen | undefined): void {
+    this.#positions -= screen?.picture.text.length ?? 0;
+  }
+}

@@ -1,0 +1,152 @@
+// Plays macros on one terminal. A step waits for the host and never for time. Keys pressed meanwhile are typed ahead.
+
+import { isHidden } from '../../datastream/Screen.ts';
+import { MAX_TYPE_AHEAD } from '../../device/Keyboard.ts';
+import { characters, URGENT_KEYS, type KeyName, type Keystroke } from '../../device/keys.ts';
+import { pictureOf, rowsOf, statusOf } from '../../session/snapshot.ts';
+import type { Terminal } from '../../session/Terminal.ts';
+import { describeInhibit, hostWillEnd } from '../../session/words.ts';
+import type { Step } from '../../settings/macro.ts';
+
+export interface Playable {
+  readonly kind: 'macro';
+  readonly name: string;
+  readonly steps: readonly Step[];
+}
+
+export type Input = Keystroke | Playable;
+
+/** `text` is what it waits to see, or why it has stopped. */
+export interface MacroNews {
+  readonly name: string;
+  readonly state: 'playing' | 'password' | 'stopped';
+  readonly text?: string;
+}
+
+/** The keys that say that a password is complete. */
+const CONFIRMING_KEYS: readonly KeyName[] = ['Enter', 'NewLine', 'Tab'];
+const CORRECTING_KEYS: readonly KeyName[] = ['Backspace', 'Delete', 'Left', 'Right', 'EraseEOF', 'DeleteField'];
+
+const isKey = (input: Input, keys: readonly KeyName[]): boolean => input.kind === 'key' && keys.includes(input.key);
+
+export function isInHiddenField({ display: { screen } }: Terminal): boolean {
+  return screen.acceptsInput(screen.cursor) && isHidden(screen.attributeAt(screen.cursor));
+}
+
+function strokesOf(step: Exclude<Step, { verb: 'password' }>): Keystroke[] {
+  if ('row' in step) return [{ kind: step.verb, row: step.row - 1, column: step.column - 1 }];
+  if ('key' in step) return [{ kind: 'key', key: step.key }];
+  return step.verb === 'paste' ? [{ kind: 'paste', text: step.text }] : characters(step.text);
+}
+
+interface Run {
+  readonly macro: Playable;
+  /** The step that is to be played, and the last that has asked for a password. */
+  next: number;
+  asked?: number;
+}
+
+type Outcome = 'done' | 'waits' | { readonly failure: string };
+
+export class Player {
+  news: MacroNews | undefined;
+  readonly #terminal: Terminal;
+  #run: Run | undefined;
+  #held: Input[] = [];
+  #advancing = false;
+
+  constructor(terminal: Terminal) {
+    this.#terminal = terminal;
+  }
+
+  get isPlaying(): boolean {
+    return this.#run !== undefined;
+  }
+
+  get typedAhead(): number {
+    return this.#held.length;
+  }
+
+  /** All that the operator does comes through here, so that it keeps its order. */
+  take(inputs: readonly Input[]): void {
+    if (inputs.some((input) => isKey(input, URGENT_KEYS))) this.stop('It was called off');
+    else if (!this.#run) this.news = undefined;
+    this.#held = this.#held.concat(inputs);
+    if (this.#held.length > MAX_TYPE_AHEAD && this.#run) this.stop('Too many keys were typed ahead');
+    this.advance();
+    this.#terminal.port.changed();
+  }
+
+  /** What was typed ahead was meant for where the macro would have led. */
+  stop(reason: string): void {
+    this.news = this.#run && { name: this.#run.macro.name, state: 'stopped', text: reason };
+    this.#terminal.keyboard.refused += this.#held.length;
+    [this.#run, this.#held] = [undefined, []];
+  }
+
+  /** To be called whenever the terminal may have changed. */
+  advance(): void {
+    if (this.#advancing) return;
+    this.#advancing = true;
+    while (this.#run ? this.#playStep(this.#run) : this.#release());
+    this.#advancing = false;
+  }
+
+  /** Presses the keys up to the next macro, and starts that. */
+  #release(): boolean {
+    if (this.#held.length === 0) return false;
+    const at = this.#held.findIndex(({ kind }) => kind === 'macro');
+    const strokes = this.#held.splice(0, at < 0 ? Infinity : at) as Keystroke[];
+    if (!this.#terminal.pressAll(strokes)) this.#terminal.keyboard.refused += this.#held.splice(0).length;
+    const macro = this.#held.shift() as Playable | undefined;
+    this.#run = macro && { macro, next: 0 };
+    return macro !== undefined;
+  }
+
+  #playStep(run: Run): boolean {
+    const { name, steps } = run.macro;
+    const step = steps.at(run.next);
+    this.news = step && { name, state: 'playing', text: step.verb === 'wait' ? step.text : undefined };
+    const outcome = step ? this.#try(step, run) : 'done';
+    if (!step) this.#run = undefined;
+    if (outcome === 'done') run.next++;
+    else if (outcome !== 'waits') this.stop(`Step ${run.next + 1}: ${outcome.failure}`);
+    return outcome === 'done';
+  }
+
+  #try(step: Step, run: Run): Outcome {
+    const terminal = this.#terminal;
+    const { keyboard, connection, display } = terminal;
+    const cause = (): Outcome => ({ failure: describeInhibit(statusOf(terminal)) ?? 'The key was refused' });
+    if (connection.state === 'idle' || connection.state === 'closed' || terminal.isPrinter) return cause();
+    if (keyboard.typedAhead > 0) return 'waits';
+    if (step.verb === 'wait') return rowsOf(pictureOf(terminal)).join('\n').includes(step.text) ? 'done' : 'waits';
+    // Reset waits for the host's answer like any key, and is then the way out of a lock that the host has left.
+    const urgent =
+      'key' in step && URGENT_KEYS.includes(step.key) && (step.key !== 'Reset' || keyboard.inhibit !== 'waiting');
+    if (!urgent && keyboard.inhibit) return hostWillEnd(keyboard.inhibit) ? 'waits' : cause();
+    if (step.verb === 'password') return this.#askForPassword(run);
+    if ('row' in step && (step.row > display.screen.rows || step.column > display.screen.columns))
+      return { failure: 'That position is not on the screen' };
+    if (!terminal.pressAll(strokesOf(step))) return cause();
+    const failure = step.verb === 'paste' ? statusOf(terminal).pasteReport : undefined;
+    return failure === undefined ? 'done' : { failure };
+  }
+
+  /** The operator types it into the field itself, so it is nowhere else. */
+  #askForPassword(run: Run): Outcome {
+    const terminal = this.#terminal;
+    if (run.asked !== run.next && !isInHiddenField(terminal))
+      return { failure: 'The cursor is not in a non-display field' };
+    run.asked = run.next;
+    this.news = { name: run.macro.name, state: 'password' };
+    for (let input; (input = this.#held.shift());) {
+      if (isKey(input, CONFIRMING_KEYS)) return 'done';
+      const edits = input.kind === 'character' || input.kind === 'paste' || isKey(input, CORRECTING_KEYS);
+      if (!edits) return { failure: 'Another key was pressed in place of the password' };
+      if (!isInHiddenField(terminal) || !terminal.pressAll([input as Keystroke]) || statusOf(terminal).pasteReport)
+        return { failure: 'The password does not fit the field' };
+    }
+    return 'waits';
+  }
+}

@@ -1,0 +1,122 @@
+// Makes a macro of what the operator does. It sees a key when that acts, not when it is pressed, so it knows which field
+// a key that was typed ahead has gone into.
+
+import { isHidden } from '../../datastream/Screen.ts';
+import type { Keystroke } from '../../device/keys.ts';
+import { fieldsOf } from '../../session/fields.ts';
+import { pictureOf, type Picture } from '../../session/snapshot.ts';
+import type { Terminal } from '../../session/Terminal.ts';
+import { MAX_STEPS, type Step } from '../../settings/macro.ts';
+import { landmarkOf } from './landmark.ts';
+import { isInHiddenField } from './Player.ts';
+
+/** The terminal as a stroke found it. */
+interface Before {
+  readonly picture: Picture;
+  /** Whether the cursor was in a non-display field. */
+  readonly hidden: boolean;
+  readonly codes: Uint8Array;
+  readonly attentions: number;
+}
+
+export class Recorder {
+  readonly #steps: Step[] = [];
+  readonly #terminal: Terminal;
+  /** The screen that the last attention key left, until the operator has gone on. */
+  #sentFrom: Picture | undefined;
+  /** A password is being typed. Where it leaves the cursor depends on its length, so that is not relied on. */
+  #inPassword = false;
+
+  constructor(terminal: Terminal) {
+    this.#terminal = terminal;
+    terminal.keyboard.watcher = (stroke) => this.#watch(stroke);
+  }
+
+  stop(): Step[] {
+    this.#terminal.keyboard.watcher = undefined;
+    this.#addLandmark(pictureOf(this.#terminal));
+    return this.#steps;
+  }
+
+  get isFull(): boolean {
+    return this.#steps.length >= MAX_STEPS;
+  }
+
+  /** Gives what is to be called once the stroke has been carried out. */
+  #watch(stroke: Keystroke): (() => void) | undefined {
+    const terminal = this.#terminal;
+    const { display, keyboard } = terminal;
+    const [picture, hidden, codes] = [pictureOf(terminal), isInHiddenField(terminal), display.screen.codes.slice()];
+    const { attentions, inhibit } = keyboard;
+    // A mistake is not recorded, and so neither is the Reset that follows it.
+    if (stroke.kind === 'stripe' || (stroke.kind === 'key' && stroke.key === 'Reset' && inhibit !== 'system'))
+      return undefined;
+    return () => this.#record(stroke, { picture, hidden, codes, attentions });
+  }
+
+  #record(
+    stroke: Exclude<Keystroke, { kind: 'stripe' }>,
+    { picture: before, hidden, codes, attentions }: Before,
+  ): void {
+    const { keyboard } = this.#terminal;
+    this.#addLandmark(before);
+    const sent = keyboard.attentions !== attentions;
+    this.#sentFrom = sent ? before : undefined;
+
+    const pointed = stroke.kind === 'move' || stroke.kind === 'pen';
+    if (this.#inPassword && !hidden && !sent && !pointed) this.#moveTo(before.cursor);
+    if (!hidden || sent || pointed) this.#inPassword = false;
+
+    if (stroke.kind === 'erase' || (stroke.kind === 'paste' && before.inputs.some((input) => input.hidden)))
+      this.#addChanges(codes);
+    else if (stroke.kind === 'character' && hidden) this.#addPassword();
+    else if (this.#inPassword) return;
+    else if (stroke.kind === 'character') this.#addCharacter(stroke.character);
+    else if (stroke.kind === 'paste') this.#add({ verb: 'paste', text: stroke.text });
+    else if (stroke.kind === 'key') this.#add({ verb: 'key', key: stroke.key });
+    else this.#add({ verb: stroke.kind, row: stroke.row + 1, column: stroke.column + 1 });
+  }
+
+  #add(step: Step): void {
+    if (step.verb === 'move' && this.#steps.at(-1)?.verb === 'move') this.#steps.pop();
+    if (!this.isFull) this.#steps.push(step);
+  }
+
+  #addLandmark(screen: Picture): void {
+    const text = this.#sentFrom && landmarkOf(screen, this.#sentFrom);
+    if (text) this.#add({ verb: 'wait', text });
+  }
+
+  #addCharacter(character: string): void {
+    const last = this.#steps.at(-1);
+    if (last?.verb === 'type' && !this.isFull) this.#steps.splice(-1, 1, { verb: 'type', text: last.text + character });
+    else this.#add({ verb: 'type', text: character });
+  }
+
+  #addPassword(): void {
+    if (!this.#inPassword) this.#add({ verb: 'password' });
+    this.#inPassword = true;
+  }
+
+  #moveTo(address: number): void {
+    const { columns } = this.#terminal.display.screen;
+    this.#add({ verb: 'move', row: Math.trunc(address / columns) + 1, column: (address % columns) + 1 });
+  }
+
+  /** A paste may run on into a non-display field, so it is recorded as what each field now shows. */
+  #addChanges(before: Uint8Array): void {
+    const { display } = this.#terminal;
+    const { screen } = display;
+    for (const { row, column, length, text, hidden } of fieldsOf(display)) {
+      const start = (row - 1) * screen.columns + column - 1;
+      const addresses = Array.from({ length }, (_, offset) => screen.step(start, offset));
+      if (addresses.every((address) => screen.codes[address] === before[address])) continue;
+      this.#moveTo(start);
+      this.#add({ verb: 'key', key: 'EraseEOF' });
+      if (hidden) this.#add({ verb: 'password' });
+      else if (text !== '') this.#add({ verb: 'type', text });
+    }
+    this.#inPassword = isHidden(screen.attributeAt(screen.cursor));
+    if (!this.#inPassword) this.#moveTo(screen.cursor);
+  }
+}
