@@ -1,5 +1,5 @@
 import { SUBPROTOCOL } from '../tunnel/link.ts';
-import { formatClaim, type OpenWire } from '../tunnel/wire.ts';
+import { formatAccess, formatClaim, type OpenWire } from '../tunnel/wire.ts';
 
 /** The part of a WebSocket that browsers and the `ws` package share. */
 interface Socket {
@@ -22,9 +22,20 @@ const ABANDONED = 4999;
 /** A browser does not say why a WebSocket failed, so the reason can only list what is likely. */
 const UNREACHABLE = 'The gateway cannot be reached, or does not allow this page';
 
-export function webSocketWire(open: (protocols: string[]) => Socket): OpenWire {
+/** `gateway` is the URL of a gateway's page, or of its WebSocket. */
+export function coaxUrl(gateway: string, base?: string): string {
+  const url = new URL(gateway, base);
+  url.protocol = url.protocol.replace('http', 'ws');
+  url.pathname = `${url.pathname.replace(/\/(?:coax)?$/, '')}/coax`;
+  url.search = url.hash = '';
+  return url.href;
+}
+
+/** `accessToken` is asked for each wire, since a link may be resumed after the first token has expired. */
+export function webSocketWire(open: (protocols: string[]) => Socket, accessToken?: () => string | undefined): OpenWire {
   return (claim, listener) => {
-    const socket = open(claim ? [SUBPROTOCOL, formatClaim(claim)] : [SUBPROTOCOL]);
+    const token = accessToken?.()?.trim();
+    const socket = open([SUBPROTOCOL, ...(claim ? [formatClaim(claim)] : []), ...(token ? [formatAccess(token)] : [])]);
     let fallback = UNREACHABLE;
     socket.binaryType = 'arraybuffer';
     socket.addEventListener('message', ({ data }) => {

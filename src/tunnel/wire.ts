@@ -76,3 +76,14 @@ export function parseGreeting(message: Message): Greeting {
     throw new TunnelError('The first message is not a greeting');
   }
 }
+
+const ACCESS_PREFIX = 'dft-token.';
+
+/**
+ * An access token travels as a subprotocol: a browser can set no other header, and a URL ends up in logs. What a
+ * subprotocol cannot hold is replaced, so that it is the gateway that refuses a malformed token, and says so.
+ */
+export const formatAccess = (token: string): string => ACCESS_PREFIX + token.replace(/[^\w.-]/g, '~');
+
+export const findAccess = (protocols: readonly string[]): string | undefined =>
+  protocols.find((protocol) => protocol.startsWith(ACCESS_PREFIX))?.slice(ACCESS_PREFIX.length);

@@ -29,12 +29,3 @@ export function writeTarget(element: Element, target: Target): void {
     else element.setAttribute(attribute, value);
   }
 }
-
-/** `gateway` is the URL of a gateway's page, or of its WebSocket. */
-export function coaxUrl(gateway: string, base: string): string {
-  const url = new URL(gateway, base);
-  url.protocol = url.protocol.replace('http', 'ws');
-  url.pathname = `${url.pathname.replace(/\/(?:coax)?$/, '')}/coax`;
-  url.search = url.hash = '';
-  return url.href;
-}

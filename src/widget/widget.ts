@@ -1,11 +1,12 @@
 // <dft-terminal>. Its attributes say what to connect to, and it connects again when they change.
 
 import type { Session } from '../session/Session.ts';
+import { coaxUrl } from '../session/webSocketWire.ts';
 import { mount } from '../ui/mount.tsx';
 import { createTerminalStore } from '../ui/store.ts';
 import { DeviceWorker } from '../worker/DeviceWorker.ts';
 import type { Target } from '../worker/Slot.ts';
-import { coaxUrl, readTarget, TARGET_ATTRIBUTES, writeTarget } from './attributes.ts';
+import { readTarget, TARGET_ATTRIBUTES, writeTarget } from './attributes.ts';
 
 const TAG = 'dft-terminal';
 
