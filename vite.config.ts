@@ -34,16 +34,37 @@ const gzipped: Plugin = {
   },
 };
 
+/** What a worker needs at its start is one file, and so is all of the one in whole.ts. */
+function workerFiles(): Plugin {
+  let whole = false;
+  return {
+    name: 'worker-files',
+    options: ({ input }) => void (whole = String(input).endsWith('whole.ts')),
+    outputOptions: (options) => ({
+      ...options,
+      codeSplitting: !whole && { groups: [{ name: 'device', tags: ['$initial'] }] },
+    }),
+  };
+}
+
 /** Importing from these does nothing by itself, so the page takes only what it uses, and not the worker's device again. */
 const PURE_FOLDERS = /\/src\/(?:bytes|coax|sna|ebcdic|tunnel|datastream|scs|device|session|settings)\//;
 
 /** The entries, and what the page reaches by imports but needs only for printing. */
-const NOT_IN_FIRST_FILE = /\/src\/(?:widget\/|sna\/(?:piu|codes)|ebcdic\/(?:tables|CodePage))/;
+const NOT_IN_FIRST_FILE =
+  /\/src\/(?:widget\/(?!define)|worker\/(?:worker|whole)\.ts|sna\/(?:piu|codes)|ebcdic\/(?:tables|CodePage))/;
+
+const BANNERS: Readonly<Record<string, string>> = { cli: '#!/usr/bin/env node', react: "'use client';" };
 
 export default defineConfig({
   // Relative, so that the widget finds its fonts from any page and behind any path.
   base: './',
   builder: {},
+  worker: {
+    format: 'es',
+    plugins: () => [workerFiles()],
+    rolldownOptions: { treeshake: { moduleSideEffects: [{ test: PURE_FOLDERS, sideEffects: false }] } },
+  },
   plugins: [workerLicences, gzipped],
   environments: {
     client: {
@@ -53,7 +74,7 @@ export default defineConfig({
         license: { fileName: 'licenses.md' },
         chunkSizeWarningLimit: 1000,
         rolldownOptions: {
-          input: { widget: 'src/widget/widget.ts', page: 'src/widget/page.ts' },
+          input: { widget: 'src/widget/widget.ts', bundled: 'src/widget/bundled.ts', page: 'src/widget/page.ts' },
           preserveEntrySignatures: 'allow-extension',
           treeshake: { moduleSideEffects: [{ test: PURE_FOLDERS, sideEffects: false }] },
           output: {
@@ -73,10 +94,16 @@ export default defineConfig({
         target: 'node20',
         copyPublicDir: false,
         rolldownOptions: {
-          input: { cli: 'src/cli/main.ts' },
+          input: {
+            cli: 'src/cli/main.ts',
+            index: 'src/node/index.ts',
+            react: 'src/react/index.ts',
+            playwright: 'src/playwright/index.ts',
+            element: 'src/widget/element.ts',
+          },
           output: {
             chunkFileNames: '[name]-[hash].js',
-            banner: (chunk) => (chunk.isEntry ? '#!/usr/bin/env node' : ''),
+            banner: ({ isEntry, name }) => (isEntry && BANNERS[name]) || '',
           },
         },
       },

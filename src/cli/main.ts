@@ -44,6 +44,22 @@ program
   .option('--listen <ADDR:PORT>', 'where to listen', '127.0.0.1:3270')
   .action(async ({ listen }: { listen: string }) => (await import('./serve.ts')).serveDemoHost(listen));
 
+program
+  .command('record')
+  .description('stand between terminals and a host, and record what they say')
+  .argument('<FILE>', 'the recording to write')
+  .option('--host <[tls://]HOST:PORT>', 'the host to record (default: the demo host)')
+  .option('--listen <ADDR:PORT>', 'where to listen', '127.0.0.1:3270')
+  .action(async (file, flags) => (await import('./recordings.ts')).record(file, flags));
+
+program
+  .command('replay')
+  .description('play the host of a recording')
+  .argument('<FILE>', 'the recording to play')
+  .option('--keys-only', 'take any text, if the key is the recorded one')
+  .option('--listen <ADDR:PORT>', 'where to listen', '127.0.0.1:3270')
+  .action(async (file, flags) => (await import('./recordings.ts')).playBack(file, flags));
+
 program.parseAsync().catch((error: unknown) => {
   console.error(`dft3270: ${error instanceof Error ? error.message : String(error)}`);
   process.exit(1);

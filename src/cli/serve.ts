@@ -18,7 +18,7 @@ const LISTEN_ERRORS: Readonly<Record<string, string>> = {
   ENOTFOUND: 'that name is not known',
 };
 
-async function listening<T>(address: Address, start: Promise<T>): Promise<T> {
+export async function listening<T>(address: Address, start: Promise<T>): Promise<T> {
   try {
     return await start;
   } catch (error) {
@@ -31,7 +31,7 @@ async function listening<T>(address: Address, start: Promise<T>): Promise<T> {
   }
 }
 
-function stopOnSignal(...servers: ({ close(): Promise<void> } | undefined)[]): void {
+export function stopOnSignal(...servers: ({ close(): Promise<void> } | undefined)[]): void {
   const stop = async (): Promise<never> => {
     for (const server of servers) await server?.close();
     process.exit(0);

@@ -41,8 +41,9 @@ export class Display {
   check: Check | undefined;
   /** The last program check, which stays in view after a good record has freed the keyboard. */
   pastCheck: Check | undefined;
-  /** How often a host has written, and how often the alarm has sounded. */
+  /** How often a host has written, the screen has been erased, and the alarm has sounded. */
   writes = 0;
+  erasures = 0;
   alarms = 0;
   /** Changes whenever the screen may have. */
   revision = 0;
@@ -58,7 +59,7 @@ export class Display {
   configure(settings: DisplaySettings): void {
     this.settings = settings;
     this.edits.clear();
-    this.#secrets.clear();
+    this.#noteErasure();
     this.revision++;
     this.screen = new Screen(settings.model.size, settings.codePage.doubleByte !== undefined);
     this.check = this.pastCheck = undefined;
@@ -83,7 +84,7 @@ export class Display {
   erase(size?: ScreenSize): void {
     this.screen.erase(size);
     this.edits.clear();
-    this.#secrets.clear();
+    this.#noteErasure();
     this.revision++;
     this.#inputStart = 0;
   }
@@ -125,7 +126,7 @@ export class Display {
 
   execute(record: Uint8Array): Effects {
     const effects = executeRecord(this.screen, this.settings.codePage, record);
-    if (effects.erased) this.#secrets.clear();
+    if (effects.erased) this.#noteErasure();
     if (effects.wrote) {
       this.edits.clear();
       this.revision++;
@@ -168,6 +169,11 @@ export class Display {
     this.#endProgramCheck();
     this.pastCheck = undefined;
     this.lock = 'none';
+  }
+
+  #noteErasure(): void {
+    this.#secrets.clear();
+    this.erasures++;
   }
 
   #endProgramCheck(): void {

@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
-import { atForm } from './rig.testkit.ts';
+import { ebcdic } from '../../e2e/support/tools.ts';
+import { atForm, quiet } from './rig.testkit.ts';
 import { createSession } from './Session.ts';
 
 /** "ID" and a field of four that holds "OLD"; "PW" and a non-display field of four. */
 const LOGON = 'f5c2 1d60 c9c4 1d40 13 d6d3c400 1df0 d7e6 1d4c 00000000 1df0';
+
+const NOW = { timeout: 0 };
 
 async function atLogon() {
   const [rig, host] = await atForm();
@@ -36,18 +39,122 @@ test('actions wait for the keyboard, and waitForText for the screen', async () =
 });
 
 test.for([
-  [(session) => session.fill('ID', 'abcde'), 'The field holds 4 characters, and the text has 5'],
-  [(session) => session.fill('ID', 'aЖ'), 'Character 2 of the text is not in code page 37'],
-  [(session) => session.fill('Name', 'a'), 'No input field follows the label "Name"'],
-  [(session) => session.fill({ row: 1, column: 2 }, 'a'), 'There is no input field at row 1, column 2'],
-  [(session) => session.press('F3'), 'Unknown key "F3"'],
-  [(session) => session.waitForText('never', { timeout: 1 }), /"never" did not appear \(Ready\).*\n ID OLD/],
-  [(session) => session.press('Left').then(() => session.type('a')), 'You cannot type here'],
-  [(session) => session.press('PF1').then(() => session.type('a', { timeout: 1 })), 'Waiting for the host'],
-])('rejects, and changes nothing (%#)', async ([act, message]) => {
-  const [session] = await atLogon();
-  await expect(act(session)).rejects.toThrow(message);
-  expect(await session.text()).toContain('ID OLD');
+  [(session) => session.fill('ID', 'abcde'), 'invalid', 'The text does not fit the field, which has 4 positions'],
+  [(session) => session.fill('ID', 'aЖ'), 'invalid', 'Character 2 of the text is not in code page 37'],
+  [(session) => session.fill('ID', 12), 'invalid', 'The text must be a string, and is number'],
+  [(session) => session.fill(undefined, 'a'), 'invalid', 'Give a label, or a { row, column }'],
+  [(session) => session.fill(' ', 'a'), 'invalid', 'A label cannot be blank'],
+  [(session) => session.fill('Name', 'a', NOW), 'timeout', 'There is no input field after the label "Name"'],
+  [(session) => session.fill({ row: 1, column: 2 }, 'a', NOW), 'timeout', 'no input field at row 1, column 2'],
+  [(session) => session.moveTo({ row: 0, column: 0 }), 'invalid', 'is not on a screen of 24x80. Both count from 1'],
+  [(session) => session.text({ row: 24, rows: 2 }), 'invalid', 'The region does not fit'],
+  [(session) => session.press('F3'), 'invalid', 'Unknown key "F3"'],
+  [(session) => session.waitForText('x', { timeout: NaN }), 'invalid', 'A timeout is a number'],
+  [(session) => session.waitForText('never', NOW), 'timeout', '"never" did not appear (Ready)'],
+  [(session) => session.press('Left').then(() => session.type('a')), 'inhibited', 'You cannot type here'],
+  [(session) => session.press('PF1').then(() => session.type('a', NOW)), 'timeout', 'Waiting for the host'],
+])('rejects with the cause and the screen, and changes nothing (%#)', async ([act, code, message]) => {
+  const [session, rig] = await atLogon();
+  const outcome = act(session).catch((error) => error);
+  await quiet();
+  await rig.wait(1);
+  expect(await outcome).toMatchObject({ name: 'SessionError', code, screen: await session.text() });
+  expect((await outcome).message).toContain(message);
+  expect((await outcome).message).toContain('\n ID OLD');
+});
+
+test('reads regions, the cursor, the status and a field with its attributes', async () => {
+  const [session, rig, host] = await atLogon();
+  host.write(`f1c2 11c150 1d60 ${ebcdic('Total')} 1d60 4b404b 2903c0e842f241f2 ${ebcdic('12.50')} 1d60`);
+  await rig.settle();
+  expect(await session.text({ row: 1, column: 2, rows: 2, columns: 6 })).toBe('ID OLD\nTotal ');
+  expect(await session.cursor()).toEqual({ row: 1, column: 5 });
+  expect(await session.status()).toMatchObject({ connection: 'connected', keyboard: 'ready', rows: 24, codePage: 37 });
+  const total = {
+    row: 2,
+    column: 12,
+    text: '12.50',
+    protected: true,
+    intensified: true,
+    color: 'red',
+    highlight: 'reverse',
+  };
+  expect(await session.field('Total')).toMatchObject(total);
+  expect(await session.field({ row: 2, column: 14 })).toMatchObject(total);
+});
+
+test('a label is the one beside a field, and not the same word in a title or in a longer label', async () => {
+  const [session, rig, host] = await atLogon();
+  const rows = ['Name search', 'Surname', 'Name of pet', 'Name'].map(
+    (label, row) =>
+      `11${(row * 80).toString(16).padStart(4, '0')} 1d60 ${ebcdic(label)} ${row ? '1d40 0000 1d60' : ''}`,
+  );
+  host.write(`f5c2 ${rows.join(' ')}`);
+  await rig.settle();
+  await session.fill('Name', 'ab');
+  await session.fill('name', 'cd');
+  expect((await session.text({ row: 2, rows: 3, columns: 15 })).split('\n').map((line) => line.trim())).toEqual([
+    'Surname cd',
+    'Name of pet',
+    'Name ab',
+  ]);
+});
+
+/** Whether a promise has settled once all that is under way has been done. */
+function watch(promise) {
+  let settled = false;
+  void promise.then(() => (settled = true));
+  return () => quiet().then(() => settled);
+}
+
+test('as with TSO, a prompt that is left over does not count while the host goes on writing', async () => {
+  const [session, rig, host] = await atLogon();
+  const line = async (address, text) => (host.write(`f1c2 11${address} ${ebcdic(text)}`), await rig.wait(200));
+  await line('c150', 'READY');
+  await session.press('Enter');
+  const [prompt, keyboard] = [watch(session.waitForText('READY')), watch(session.waitForKeyboard())];
+  await rig.wait(1000);
+  for (const address of ['c260', 'c3f0']) await line(address, 'OUTPUT');
+  expect([await prompt(), await keyboard()]).toEqual([false, false]);
+  await line('c540', 'READY');
+  expect([await prompt(), await keyboard()]).toEqual([true, false]);
+  await rig.wait(300);
+  expect(await keyboard()).toBe(true);
+});
+
+test('text that is left over counts once the host is done, or at once on a screen that was erased', async () => {
+  const [session, rig, host] = await atLogon();
+  await session.press('Enter');
+  const [old, fresh] = [watch(session.waitForText(/O\w+/)), watch(session.waitForText('OLD', { fresh: true }))];
+  await rig.settle();
+  host.write('f1c2');
+  await rig.settle();
+  expect(await old()).toBe(false);
+  await rig.wait(300);
+  expect([await old(), await fresh()]).toEqual([true, false]);
+  host.write(LOGON);
+  await rig.settle();
+  expect(await fresh()).toBe(true);
+});
+
+test('each listener is told the present state and then each change, until it is removed', async () => {
+  const [session, rig] = await atLogon();
+  const [first, second, states] = [[], [], []];
+  const remove = session.on('screen', (text) => first.push(text.slice(4, 7)));
+  session.on('status', ({ keyboard }) => states.push(keyboard));
+  await session.type('N');
+  session.on('screen', (text) => second.push(text.slice(4, 7)));
+  await quiet();
+  remove();
+  await session.type('E');
+  await session.press('Enter');
+  await rig.settle();
+  expect([first, second, states]).toEqual([
+    ['OLD', 'NLD'],
+    ['NLD', 'NED'],
+    ['ready', 'waiting'],
+  ]);
+  expect(() => session.on('change', () => {})).toThrow('Unknown event "change"');
 });
 
 test('a wait ends with the cause when the host closes', async () => {

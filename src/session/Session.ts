@@ -1,54 +1,115 @@
 // The API for programs that drive a terminal.
 
-import { APL } from '../ebcdic/apl.ts';
-import { characters, KEY_NAMES, URGENT_KEYS, type KeyName, type Keystroke } from '../device/keys.ts';
-import { fieldsOf, findInput, type Field, type Position } from './fields.ts';
-import { pictureOf, rowsOf, statusOf } from './snapshot.ts';
+import { systemClock } from '../coax/clock.ts';
+import { visibleText } from '../datastream/picture.ts';
+import { characters, KEY_NAMES, URGENT_KEYS, type Keystroke } from '../device/keys.ts';
+import type { Field, Key, Position, PrintJob, Region, Session, SessionError, Status, WaitOptions } from './api.ts';
+import { canType, fieldsOf, findField, findInput, obstacleTo } from './fields.ts';
+import { addressAt, linesIn, matchesIn, positionAt } from './regions.ts';
+import { Listeners, sessionError } from './remote.ts';
+import { statusOf } from './snapshot.ts';
 import type { Terminal } from './Terminal.ts';
-import { describeInhibit, hostWillEnd } from './words.ts';
+import { Waiter, type Condition } from './Waiter.ts';
+import { describeInhibit, hostWillEnd, INHIBITS } from './words.ts';
 
-export interface WaitOptions {
-  /** Milliseconds to wait before rejecting. The default is 30,000. */
-  readonly timeout?: number;
+export const DEFAULT_TIMEOUT_MS = 30_000;
+const DEFAULT_QUIET_MS = 300;
+
+/** The compiler holds the public names to the device's. */
+const KEYS: readonly Key[] = KEY_NAMES;
+
+/** Starts telling `listener` of the port's print jobs. */
+export type WatchJobs = (listener: (job: PrintJob) => void) => void;
+
+function publicStatus(terminal: Terminal): Status {
+  const status = statusOf(terminal);
+  const { connection, inhibit, insert, codePage } = status;
+  const [cause, connected] = [describeInhibit(status), connection.state === 'connected' ? connection : undefined];
+  const waits = connection.state === 'connecting' || (connected && !terminal.isPrinter && hostWillEnd(inhibit));
+  return {
+    connection: connection.state,
+    keyboard: cause === undefined ? 'ready' : waits ? 'waiting' : 'inhibited',
+    message: cause ?? 'Ready',
+    host: connection.state === 'idle' ? undefined : connection.host,
+    luName: connected?.luName,
+    tls: connected !== undefined && connected.tls !== 'none',
+    insert,
+    rows: terminal.display.screen.rows,
+    columns: terminal.display.screen.columns,
+    codePage,
+  };
 }
 
-/** `type`, `press` and `fill` act in the order that they were called, each once the keyboard is free. */
-export interface Session {
-  /** The screen: a line for each row, at full width. Non-display fields are blank. */
-  text(): Promise<string>;
-  /** The screen's fields from the top; none if it is unformatted. */
-  fields(): Promise<Field[]>;
-  /** Types characters at the cursor. */
-  type(text: string, options?: WaitOptions): Promise<void>;
-  /** Presses a key, and does not wait for the host's answer. Reset, Attn and SysReq act at once. */
-  press(key: KeyName, options?: WaitOptions): Promise<void>;
-  /** Replaces the contents of the input field that follows a label, or that holds a position. */
-  fill(target: string | Position, text: string, options?: WaitOptions): Promise<void>;
-  /** Passes a card through the magnetic stripe reader, which sends its data at once. */
-  swipe(data: string, options?: WaitOptions): Promise<void>;
-  /** Resolves once `text()` includes this. */
-  waitForText(text: string, options?: WaitOptions): Promise<void>;
+function textFrom(value: unknown): string {
+  if (typeof value === 'string') return value;
+  throw new RangeError(`The text must be a string, and is ${value === null ? 'null' : typeof value}`);
 }
 
-const DEFAULT_TIMEOUT_MS = 30_000;
+const describeTarget = (target: string | Position): string =>
+  typeof target === 'string'
+    ? `after the label ${JSON.stringify(target)}`
+    : `at row ${target?.row}, column ${target?.column}`;
 
-export function createSession(terminal: Terminal): Session {
-  const screenText = (): string => rowsOf(pictureOf(terminal)).join('\n');
-  const cause = (): string => describeInhibit(statusOf(terminal)) ?? 'Ready';
-  const failure = (message: string): Error => new Error(`${message}. The screen was:\n${screenText()}`);
-  const hasClosed = (): boolean => terminal.connection.state === 'closed';
+export function createSession(terminal: Terminal, watchJobs?: WatchJobs): Session {
+  const { display, keyboard, port } = terminal;
+  const waiter = new Waiter(terminal, port.options.clock ?? systemClock);
+  const positions = (): string => visibleText(display.shown, display.settings.codePage);
+  const lines = (region?: Region): string => linesIn(positions(), display.screen, region);
+  const isOver = (): boolean => terminal.connection.state === 'closed' || port.state.name === 'closed';
   let lastAction: Promise<unknown> = Promise.resolve();
 
-  function strike(strokes: readonly Keystroke[]): void {
-    if (!terminal.pressAll(strokes)) throw failure(`The keyboard refused the input (${cause()})`);
+  function fail(code: SessionError['code'], what: string): never {
+    const [screen, { state }] = [lines(), port];
+    const cause = state.name === 'closed' ? state.reason : (keyboard.pasteReport ?? publicStatus(terminal).message);
+    const message = `${what}${code === 'invalid' ? '' : ` (${cause})`}. The screen was:\n${screen}`;
+    throw sessionError({ message, code, screen });
   }
 
-  function whenFree(strokes: () => Keystroke[], { timeout = DEFAULT_TIMEOUT_MS }: WaitOptions = {}): Promise<void> {
-    const action = lastAction.then(async () => {
-      const settled = (): boolean => hasClosed() || !hostWillEnd(terminal.keyboard.inhibit);
-      if (!(await terminal.until(settled, timeout))) throw failure(`The keyboard stayed locked (${cause()})`);
-      if (hasClosed()) throw failure(cause());
-      strike(strokes());
+  /** Whatever else goes wrong is the caller's argument. */
+  async function guarded<T>(work: () => T | Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if ((error as Error).name === 'SessionError') throw error;
+      return fail('invalid', (error as Error).message);
+    }
+  }
+
+  /** What is read or awaited comes after the input that was asked for before it. */
+  const inTurn = <T>(work: () => T | Promise<T>): Promise<T> => lastAction.then(() => guarded(work));
+
+  async function wait(
+    condition: Condition,
+    what: () => string,
+    { timeout = DEFAULT_TIMEOUT_MS }: WaitOptions = {},
+  ): Promise<void> {
+    if (!(timeout >= 0)) throw new RangeError('A timeout is a number of milliseconds');
+    const held = await waiter.until(() => condition() || (isOver() && fail('closed', what())), timeout);
+    if (!held) fail('timeout', what());
+  }
+
+  /** Throws if it is not the host that keeps it locked. */
+  function isFree(): boolean {
+    const state = publicStatus(terminal).keyboard;
+    if (state === 'inhibited' && terminal.connection.state === 'connected')
+      fail('inhibited', 'The keyboard is inhibited');
+    return state === 'ready';
+  }
+
+  function strike(strokes: readonly Keystroke[]): void {
+    if (!terminal.pressAll(strokes)) fail(isOver() ? 'closed' : 'inhibited', 'The keyboard refused the input');
+  }
+
+  /** The strokes are made and pressed at the moment that the keyboard is free. Without any, it goes on waiting. */
+  function act(strokes: () => Keystroke[] | undefined, options: WaitOptions | undefined, missing = ''): Promise<void> {
+    const what = (): string => (keyboard.inhibit || isOver() ? 'The keyboard did not come free' : missing);
+    const action = inTurn(async () => {
+      const deadline = Date.now() + (options?.timeout ?? DEFAULT_TIMEOUT_MS);
+      for (let timeout = options?.timeout; ; timeout = Math.max(0, deadline - Date.now())) {
+        await wait(() => isFree() && strokes() !== undefined, what, { timeout });
+        const made = isFree() && strokes(); // the host may have written again since the wait ended
+        if (made) return strike(made);
+      }
     });
     lastAction = action.catch(() => undefined);
     return action;
@@ -56,37 +117,99 @@ export function createSession(terminal: Terminal): Session {
 
   /** Checked beforehand, so that text is never half entered for a character's sake. It may be a password. */
   function typeable(text: string): Keystroke[] {
-    const { codePage } = terminal.display.settings;
-    const at = [...text].findIndex((character) => (codePage.byte(character) ?? APL.byte(character)) === undefined);
-    if (at >= 0) throw new RangeError(`Character ${at + 1} of the text is not in code page ${codePage.info.number}`);
-    return characters(text);
+    const composed = textFrom(text).normalize();
+    const at = [...composed].findIndex((character) => !canType(display, character));
+    if (at < 0) return characters(composed);
+    throw new RangeError(
+      `Character ${at + 1} of the text is not in code page ${display.settings.codePage.info.number}`,
+    );
   }
 
-  function filling(target: string | Position, text: string): Keystroke[] {
-    const { screen } = terminal.display;
-    const [address, typed] = [findInput(terminal.display, target), typeable(text)];
-    const room = screen.lengthFrom(address);
-    if (typed.length > room)
-      throw new RangeError(`The field holds ${room} characters, and the text has ${typed.length}`);
-    const [row, column] = [Math.trunc(address / screen.columns), address % screen.columns];
-    return [{ kind: 'move', row, column }, { kind: 'key', key: 'EraseEOF' }, ...typed];
+  function moving(position: Position): Keystroke {
+    addressAt(display.screen, position);
+    return { kind: 'move', row: position.row - 1, column: position.column - 1 };
   }
+
+  function filling(target: string | Position, text: string): Keystroke[] | undefined {
+    const [address, typed] = [findInput(display, target), typeable(text)];
+    if (address === undefined) return undefined;
+    const [obstacle, room] = [obstacleTo(display, address, text.normalize()), display.screen.lengthFrom(address)];
+    if (obstacle === 'overflow') throw new RangeError(`The text does not fit the field, which has ${room} positions`);
+    if (obstacle) throw new RangeError(`The field does not take the text: ${INHIBITS[obstacle]}`);
+    return [moving(positionAt(display.screen, address)), { kind: 'key', key: 'EraseEOF' }, ...typed];
+  }
+
+  function tellOfChanges(name: 'screen' | 'status', read: () => string | Status): void {
+    let told: string | undefined;
+    const tell = (): void => {
+      const now = read();
+      if (told !== (told = JSON.stringify(now))) listeners.emit(name, now);
+    };
+    port.subscribe(tell);
+    tell();
+  }
+
+  const listeners: Listeners = new Listeners((name) => {
+    if (name === 'print') watchJobs?.((job) => listeners.emit(name, job));
+    else tellOfChanges(name, name === 'screen' ? lines : () => publicStatus(terminal));
+  });
 
   return {
-    text: async () => screenText(),
-    fields: async () => fieldsOf(terminal.display),
-    type: (text, options) => whenFree(() => typeable(text), options),
-    fill: (target, text, options) => whenFree(() => filling(target, text), options),
-    swipe: (data, options) => whenFree(() => [{ kind: 'stripe', data }], options),
-    async press(key, options) {
-      if (!KEY_NAMES.includes(key)) throw new RangeError(`Unknown key "${key}". Use one of ${KEY_NAMES.join(', ')}`);
-      if (URGENT_KEYS.includes(key)) strike([{ kind: 'key', key }]);
-      else await whenFree(() => [{ kind: 'key', key }], options);
-    },
-    async waitForText(text, { timeout = DEFAULT_TIMEOUT_MS } = {}) {
-      let found = false;
-      await terminal.until(() => (found = screenText().includes(text)) || hasClosed(), timeout);
-      if (!found) throw failure(`${JSON.stringify(text)} did not appear (${cause()})`);
-    },
+    text: (region) => guarded(() => lines(region)),
+    fields: () => guarded(() => fieldsOf(display)),
+    cursor: () => guarded(() => positionAt(display.screen, display.shown.cursor)),
+    status: () => guarded(() => publicStatus(terminal)),
+    field: (target, options) =>
+      inTurn(async () => {
+        let found: Field | undefined;
+        const isThere = (): boolean => (found = findField(display, target)) !== undefined;
+        await wait(isThere, () => `There is no field ${describeTarget(target)}`, options);
+        return found as Field;
+      }),
+
+    type: (text, options) => act(() => typeable(text), options),
+    fill: (target, text, options) =>
+      guarded(() => act(() => filling(target, text), options, `There is no input field ${describeTarget(target)}`)),
+    paste: (text, options) => act(() => [{ kind: 'paste', text: textFrom(text) }], options),
+    moveTo: (position, options) => act(() => [moving(position)], options),
+    swipe: (data, options) => act(() => [{ kind: 'stripe', data: textFrom(data) }], options),
+    press: (key, options) =>
+      guarded(() => {
+        if (!KEYS.includes(key)) throw new RangeError(`Unknown key "${key}". Use one of ${KEYS.join(', ')}`);
+        return URGENT_KEYS.includes(key) ? strike([{ kind: 'key', key }]) : act(() => [{ kind: 'key', key }], options);
+      }),
+
+    waitForText: (wanted, options = {}) =>
+      inTurn(async () => {
+        const { region, fresh, quiet = DEFAULT_QUIET_MS } = options;
+        if (!(wanted instanceof RegExp)) textFrom(wanted);
+        let found = '';
+        const isThere = (): boolean | number => {
+          const [matches, { leftOver }] = [matchesIn(lines(region), wanted), waiter];
+          if (matches.length === 0) return false;
+          const before = leftOver === undefined ? '' : linesIn(leftOver, display.screen, region);
+          const novel = matches.find(([at, text]) => !before.startsWith(text, at));
+          found = (novel ?? matches[0])[1];
+          return novel !== undefined || (!fresh && waiter.isDone(quiet));
+        };
+        const name = typeof wanted === 'string' ? JSON.stringify(wanted) : String(wanted);
+        const isOld = (): boolean => matchesIn(lines(region), wanted).length > 0;
+        await wait(
+          isThere,
+          () => `${name} ${isOld() ? 'is only left over from before the last key' : 'did not appear'}`,
+          options,
+        );
+        return found;
+      }),
+    waitForKeyboard: (options = {}) =>
+      inTurn(() =>
+        wait(
+          () => isFree() && waiter.isDone(options.quiet ?? DEFAULT_QUIET_MS),
+          () => 'The keyboard did not come free',
+          options,
+        ),
+      ),
+
+    on: listeners.on,
   };
 }

@@ -1,38 +1,31 @@
-import { canEnter } from '../datastream/editing.ts';
-import { visibleText } from '../datastream/picture.ts';
-import { isHidden, isIntensified, isModified, isNumeric, isProtected } from '../datastream/Screen.ts';
+// A screen's fields, as a program finds and fills them.
+
+import { canEnter, EDIT_KEYS, enterCharacter, type EditError } from '../datastream/editing.ts';
+import { foregroundOf, Look, visibleLooks, visibleText } from '../datastream/picture.ts';
+import { isHidden, isIntensified, isModified, isNumeric, isProtected, Screen } from '../datastream/Screen.ts';
 import type { Display } from '../device/Display.ts';
 import { FILLER } from '../ebcdic/DoubleByteSet.ts';
+import type { Field, Position } from './api.ts';
+import { addressAt, positionAt } from './regions.ts';
 import { textOf } from './snapshot.ts';
 
-/** A place on the screen. Both count from 1, as the status line does. */
-export interface Position {
-  readonly row: number;
-  readonly column: number;
-}
+/** As a look counts them, from neutral black. */
+// prettier-ignore
+const COLORS = [
+  'black', 'blue', 'red', 'pink', 'green', 'turquoise', 'yellow', 'white',
+  'black', 'deep-blue', 'orange', 'purple', 'pale-green', 'pale-turquoise', 'grey', 'bright-white',
+];
 
-/** A field, at the position of its first character. */
-export interface Field extends Position {
-  /** How many positions it has, of which a double-byte character takes two. It may run on over several rows. */
-  readonly length: number;
-  /** What it shows, without trailing blanks. Always empty for a hidden field. */
-  readonly text: string;
-  readonly protected: boolean;
-  readonly hidden: boolean;
-  readonly numeric: boolean;
-  readonly intensified: boolean;
-  /** Whether Enter would send it. */
-  readonly modified: boolean;
-}
+const highlightOf = (look: number): Field['highlight'] =>
+  look & Look.Blink ? 'blink' : look & Look.Reverse ? 'reverse' : look & Look.Underscore ? 'underscore' : 'none';
 
 export function fieldsOf({ shown: screen, settings }: Display): Field[] {
-  const text = visibleText(screen, settings.codePage);
+  const [text, looks] = [visibleText(screen, settings.codePage), visibleLooks(screen)];
   return screen.fields().map((address) => {
     const [attribute, start] = [screen.attributes[address], screen.step(address)];
     const length = screen.lengthFrom(start);
     return {
-      row: Math.trunc(start / screen.columns) + 1,
-      column: (start % screen.columns) + 1,
+      ...positionAt(screen, start),
       length,
       text: textOf({ text }, start, start + length).trimEnd(),
       protected: isProtected(attribute),
@@ -40,6 +33,8 @@ export function fieldsOf({ shown: screen, settings }: Display): Field[] {
       numeric: isNumeric(attribute),
       intensified: isIntensified(attribute),
       modified: isModified(attribute),
+      color: COLORS[foregroundOf(looks[start])],
+      highlight: highlightOf(looks[start]),
     };
   });
 }
@@ -47,36 +42,74 @@ export function fieldsOf({ shown: screen, settings }: Display): Field[] {
 /** Whether the terminal's code page, or APL, has a character. */
 export const canType = ({ settings }: Display, character: string): boolean => canEnter(settings.codePage, character);
 
-/** The last position of a label, or -1. On a double-byte screen blanks do not count, since a shift looks like one. */
-function labelEnd(text: string, label: string, doubleByte: boolean): number {
-  const counts = (unit: string): boolean => !doubleByte || (unit !== FILLER && /\S/.test(unit));
+const WORD = /[\p{L}\p{N}]/u;
+
+/**
+ * The last position of each occurrence of a label, the likeliest first: whole words before parts of words, and then
+ * those with no other word between them and the next field. On a double-byte screen blanks do not count, since a shift
+ * looks like one.
+ */
+function labelEnds({ shown: screen, settings }: Display, label: string): number[] {
+  const text = visibleText(screen, settings.codePage);
+  const counts = (unit: string): boolean => !screen.doubleByte || (unit !== FILLER && /\S/.test(unit));
   const addresses = text.split('').flatMap((unit, at) => (counts(unit) ? at : []));
-  const wanted = label.split('').filter(counts).join('');
-  const found =
-    wanted === ''
-      ? -1
-      : addresses
-          .map((at) => text[at])
-          .join('')
-          .indexOf(wanted);
-  return found < 0 ? -1 : addresses[found + wanted.length - 1];
+  const [all, wanted] = [addresses.map((at) => text[at]).join(''), label.split('').filter(counts).join('')];
+  if (label.trim() === '') throw new RangeError('A label cannot be blank');
+  const found: (readonly [end: number, rank: number])[] = [];
+  for (let at = all.indexOf(wanted); at >= 0; at = all.indexOf(wanted, at + 1)) {
+    const [start, end] = [addresses[at], addresses[at + wanted.length - 1]];
+    const isPart = WORD.test(text.charAt(start - 1) + text.charAt(end + 1));
+    const isFollowed = WORD.test(text.slice(end + 1, end + 1 + screen.lengthFrom(screen.step(end))));
+    found.push([end, Number(isPart) * 2 + Number(isFollowed)]);
+  }
+  return found.sort((a, b) => a[1] - b[1]).map(([end]) => end);
 }
 
-/** The address of the input field that follows a label, or that holds a position. Throws RangeError. */
-export function findInput({ shown: screen, settings }: Display, target: string | Position): number {
-  if (typeof target === 'string') {
-    const label = labelEnd(visibleText(screen, settings.codePage), target, screen.doubleByte);
-    const input = label < 0 ? 0 : screen.nextInput(label);
-    if (label < 0 || input <= label || !screen.beginsInput(input)) {
-      throw new RangeError(`No input field follows the label ${JSON.stringify(target)}`);
-    }
-    return input;
-  }
-  const { row, column } = target;
-  const within = (value: number, limit: number): boolean => Number.isInteger(value) && value >= 1 && value <= limit;
-  const address = (row - 1) * screen.columns + column - 1;
-  if (!within(row, screen.rows) || !within(column, screen.columns) || !screen.acceptsInput(address)) {
-    throw new RangeError(`There is no input field at row ${row}, column ${column}`);
-  }
+/** The input field nearest after a label, so that a title or a message with the same word does not mislead. */
+function inputAfter(display: Display, label: string): number | undefined {
+  const screen = display.shown;
+  const pairs = labelEnds(display, label)
+    .map((end) => [end, screen.nextInput(end)])
+    .filter(([end, input]) => input > end && screen.beginsInput(input));
+  const inSameRow = pairs.find(([end, input]) => positionAt(screen, end).row === positionAt(screen, input).row);
+  return (inSameRow ?? pairs.toSorted((a, b) => a[1] - a[0] - (b[1] - b[0])).at(0))?.[1];
+}
+
+function addressIn(screen: Screen, target: Position): number {
+  if (typeof target !== 'object' || target === null) throw new RangeError('Give a label, or a { row, column }');
+  return addressAt(screen, target);
+}
+
+/** The address of the input field that follows a label, or that holds a position. Throws RangeError for a bad target. */
+export function findInput(display: Display, target: string | Position): number | undefined {
+  if (typeof target === 'string') return inputAfter(display, target);
+  const screen = display.shown;
+  const address = addressIn(screen, target);
+  if (!screen.acceptsInput(address)) return undefined;
   return screen.fields().length === 0 ? address : screen.step(screen.fieldAt(address));
+}
+
+/** After a label it is the first field that takes input or has a word in it, so leader dots and spacers are passed over. */
+export function findField(display: Display, target: string | Position): Field | undefined {
+  const [screen, fields] = [display.shown, fieldsOf(display)];
+  const starts = screen.fields();
+  if (typeof target !== 'string') return fields[starts.indexOf(screen.fieldAt(addressIn(screen, target)))];
+  const [end] = labelEnds(display, target);
+  const after = fields.filter((field, at) => starts[at] > end && field.length > 0);
+  const inRow = after.filter(({ row }) => row === positionAt(screen, end).row);
+  return inRow.find((field) => !field.protected || WORD.test(field.text)) ?? inRow.at(-1) ?? after.at(0);
+}
+
+/** What would stop a text from replacing the input at an address. It is tried on a copy. */
+export function obstacleTo({ screen, settings }: Display, address: number, text: string): EditError | undefined {
+  const trial = new Screen(screen.largest, screen.doubleByte);
+  const modes = { ...settings, insert: false };
+  trial.restore(screen.state, screen.pack([]));
+  trial.cursor = address;
+  EDIT_KEYS.EraseEOF(trial);
+  for (const character of text) {
+    const error = enterCharacter(trial, character, modes);
+    if (error) return error === 'protected' ? 'overflow' : error;
+  }
+  return !screen.doubleByte && text.length > screen.lengthFrom(address) ? 'overflow' : undefined;
 }

@@ -4,8 +4,9 @@ import { tenthsOf } from '../coax/responseTime.ts';
 import type { Check } from '../device/Display.ts';
 import type { Inhibit } from '../device/Keyboard.ts';
 import type { Status } from './snapshot.ts';
+import type { Connection } from './Terminal.ts';
 
-const INHIBITS: Readonly<Record<Exclude<Inhibit, 'check'>, string>> = {
+export const INHIBITS: Readonly<Record<Exclude<Inhibit, 'check'>, string>> = {
   locked: 'Locked with the security key',
   'no-session': 'Waiting for a session',
   waiting: 'Waiting for the host',
@@ -53,3 +54,9 @@ export const NO_TIMES = {
   off: 'Response times are not measured here',
   'not-authorised': 'You may not see response times',
 } as const;
+
+export const COPY_TITLE = 'Screen copy';
+
+/** The title of what a host prints on this connection. */
+export const jobTitleOf = (connection: Connection): string =>
+  connection.state === 'connected' ? [connection.host, connection.luName].filter(Boolean).join(' ') : 'Host job';

@@ -1,4 +1,4 @@
-import { useEffect, useState, type JSX, type KeyboardEvent } from 'react';
+import { useEffect, useRef, useState, type JSX, type KeyboardEvent } from 'react';
 import { isCommand } from '../settings/actions.ts';
 import type { HostOffer } from '../tunnel/control.ts';
 import { activeIn, type View } from '../worker/view.ts';
@@ -42,13 +42,23 @@ const Drawer = onDemand(async () => (await import('./Drawer.tsx')).Drawer);
 /** Outside a screen these are the browser's, for its text fields. */
 const EDITING = /^(?:Copy|Cut|Paste|Select)/;
 
+/** Where the focus goes when it leaves a screen that has no toolbar. From here, Tab goes on into the page. */
+function WayOut(): JSX.Element {
+  const focus = useTerminal((state) => state.focus);
+  const end = useRef<HTMLSpanElement>(null);
+  useEffect(() => {
+    if (focus?.on === 'toolbar') end.current?.focus();
+  }, [focus]);
+  return <span ref={end} tabIndex={-1} role="note" aria-label="End of the terminal" />;
+}
+
 function Workplace(): JSX.Element {
-  const { view, failure, focus, panel, settings } = useTerminal((state) => state);
+  const { view, failure, focus, panel, settings, hasToolbar } = useTerminal((state) => state);
   const banner = bannerFor(view, failure);
   const picks = !banner && view !== undefined && activeIn(view).status.connection.state === 'idle' && hasChoice(view);
   return (
     <>
-      <Toolbar />
+      {hasToolbar && <Toolbar />}
       <div className="desk">
         <div className="body">
           <div className="stage">
@@ -61,6 +71,7 @@ function Workplace(): JSX.Element {
       </div>
       {banner && <Banner {...banner} />}
       <StatusLine />
+      {!hasToolbar && <WayOut />}
     </>
   );
 }

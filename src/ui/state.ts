@@ -29,7 +29,12 @@ export interface TerminalState extends Pick<Controls, 'service'> {
   readonly failure: string | undefined;
   /** Something for the status line, until the next key. */
   readonly notice: string | undefined;
+  /** The URL of the gateway's WebSocket; empty without a worker. */
+  readonly gateway: string;
   readonly settings: EffectiveSettings;
+  readonly hasToolbar: boolean;
+  /** The operator may look, copy and connect again. A program may still type. */
+  readonly readOnly: boolean;
   /** `subject` is what it is to open at. */
   readonly dialog: { readonly name: DialogName; readonly subject?: string } | undefined;
   /** The screen that has the keyboard. */

@@ -24,18 +24,33 @@ const arrangement = ({ active, tiled, terminals, lock }: View): string =>
 
 const alarmsIn = ({ terminals }: View): number => terminals.reduce((sum, { status }) => sum + status.alarms, 0);
 
+/** The commands that a read-only terminal refuses, as it does keys. */
+const CHANGING = /^(?:NewTerminal|CloseTerminal|Disconnect|RecordMacro)$/;
+
 /** Long enough for a typed character to be painted before React is given work. */
 const AFTER_PAINT_MS = 12;
 
 export function createTerminalStore({ element, service, connectFirst }: Controls): TerminalStore {
   const painters = new Set<(view: View) => void>();
   let [latest, timer]: [View?, ReturnType<typeof setTimeout>?] = [];
-  let gateway = '';
+
+  /** Removing what had the focus leaves it with the body. A page that has never given it to this element keeps it. */
+  const mayTakeFocus = (): boolean =>
+    element.matches(':focus-within') || (document.activeElement === document.body && hadFocusLast);
+  let hadFocusLast = false;
+  element.addEventListener('focusin', () => (hadFocusLast = true));
+  element.addEventListener('focusout', (event) => (hadFocusLast &&= (event as FocusEvent).relatedTarget === null));
+
+  /** True, with a notice, if the operator may not change anything. */
+  function refuses(): boolean {
+    if (store.getState().readOnly) store.setState({ notice: 'This terminal is read-only' });
+    return store.getState().readOnly;
+  }
 
   function takeDefaults(offered: unknown = {}): void {
     try {
       const defaults = readSettings(offered);
-      rememberDefaults(gateway, defaults);
+      rememberDefaults(store.getState().gateway, defaults);
       store.getState().applySettings(defaults);
     } catch (error) {
       store.getState().notify(`The gateway's defaults cannot be used. ${(error as Error).message}`);
@@ -48,7 +63,7 @@ export function createTerminalStore({ element, service, connectFirst }: Controls
     if (view.link !== before?.link && view.link.name === 'open') takeDefaults(view.link.defaults);
     if (view.lock) store.setState({ dialog: undefined, panel: undefined });
     if (!before) return;
-    if (arrangement(before) !== arrangement(view)) store.setState({ focus: { on: 'terminal' } });
+    if (arrangement(before) !== arrangement(view) && mayTakeFocus()) store.setState({ focus: { on: 'terminal' } });
     if (alarmsIn(view) <= alarmsIn(before) || before.terminals.length !== view.terminals.length) return;
     if (settings.preferences.alarm !== 'off') store.setState({ alarms: alarms + 1 });
     if (settings.preferences.alarm === 'sound') beep();
@@ -59,6 +74,9 @@ export function createTerminalStore({ element, service, connectFirst }: Controls
     failure: undefined,
     notice: undefined,
     settings: effectiveOver({}),
+    gateway: '',
+    hasToolbar: true,
+    readOnly: false,
     dialog: undefined,
     screen: undefined,
     alarms: 0,
@@ -87,8 +105,8 @@ export function createTerminalStore({ element, service, connectFirst }: Controls
       }
     },
     restart(url) {
-      [latest, gateway] = [undefined, url ?? ''];
-      set({ view: undefined, failure: undefined, panel: undefined, dialog: undefined });
+      latest = undefined;
+      set({ gateway: url ?? '', view: undefined, failure: undefined, panel: undefined, dialog: undefined });
       if (url !== undefined) get().applySettings(recallDefaults(url));
     },
     applySettings(defaults = get().settings.defaults) {
@@ -97,12 +115,13 @@ export function createTerminalStore({ element, service, connectFirst }: Controls
       void service()?.prefer(settings.preferences, settings.codePages);
     },
     press(inputs) {
-      void service()?.press(inputs);
       get().screen?.deselect();
+      if (refuses()) return;
+      void service()?.press(inputs);
       if (get().notice) set({ notice: undefined });
     },
     act(action) {
-      if (get().view?.lock) return;
+      if (get().view?.lock || (CHANGING.test(action) && refuses())) return;
       if (isCommand(action)) return void commands[action]();
       if (!isMacro(action)) return get().press([{ kind: 'key', key: action }]);
       const name = macroNameOf(action);

@@ -1,5 +1,6 @@
 // The element's attributes, which are also the parameters of the page's URL.
 
+import type { TerminalState } from '../ui/state.ts';
 import type { Target } from '../worker/Slot.ts';
 
 const TEXT_ATTRIBUTES = {
@@ -13,13 +14,18 @@ const NUMERIC_LOCK = 'numeric-lock';
 
 export const TARGET_ATTRIBUTES: readonly string[] = [...Object.values(TEXT_ATTRIBUTES), NUMERIC_LOCK];
 
+/** Present is true, but for "false", which is what a template makes of a false value. */
+function flagOf(element: Element, attribute: string): boolean | undefined {
+  const value = element.getAttribute(attribute);
+  return value === null ? undefined : value.toLowerCase() !== 'false';
+}
+
 export function readTarget(element: Element): Target {
   const texts = Object.entries(TEXT_ATTRIBUTES).map(([name, attribute]) => [
     name,
     element.getAttribute(attribute) || undefined,
   ]);
-  const lock = element.getAttribute(NUMERIC_LOCK);
-  return { ...Object.fromEntries(texts), numericLock: lock === null ? undefined : lock.toLowerCase() !== 'false' };
+  return { ...Object.fromEntries(texts), numericLock: flagOf(element, NUMERIC_LOCK) };
 }
 
 export function writeTarget(element: Element, target: Target): void {
@@ -29,3 +35,11 @@ export function writeTarget(element: Element, target: Target): void {
     else element.setAttribute(attribute, value);
   }
 }
+
+/** These change how the element looks and behaves, and not what it is connected to. */
+export const MANNER_ATTRIBUTES = ['toolbar', 'read-only'];
+
+export const readManner = (element: Element): Pick<TerminalState, 'hasToolbar' | 'readOnly'> => ({
+  hasToolbar: !/^(?:none|false)$/i.test(element.getAttribute('toolbar') ?? ''),
+  readOnly: flagOf(element, 'read-only') ?? false,
+});

@@ -2,14 +2,13 @@
 
 import { proxy, wrap, type Remote } from 'comlink';
 import { loadTable, setTableSource, type DoubleByteTable } from '../ebcdic/DoubleByteSet.ts';
-import type { Session } from '../session/Session.ts';
+import type { Answer, EventName, Method } from '../session/remote.ts';
 import type { Checkpoint } from './checkpoint.ts';
 import { CheckpointStore } from './CheckpointStore.ts';
+import type { Tell } from './sessionEnd.ts';
 import type { Target } from './Slot.ts';
 import { applyUpdate, type Update, type View } from './view.ts';
 import type { WorkerApi } from './worker.ts';
-// Inline, because a browser does not start a worker from another origin, and the widget often comes from one.
-import InlineWorker from './worker.ts?worker&inline';
 
 /** How long a worker has to tell the gateway that it is ending. */
 const FAREWELL_MS = 1000;
@@ -28,6 +27,27 @@ async function fetchTable(table: number): Promise<DoubleByteTable> {
   }
 }
 
+let starter: string | undefined;
+
+/** A browser starts no worker from another origin, where the widget often comes from; but a worker may import from one. */
+function startWorker(code: string): Worker {
+  starter ??= URL.createObjectURL(new Blob([`import ${JSON.stringify(code)};`], { type: 'text/javascript' }));
+  return new Worker(starter, { type: 'module', name: 'dft3270' });
+}
+
+const NOT_STARTED =
+  "The worker could not start. Its code did not come from the gateway, or the page's policy forbids it";
+
+export interface WorkerOptions {
+  /** The URLs of the worker's code and of the gateway's WebSocket. */
+  readonly code: string;
+  readonly url: string;
+  /** It is the same at each load of the page, and no other element has it. */
+  readonly name: string;
+  readonly target: Target;
+  readonly token: string | undefined;
+}
+
 export type RemoteService = Remote<WorkerApi>['service'];
 
 export interface DeviceListener {
@@ -38,18 +58,23 @@ export interface DeviceListener {
 
 export class DeviceWorker {
   readonly service: RemoteService;
-  readonly #worker = new InlineWorker({ name: 'dft3270' });
-  readonly #api = wrap<WorkerApi>(this.#worker);
+  readonly #worker: Worker;
+  readonly #api: Remote<WorkerApi>;
   readonly #listeners = new AbortController();
-  /** How to reject each session call that has not been answered. */
-  readonly #pending = new Set<(error: Error) => void>();
+  /** How to answer each session call that has not been answered, and the answer to all once the worker has ended. */
+  readonly #pending = new Set<(answer: Answer) => void>();
+  #ending: Answer | undefined;
 
-  /** `name` is the same at each load of the page, and no other element has it. */
-  constructor(url: string, name: string, target: Target, listener: DeviceListener) {
+  constructor({ code, url, name, target, token }: WorkerOptions, listener: DeviceListener) {
+    this.#worker = startWorker(code);
+    this.#api = wrap<WorkerApi>(this.#worker);
     const [api, { signal }] = [this.#api, this.#listeners];
     const store = new CheckpointStore(`${url} ${name}`, signal);
     this.service = api.service;
-    this.#worker.addEventListener('error', ({ message }) => listener.failed(message || 'The worker could not start'));
+    this.#worker.addEventListener('error', ({ message }) => {
+      listener.failed(message || NOT_STARTED);
+      if (!message) this.#end(NOT_STARTED);
+    });
     let view: View | undefined;
     const show = proxy(async (update: Update) => {
       if (!signal.aborted) listener.show((view = applyUpdate(view, update)), update.onlyPictures);
@@ -59,17 +84,30 @@ export class DeviceWorker {
       window.addEventListener(type, () => void api.nudge(), { signal });
     setTableSource(fetchTable);
     void api.loadTablesWith(proxy(loadTable));
+    this.setToken(token);
     api.open(url, show, keep, target, store.checkpoint).catch((error: Error) => listener.failed(error.message));
   }
 
-  call<Name extends keyof Session>(name: Name, args: unknown[]): ReturnType<Session[Name]> {
-    const session = this.service.session as unknown as Record<Name, (...args: unknown[]) => Promise<unknown>>;
-    return new Promise<unknown>((resolve, reject) => {
-      this.#pending.add(reject);
-      session[name](...args)
+  setToken(token: string | undefined): void {
+    void this.#api.setToken(token);
+  }
+
+  ask(method: Method, args: unknown[]): Promise<Answer> {
+    return new Promise<Answer>((resolve, reject) => {
+      if (this.#ending) return resolve(this.#ending);
+      this.#pending.add(resolve);
+      this.#api
+        .ask(method, args)
         .then(resolve, reject)
-        .finally(() => this.#pending.delete(reject));
-    }) as ReturnType<Session[Name]>;
+        .finally(() => this.#pending.delete(resolve));
+    });
+  }
+
+  listen(name: EventName, tell: Tell): void {
+    void this.#api.listen(
+      name,
+      proxy(async (event) => void (this.#ending ?? tell(event))),
+    );
   }
 
   /** Ends the worker, its port and its host connections. */
@@ -78,6 +116,11 @@ export class DeviceWorker {
     this.#listeners.abort();
     this.#api.close().then(terminate, terminate);
     setTimeout(terminate, FAREWELL_MS);
-    for (const reject of this.#pending) reject(new Error('The terminal was removed from the page'));
+    this.#end('The terminal was removed from the page');
+  }
+
+  #end(message: string): void {
+    this.#ending = { message, code: 'closed', screen: '' };
+    for (const resolve of this.#pending) resolve(this.#ending);
   }
 }

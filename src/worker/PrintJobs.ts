@@ -2,9 +2,10 @@
 
 import type { JobPiece, Tray } from '../device/printer/Tray.ts';
 import { printScs } from '../scs/printScs.ts';
+import { COPY_TITLE } from '../session/words.ts';
 import { Rejection } from '../sna/codes.ts';
 import type { JobInfo, JobStore, StoredJob } from './JobStore.ts';
-import { COPY_TITLE, type Job } from './view.ts';
+import type { Job } from './view.ts';
 
 export const MAX_JOBS = 1000;
 export const MAX_CHARACTERS = 100_000_000;
@@ -16,6 +17,8 @@ export class PrintJobs {
   list: readonly Job[] = [];
   /** How many copies could be neither stored nor kept in memory. */
   turnedAway = 0;
+  /** Called with each job of this page's as it is completed. */
+  onComplete: ((job: Job) => void) | undefined;
   readonly #store: JobStore;
   readonly #changed: () => void;
   /** The text of the copies that are not in the store. */
@@ -115,7 +118,9 @@ export class PrintJobs {
 
   #show({ id, time, title, characters, complete, notes }: JobInfo, fresh: boolean): void {
     const others = this.list.filter((job) => job.id !== id);
-    this.list = [{ id, time, title, characters, complete, notes, fresh }, ...others].sort((a, b) => b.time - a.time);
+    const job = { id, time, title, characters, complete, notes, fresh };
+    this.list = [job, ...others].sort((a, b) => b.time - a.time);
     this.#changed();
+    if (complete && fresh) this.onComplete?.(job);
   }
 }

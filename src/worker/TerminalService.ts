@@ -5,11 +5,11 @@ import { Tca } from '../coax/tca.ts';
 import type { EditPreferences } from '../device/keys.ts';
 import type { Tray } from '../device/printer/Tray.ts';
 import { Port } from '../session/Port.ts';
-import { createSession, type Session } from '../session/Session.ts';
 import { copyStatusOf } from '../session/snapshot.ts';
 import type { Terminal } from '../session/Terminal.ts';
 import type { TraceEvent } from '../session/trace/events.ts';
-import { Recorder } from '../session/trace/Recorder.ts';
+import type { Recorder } from '../session/trace/Recorder.ts';
+import { jobTitleOf } from '../session/words.ts';
 import type { Step } from '../settings/macro.ts';
 import type { TestRequest } from '../tunnel/control.ts';
 import type { OpenLink } from '../tunnel/link.ts';
@@ -37,8 +37,6 @@ export interface Desk {
 }
 
 export class TerminalService {
-  /** The first terminal's. */
-  readonly session: Session;
   readonly jobs: PrintJobs;
   readonly port: Port;
   /** Called when `desk` may have changed. */
@@ -53,7 +51,7 @@ export class TerminalService {
   /** What the operator has done while the last page's terminals are being restored, and how many keys each act has. */
   #early: { readonly act: () => void; readonly keys: number }[] | undefined;
   #restoring: View['restoring'];
-  #recorder: Recorder | undefined;
+  #recorder: Promise<Recorder> | undefined;
   #painting: 'idle' | 'busy' | 'outdated' = 'idle';
   /** What the page was last sent. */
   #sent: Partial<Pick<View, 'link' | 'jobs'>> & { rest?: string } = {};
@@ -67,7 +65,6 @@ export class TerminalService {
     });
     this.#slots = [new Slot(this.port.terminals[0])];
     this.#show = show;
-    this.session = createSession(this.port.terminals[0]);
     this.port.subscribe(() => {
       for (const slot of this.#slots) slot?.changed();
       this.#publish();
@@ -206,13 +203,17 @@ export class TerminalService {
   }
 
   /** The first call starts the trace. Each gives what has happened since the last. */
-  inspect(): Inspection {
-    this.#recorder ??= new Recorder(this.port);
-    return { tca: this.port.device.buffer.slice(0, Tca.DataArea), events: this.#recorder.take() };
+  async inspect(): Promise<Inspection> {
+    const { port } = this;
+    const recorder = await (this.#recorder ??= import('../session/trace/Recorder.ts').then(
+      (module) => new module.Recorder(port),
+    ));
+    return { tca: port.device.buffer.slice(0, Tca.DataArea), events: recorder.take() };
   }
 
   stopInspecting(): void {
-    this.#recorder = void this.#recorder?.stop();
+    this.#recorder?.then((recorder) => recorder.stop()).catch(() => undefined); // `inspect` has told of a failure
+    this.#recorder = undefined;
   }
 
   #turnKey(key: string | undefined): void {
@@ -241,12 +242,10 @@ export class TerminalService {
 
   #trayFor(terminal: Terminal): Tray {
     const slot = this.#slots[terminal.logical.index];
-    let title = 'Host job';
+    let title = jobTitleOf(terminal.connection);
     return this.jobs.tray(() => {
-      const { connection } = terminal;
       if (slot) slot.jobs++;
-      if (connection.state === 'connected') title = [connection.host, connection.luName].filter(Boolean).join(' ');
-      return title;
+      return terminal.connection.state === 'connected' ? (title = jobTitleOf(terminal.connection)) : title;
     });
   }
 

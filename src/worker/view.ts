@@ -6,8 +6,6 @@ import type { Statistics } from '../tunnel/control.ts';
 import type { JobInfo } from './JobStore.ts';
 import type { MacroNews } from './macros/Player.ts';
 
-export const COPY_TITLE = 'Screen copy';
-
 export interface Job extends JobInfo {
   /** Whether it came, or is coming, while this page has been open. */
   readonly fresh: boolean;

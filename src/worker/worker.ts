@@ -2,28 +2,38 @@
 
 import { expose, type ProxyMarked } from 'comlink';
 import { setTableSource, type TableSource } from '../ebcdic/DoubleByteSet.ts';
+import type { Answer, EventName, Method } from '../session/remote.ts';
 import { webSocketWire } from '../session/webSocketWire.ts';
 import type { Checkpoint } from './checkpoint.ts';
 import { Continuity, type Keep } from './Continuity.ts';
 import { browserJobStore } from './JobStore.ts';
 import type { PrintJobs } from './PrintJobs.ts';
+import type { SessionEnd, Tell } from './sessionEnd.ts';
 import type { Target } from './Slot.ts';
 import { TerminalService } from './TerminalService.ts';
 import type { Update } from './view.ts';
 
 let socket: WebSocket | undefined;
 let nudge: (() => void) | undefined;
+let accessToken: string | undefined;
+let sessionEnd: Promise<SessionEnd> | undefined;
+
+const session = (): Promise<SessionEnd> =>
+  (sessionEnd ??= import('./sessionEnd.ts').then(({ sessionEndFor }) => sessionEndFor(api.service as TerminalService)));
 
 const api = {
   /** Set by `open`, which comes before any call that needs it. */
   service: undefined as TerminalService | undefined,
 
-  /** The worker is a blob, and cannot tell where the page's other files are. */
+  /** The page loads them, since it needs them too. */
   loadTablesWith: (source: TableSource): void => setTableSource((table) => source(table)),
 
   open(url: string, show: (update: Update) => Promise<void>, keep: Keep, target: Target, inherited?: Checkpoint): void {
     const continuity = new Continuity(
-      webSocketWire((protocols) => (socket = new WebSocket(url, protocols))),
+      webSocketWire(
+        (protocols) => (socket = new WebSocket(url, protocols)),
+        () => accessToken,
+      ),
       keep,
       inherited,
     );
@@ -31,6 +41,12 @@ const api = {
     continuity.start(api.service, target);
     nudge = () => continuity.nudge();
   },
+
+  /** For the wires that are opened from now on. */
+  setToken: (token: string | undefined): void => void (accessToken = token),
+
+  ask: (method: Method, args: unknown[]): Promise<Answer> => session().then((end) => end.ask(method, args)),
+  listen: (name: EventName, tell: Tell): Promise<void> => session().then((end) => end.listen(name, tell)),
 
   /** The network may have come or gone. */
   nudge: (): void => nudge?.(),

@@ -4,12 +4,14 @@ import { macroAction, type Action } from '../../settings/actions.ts';
 import type { Macro } from '../../settings/macro.ts';
 import { freeMacroName } from '../settings/effective.ts';
 import { stored } from '../settings/storage.ts';
-import { useTerminal, useTerminalStore } from '../store.ts';
+import { save, fileName, TEXT_TYPE, urlFor } from '../files.ts';
+import { activeTerminal, useTerminal, useTerminalStore } from '../store.ts';
 import { ConfirmButton } from '../ConfirmButton.tsx';
 import { Binder } from './Binder.tsx';
 import { Chords } from './Chords.tsx';
 import { Files } from './Files.tsx';
 import { replaceMacro } from './macroEdits.ts';
+import { asPlaywrightTest } from './macroTest.ts';
 
 interface EditorProps {
   readonly macro: Macro;
@@ -34,6 +36,18 @@ function Editor({ macro, run, renamed }: EditorProps): JSX.Element {
       setProblem(`Not saved. ${(error as Error).message}.`);
     }
   };
+  const exportTest = (): void => {
+    const { status } = activeTerminal(store.getState()) ?? {};
+    const host = status?.connection.state === 'idle' ? undefined : status?.connection.host;
+    const gateway = store.getState().gateway.replace(/^ws/, 'http').replace(/coax$/, '');
+    const text = asPlaywrightTest(macro, {
+      gateway,
+      host,
+      model: status?.model,
+      codePage: status?.codePage.toString(),
+    });
+    save(urlFor(text, TEXT_TYPE), fileName(macro.name, Date.now(), 'spec.ts'));
+  };
   return (
     <div className="editor">
       <div className="row">
@@ -51,6 +65,9 @@ function Editor({ macro, run, renamed }: EditorProps): JSX.Element {
           onClick={() => run(macroAction(macro.name))}
         >
           Play
+        </button>
+        <button type="button" disabled={problem !== undefined} onClick={exportTest}>
+          Export as test
         </button>
         {isOwn && (
           <ConfirmButton

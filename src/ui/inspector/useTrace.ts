@@ -20,6 +20,7 @@ function newest(lines: readonly TraceLine[]): readonly TraceLine[] {
 /** Traces for as long as the component is there. The function empties the trace. */
 export function useTrace(): [Trace, () => void] {
   const service = useTerminal((state) => state.service);
+  const notify = useTerminal((state) => state.notify);
   const [trace, setTrace] = useState<Trace>({ tca: undefined, lines: [] });
   useEffect(() => {
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -34,12 +35,12 @@ export function useTrace(): [Trace, () => void] {
       );
       timer = setTimeout(refresh, REFRESH_MS);
     };
-    void refresh();
+    refresh().catch(() => notify('The trace could not be loaded from the gateway. Reload the page'));
     return () => {
       open = false;
       clearTimeout(timer);
       void service()?.stopInspecting();
     };
-  }, [service]);
+  }, [service, notify]);
   return [trace, () => setTrace(({ tca }) => ({ tca, lines: [] }))];
 }

@@ -1,0 +1,61 @@
+// `dft3270 record` and `dft3270 replay`.
+
+import { readFileSync, statSync } from 'node:fs';
+import { connect as connectTcp, isIP, type Socket } from 'node:net';
+import { connect as connectTls } from 'node:tls';
+import { decoderFor } from '../bytes/text.ts';
+import { startDemoHost } from '../demo/server.ts';
+import { Recorder } from '../replay/record.ts';
+import { MAX_RECORDING_BYTES, parseRecording, type Entry } from '../replay/recording.ts';
+import { replay } from '../replay/replay.ts';
+import { formatAddress, parseAddress, parseHostAddress, type HostAddress } from '../telnet/address.ts';
+import { listen } from '../telnet/listen.ts';
+import { listening, stopOnSignal } from './serve.ts';
+
+/** A recording has a host's words in it, and so may have anything. */
+const complain = (text: string): void => console.error(text.replace(/\p{Cc}/gu, ' '));
+
+function dial({ host, port, tls }: HostAddress): Socket {
+  const socket = tls ? connectTls({ host, port, servername: isIP(host) ? undefined : host }) : connectTcp(port, host);
+  return socket.setNoDelay(true);
+}
+
+export async function record(file: string, flags: { host?: string; listen: string }): Promise<void> {
+  const address = parseAddress(flags.listen);
+  const demo = flags.host === undefined ? await startDemoHost({ host: '127.0.0.1', port: 0 }) : undefined;
+  const target = demo ? { ...demo.address, tls: false } : parseHostAddress(flags.host ?? '');
+  const recorder = new Recorder(file, () => dial(target), complain);
+  const server = await listening(
+    address,
+    listen(address, (socket) => recorder.serve(socket)),
+  );
+  stopOnSignal(server, demo);
+  console.log(
+    `Recording ${flags.host ?? 'the demo host'} for terminals that connect to ${formatAddress(server.address)}`,
+  );
+}
+
+function readRecording(file: string): Entry[][] {
+  try {
+    // Saved as UTF-16 it is twice as long.
+    if (statSync(file).size > 2 * MAX_RECORDING_BYTES) throw new RangeError(`It is over ${MAX_RECORDING_BYTES} bytes`);
+    const bytes = readFileSync(file);
+    return parseRecording(decoderFor(bytes).decode(bytes));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new Error(`Cannot replay ${file}: ${code === 'ENOENT' ? 'There is no such file' : message}`, {
+      cause: error,
+    });
+  }
+}
+
+/** Terminals get the recorded connections in turn, and then the first again. */
+export async function playBack(file: string, flags: { keysOnly?: boolean; listen: string }): Promise<void> {
+  const [address, connections] = [parseAddress(flags.listen), readRecording(file)];
+  const options = { keysOnly: flags.keysOnly === true, complain };
+  let count = 0;
+  const serve = (socket: Socket): void => replay(socket, connections[count++ % connections.length], options);
+  const server = await listening(address, listen(address, serve));
+  stopOnSignal(server);
+  console.log(`Replaying ${file} for terminals that connect to ${formatAddress(server.address)}`);
+}

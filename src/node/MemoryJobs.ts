@@ -1,0 +1,44 @@
+// Print jobs for a program. Those that come before it listens are kept for it.
+
+import type { Tray } from '../device/printer/Tray.ts';
+import { plainText } from '../scs/Paper.ts';
+import { prepareForScs, printScs } from '../scs/printScs.ts';
+import type { PrintJob } from '../session/api.ts';
+import { COPY_TITLE } from '../session/words.ts';
+
+/** Past this a printer tells its host that intervention is required. */
+const MAX_CHARACTERS = 100_000_000;
+
+export class MemoryJobs {
+  #listener: ((job: PrintJob) => void) | undefined;
+  readonly #waiting: PrintJob[] = [];
+  #waitingCharacters = 0;
+
+  watch(listener: (job: PrintJob) => void): void {
+    this.#listener = listener;
+    this.#waitingCharacters = 0;
+    for (const job of this.#waiting.splice(0)) listener(job);
+  }
+
+  async addCopy(scs: Uint8Array): Promise<void> {
+    await prepareForScs(scs);
+    this.#add(COPY_TITLE, printScs(scs));
+  }
+
+  tray(title: () => string): Tray {
+    let printed = '';
+    return async ({ first, lines, tail, last }) => {
+      const all = (first ? '' : printed) + lines;
+      if (all.length + this.#waitingCharacters > MAX_CHARACTERS) throw new Error('There is no room for the job');
+      printed = last ? '' : all;
+      if (last) this.#add(title(), all + tail);
+    };
+  }
+
+  #add(title: string, printed: string): void {
+    const job = { title, text: plainText(printed) };
+    if (this.#listener) return this.#listener(job);
+    this.#waiting.push(job);
+    this.#waitingCharacters += job.text.length;
+  }
+}

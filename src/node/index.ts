@@ -1,0 +1,82 @@
+// `dft3270`: sessions in Node.js.
+
+import type { Session, WaitOptions } from '../session/api.ts';
+import { Port } from '../session/Port.ts';
+import { sessionError } from '../session/remote.ts';
+import { createSession, DEFAULT_TIMEOUT_MS } from '../session/Session.ts';
+import { jobTitleOf } from '../session/words.ts';
+import { parseHostAddress } from '../telnet/address.ts';
+import { connectByName } from '../telnet/connectByName.ts';
+import { ownController, throughGateway } from './links.ts';
+import { MemoryJobs } from './MemoryJobs.ts';
+
+export type * from '../session/api.ts';
+
+export interface ConnectOptions extends WaitOptions {
+  /** `[tls://]HOST[:PORT]`; or with `gateway`, the name of one of its hosts. */
+  readonly host: string;
+  /** The URL of a gateway's page or WebSocket. Without one, this process connects to the host itself. */
+  readonly gateway?: string;
+  /** For a gateway that asks for one. A function is called again whenever a cut link is resumed. */
+  readonly token?: string | (() => string);
+  /** "2" to "5", or a size such as "62x160"; "3287" for a printer. The default is the gateway's, or "2". */
+  readonly model?: string;
+  /** Such as "37" or "IBM-1141". The default is the gateway's, or "37". */
+  readonly codePage?: string;
+  readonly luName?: string;
+  /** For a printer, in place of `luName`: the LU of the display that it belongs to. */
+  readonly associate?: string;
+}
+
+export interface Connection extends Session {
+  /** Lets the last input reach the host, and hangs up. */
+  close(): Promise<void>;
+}
+
+/** How long what was typed last may take to leave. */
+const FAREWELL_MS = 2000;
+
+/** Resolves once the host has agreed to 3270 mode, which may be before its first screen. */
+export async function connect({
+  gateway,
+  token,
+  timeout = DEFAULT_TIMEOUT_MS,
+  ...target
+}: ConnectOptions): Promise<Connection> {
+  if (typeof target.host !== 'string') throw new RangeError('Give the host, as in connect({ host: "example.com:23" })');
+  const link =
+    gateway === undefined
+      ? ownController(connectByName(parseHostAddress))
+      : await throughGateway(gateway, typeof token === 'function' ? token : () => token);
+  const jobs = new MemoryJobs();
+  const port = new Port(link, {
+    printout: (scs) => void jobs.addCopy(scs).catch((error: Error) => process.emitWarning(error)),
+    trayFor: (printer) => jobs.tray(() => jobTitleOf(printer.connection)),
+  });
+  const [terminal] = port.terminals;
+  const session = createSession(terminal, (listener) => jobs.watch(listener));
+  try {
+    terminal.connect({ ...target, model: target.model?.toString(), codePage: target.codePage?.toString() });
+    let connected = false;
+    const settled = (): boolean =>
+      (connected = terminal.connection.state === 'connected') || terminal.connection.state === 'closed';
+    const inTime = await terminal.until(settled, timeout);
+    if (!connected) {
+      const message = `Cannot connect to ${target.host} (${inTime ? (await session.status()).message : 'It took too long'})`;
+      throw sessionError({ message, code: inTime ? 'closed' : 'timeout', screen: await session.text() });
+    }
+  } catch (error) {
+    port.close();
+    throw error;
+  }
+  return {
+    ...session,
+    async close() {
+      await terminal.until(
+        () => terminal.logical.unit.inbound.isEmpty && port.interruptedUntil === undefined,
+        FAREWELL_MS,
+      );
+      port.close();
+    },
+  };
+}

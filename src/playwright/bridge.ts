@@ -1,0 +1,74 @@
+// The session of an element in a page that Playwright drives.
+
+import type { Locator, Page } from '@playwright/test';
+import type { Session, SessionError, SessionEvents } from '../session/api.ts';
+import { Listeners, remoteSession, type Answer, type EventName, type Method } from '../session/remote.ts';
+import type { TerminalElement } from '../widget/element.ts';
+
+/** What the page calls with the number of one of `errands`. */
+const CALLBACK = 'dft3270Playwright';
+
+type Errand = (given: unknown) => unknown;
+type Exposed = Record<typeof CALLBACK, (errand: number, given?: unknown) => Promise<unknown>>;
+
+const errands = new Map<number, Errand>();
+const exposed = new WeakMap<Page, Promise<unknown>>();
+let lastErrand = 0;
+
+async function enter(page: Page, errand: Errand): Promise<number> {
+  const number = ++lastErrand;
+  if (!exposed.has(page))
+    exposed.set(
+      page,
+      page.exposeFunction(CALLBACK, (one: number, given: unknown) => errands.get(one)?.(given)),
+    );
+  errands.set(number, errand);
+  await exposed.get(page);
+  return number;
+}
+
+/** These two run in the page. */
+async function call(element: Element, [callback, errand]: readonly [typeof CALLBACK, number]): Promise<Answer> {
+  const [method, args] = (await (window as unknown as Exposed)[callback](errand)) as [Method, unknown[]];
+  if (element.localName !== 'dft-terminal')
+    throw new Error(`The locator is for a <${element.localName}>, not a <dft-terminal>`);
+  await customElements.whenDefined('dft-terminal');
+  return ((element as TerminalElement).session[method] as (...all: unknown[]) => Promise<unknown>)(...args).then(
+    (value) => ({ value }),
+    ({ message, code, screen }: SessionError) => ({ message, code, screen }),
+  );
+}
+
+async function listen(
+  element: Element,
+  [callback, errand, name]: readonly [typeof CALLBACK, number, EventName],
+): Promise<void> {
+  await customElements.whenDefined('dft-terminal');
+  (element as TerminalElement).session.on(
+    name,
+    (event) => void (window as unknown as Exposed)[callback](errand, event),
+  );
+}
+
+export function sessionOf(locator: Locator): Session {
+  const page = locator.page();
+  let listening: Promise<unknown> = Promise.resolve();
+
+  // A trace keeps what is passed to `evaluate`, so the page fetches the arguments, which may be a password.
+  async function ask(method: Method, args: unknown[]): Promise<Answer> {
+    await listening;
+    const errand = await enter(page, () => [method, args]);
+    return locator.evaluate(call, [CALLBACK, errand] as const).finally(() => errands.delete(errand));
+  }
+
+  const listeners: Listeners = new Listeners((name) => {
+    const started = enter(page, (event) => listeners.emit(name, event as SessionEvents[EventName])).then((errand) => {
+      const start = (): Promise<void> =>
+        locator.evaluate(listen, [CALLBACK, errand, name] as const).catch(() => undefined);
+      page.on('domcontentloaded', start).once('close', () => errands.delete(errand));
+      return start();
+    });
+    listening = Promise.all([listening, started]);
+  });
+  return remoteSession(ask, listeners.on);
+}

@@ -1,0 +1,32 @@
+import type { Region } from '../session/api.ts';
+
+/** What a snapshot leaves out. `dates` is dates and times in their usual forms. */
+export type Mask = 'dates' | RegExp | Region;
+
+const MONTH = '(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)[A-Z]*';
+const DATES = [
+  String.raw`\d{1,4}([-/.])\d\d?\1\d{2,4}`,
+  String.raw`\d\d?[- ]?${MONTH}[- ]?\d{2,4}`,
+  String.raw`${MONTH} +\d\d?,? \d{4}`,
+  String.raw`(?:19|20)?\d\d\.[0-3]\d\d`, // the day of the year
+  String.raw`\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?`,
+];
+const ANY_DATE = new RegExp(String.raw`(?<![\d.])(?:${DATES.join('|')})(?![\dA-Z])`, 'gi');
+
+const hide = (text: string): string => text.replace(/[^\n]/g, '#');
+
+function masked(text: string, mask: Mask): string {
+  if (mask === 'dates') return text.replace(ANY_DATE, hide);
+  if (mask instanceof RegExp) return text.replace(new RegExp(mask.source, `${mask.flags.replace(/[gy]/g, '')}g`), hide);
+  const { row, column = 1, rows = 1, columns = Infinity } = mask;
+  const [from, to] = [column - 1, column - 1 + columns];
+  const inRow = (line: string): string => line.slice(0, from) + hide(line.slice(from, to)) + line.slice(to);
+  return text
+    .split('\n')
+    .map((line, at) => (at >= row - 1 && at < row - 1 + rows ? inRow(line) : line))
+    .join('\n');
+}
+
+/** Trailing blanks are left out, since editors and version control would take them anyway. */
+export const snapshotOf = (screen: string, masks: readonly Mask[]): string =>
+  `${masks.reduce(masked, screen).replace(/ +$/gm, '')}\n`;

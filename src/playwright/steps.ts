@@ -1,0 +1,41 @@
+// A session whose actions are steps in Playwright's report.
+
+import { test } from '@playwright/test';
+import type { Position, Session } from '../session/api.ts';
+
+const describe = (target: string | RegExp | Position): string =>
+  typeof target === 'string'
+    ? JSON.stringify(target)
+    : target instanceof RegExp
+      ? String(target)
+      : `row ${target?.row}, column ${target?.column}`;
+
+const step = <T>(title: string, work: () => Promise<T>): Promise<T> => test.step(title, work, { box: true });
+
+export function withSteps(session: Session): Session {
+  /** Text is named only once the screen shows it, so what goes into a non-display field never is. */
+  const entering = (title: string, text: string, enter: () => Promise<void>): Promise<void> =>
+    step(title, async () => {
+      const count = async (): Promise<number> => (await session.text()).split(text).length;
+      const before = await count();
+      await enter();
+      const [shown, inHidden] = [
+        (await count()) > before,
+        (await session.fields()).some(({ hidden, modified }) => hidden && modified),
+      ];
+      await step(shown && !inHidden ? JSON.stringify(text) : '(not shown)', async () => undefined);
+    });
+
+  return {
+    ...session,
+    type: (text, options) => entering('Type', text, () => session.type(text, options)),
+    fill: (target, text, options) =>
+      entering(`Fill ${describe(target)}`, text, () => session.fill(target, text, options)),
+    paste: (text, options) => entering('Paste', text, () => session.paste(text, options)),
+    swipe: (data, options) => step('Swipe a card', () => session.swipe(data, options)),
+    press: (key, options) => step(`Press ${key}`, () => session.press(key, options)),
+    moveTo: (position, options) => step(`Move to ${describe(position)}`, () => session.moveTo(position, options)),
+    waitForText: (text, options) => step(`Wait for ${describe(text)}`, () => session.waitForText(text, options)),
+    waitForKeyboard: (options) => step('Wait for the keyboard', () => session.waitForKeyboard(options)),
+  };
+}

@@ -1,0 +1,145 @@
+// Follows one connection from between its ends, and keeps a screen of its own so as to know the non-display fields.
+
+import { decodeAddress } from '../datastream/addresses.ts';
+import { Aid, AID_KEYS, Order } from '../datastream/codes.ts';
+import { executeRecord } from '../datastream/commands.ts';
+import { findModel } from '../datastream/model.ts';
+import { visibleText } from '../datastream/picture.ts';
+import { isHidden, Screen } from '../datastream/Screen.ts';
+import { DEFAULT_CODE_PAGE, Ebcdic, findCodePage } from '../ebcdic/CodePage.ts';
+import { sizesFit, sizesIn } from '../sna/bind.ts';
+import { DataType, HEADER_LENGTH, Option, Telnet, TerminalType, Word } from '../telnet/codes.ts';
+import { frameCommand, frameRecord, frameSubnegotiation, printable, type Token } from '../telnet/framing.ts';
+import type { Entry, Input } from './recording.ts';
+
+const CODE_PAGE = findCodePage(DEFAULT_CODE_PAGE);
+const KEYS = new Map<number, string>(Object.entries(AID_KEYS).map(([name, aid]) => [aid, name]));
+const COMMAND_KEYS = new Map<number, string>([
+  [Telnet.InterruptProcess, 'Attn'],
+  [Telnet.Break, 'Attn'],
+  [Telnet.AbortOutput, 'SysReq'],
+]);
+
+/** The AID and the cursor's address, or an order and its address. */
+const ADDRESSED = 3;
+
+/** The bit in which EBCDIC's capitals differ from its small letters. */
+const CAPITAL = 0x40;
+
+/** The largest that a terminal which is asked for its size may say. */
+const ANY_SIZE = { rows: 127, columns: 129 };
+
+const hexOf = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
+
+export class Witness {
+  #extended = false;
+  #screen = new Screen(ANY_SIZE);
+  /** Whether the screen here is surely the terminal's. If not, no text is kept of what the terminal sends. */
+  #sure = false;
+  /** The host has asked for the screen, and so the next record is not a key's. */
+  #asked = false;
+  readonly #secrets: Uint8Array[] = [];
+
+  /** Undefined for what a host need not wait for. */
+  fromTerminal(token: Token): Pick<Entry, 'terminal' | 'terminalType'> | undefined {
+    if (token.kind === 'option' && token.option === Option.Tn3270e) this.#extended = token.verb === Telnet.Will;
+    if (token.kind === 'subnegotiation') return this.#identify(token.bytes);
+    const terminal = token.kind === 'record' ? this.#input(token.bytes) : undefined;
+    const key = token.kind === 'command' ? COMMAND_KEYS.get(token.command) : undefined;
+    return key ? { terminal: { key } } : terminal && { terminal };
+  }
+
+  /** Gives the token as it is on the wire, without any password that the host has sent back. */
+  fromHost(token: Exclude<Token, { kind: 'overflow' }>): string {
+    if (token.kind === 'option') return hexOf(frameCommand(token.verb, token.option));
+    if (token.kind === 'command') return hexOf(frameCommand(token.command));
+    if (token.kind === 'subnegotiation') return hexOf(frameSubnegotiation(...token.bytes));
+    const record = token.bytes.slice();
+    const [type, data] = this.#open(record);
+    if (type === DataType.BindImage) this.#bind(data);
+    if (type === DataType.Data3270) this.#write(data);
+    return hexOf(frameRecord(record));
+  }
+
+  /** A 3270 record as this connection's host would send it. */
+  framed(data: readonly number[]): Uint8Array {
+    return frameRecord(Uint8Array.from([...(this.#extended ? new Uint8Array(HEADER_LENGTH) : []), ...data]));
+  }
+
+  #open(record: Uint8Array): [type: number, data: Uint8Array] {
+    return this.#extended ? [record[0], record.subarray(HEADER_LENGTH)] : [DataType.Data3270, record];
+  }
+
+  #identify([option, first, second, ...rest]: Uint8Array): Pick<Entry, 'terminalType'> | undefined {
+    const plain = option === Option.TerminalType && first === TerminalType.Is;
+    if (!plain && (option !== Option.Tn3270e || first !== Word.DeviceType || second !== Word.Request)) return undefined;
+    const [terminalType] = printable(Uint8Array.from(plain ? [second, ...rest] : rest)).split(/[ @]/);
+    const model = /^IBM-327[89]-([2-5])/i.exec(terminalType)?.[1];
+    [this.#screen, this.#sure] = [new Screen(model ? findModel(model).size : ANY_SIZE), model !== undefined];
+    return { terminalType };
+  }
+
+  #bind(image: Uint8Array): void {
+    const [screen, sizes] = [this.#screen, sizesIn(image)];
+    if (sizes === 'unknown' || (sizes && !sizesFit(sizes, screen.largest))) this.#sure = false;
+    else screen.sizes = sizes ?? new Screen(screen.largest).sizes;
+    screen.erase(screen.sizes.normal);
+  }
+
+  /** What a record makes of a copy of the screen. */
+  #after(record: Uint8Array): [screen: Screen, asked: boolean] {
+    const screen = new Screen(this.#screen.largest);
+    screen.restore(this.#screen.state, this.#screen.pack([]));
+    return [screen, executeRecord(screen, CODE_PAGE, record).reply !== undefined];
+  }
+
+  /** Blanks each secret in `record`, wherever that changes nothing that can be seen. */
+  #write(record: Uint8Array): void {
+    const look = ([screen]: [Screen, boolean]): string =>
+      `${visibleText(screen, CODE_PAGE)} ${screen.fields()} ${screen.cursor}`;
+    const real = this.#after(record);
+    for (const secret of this.#secrets) {
+      for (let at = 0; at + secret.length <= record.length; at++) {
+        if (!secret.every((code, offset) => (code | CAPITAL) === (record[at + offset] | CAPITAL))) continue;
+        const trial = record.slice().fill(Ebcdic.Space, at, at + secret.length);
+        if (look(this.#after(trial)) === look(real)) record.set(trial);
+      }
+    }
+    [this.#screen, this.#asked] = real;
+  }
+
+  #input(record: Uint8Array): Input | undefined {
+    const [type, data] = this.#open(record);
+    if (type === DataType.SscpLu) return { key: 'Enter' };
+    if (type !== DataType.Data3270) return undefined;
+    const asked = this.#asked || data[0] === Aid.StructuredField;
+    this.#asked = false;
+    if (asked) return { key: 'a reply' };
+    if (data[0] === Aid.Clear) this.#screen.erase();
+    const [key, fields] = [KEYS.get(data[0]) ?? `AID ${hexOf(data.subarray(0, 1))}`, this.#fields(data)];
+    return this.#sure && KEYS.has(data[0]) ? { key, fields } : { key };
+  }
+
+  #fields(data: Uint8Array): Record<string, string> {
+    const [screen, fields]: [Screen, Record<string, string>] = [this.#screen, {}];
+    if (data[ADDRESSED] !== Order.SetBufferAddress)
+      return screen.fields().length === 0 && data.length > ADDRESSED ? { 0: hexOf(data.subarray(ADDRESSED)) } : {};
+    for (let at = ADDRESSED; at < data.length;) {
+      const [address, next] = [
+        decodeAddress(data[at + 1], data[at + 2]),
+        data.indexOf(Order.SetBufferAddress, at + ADDRESSED),
+      ];
+      const text = data.slice(at + ADDRESSED, (at = next < 0 ? data.length : next));
+      const attribute = address < screen.positions ? screen.attributes[screen.step(address, -1)] : 0;
+      if (attribute !== 0 && !isHidden(attribute) && this.#sure) fields[address] = hexOf(text);
+      else this.#keepSecret(text);
+    }
+    return fields;
+  }
+
+  #keepSecret(text: Uint8Array): void {
+    const secret = text.subarray(0, text.findLastIndex((code) => code > Ebcdic.Space) + 1);
+    if (secret.length > 0 && !this.#secrets.some((one) => Buffer.compare(one, secret) === 0))
+      this.#secrets.push(secret);
+  }
+}

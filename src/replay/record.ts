@@ -1,0 +1,57 @@
+// Stands between terminals and a host, passes everything on unchanged, and writes it down.
+
+import { closeSync, openSync, writeSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { TelnetReader } from '../telnet/framing.ts';
+import { MAX_RECORDING_BYTES, RECORDING_HEADING, type Entry } from './recording.ts';
+import { Witness } from './Witness.ts';
+
+const OWNER_ONLY = 0o600;
+
+export class Recorder {
+  readonly #path: string;
+  readonly #dial: () => Socket;
+  readonly #complain: (text: string) => void;
+  /** Opened when the host first speaks, so that a host that cannot be reached does not cost the last recording. */
+  #file: number | undefined;
+  #bytes = 0;
+  #connections = 0;
+
+  /** Throws if the file cannot be written. */
+  constructor(path: string, dial: () => Socket, complain: (text: string) => void) {
+    closeSync(openSync(path, 'a', OWNER_ONLY));
+    [this.#path, this.#dial, this.#complain] = [path, dial, complain];
+  }
+
+  serve(terminal: Socket): void {
+    const [host, witness, connection] = [this.#dial(), new Witness(), ++this.#connections];
+    const [fromHost, fromTerminal] = [new TelnetReader(), new TelnetReader()];
+    const note = (entry: Omit<Entry, 'connection'> | undefined): void => {
+      try {
+        if (entry) this.#write({ connection, ...entry });
+      } catch (error) {
+        host.destroy(error as Error);
+      }
+    };
+    host.on('data', (chunk: Buffer) => {
+      for (const token of fromHost.read(chunk)) if (token.kind !== 'overflow') note({ host: witness.fromHost(token) });
+    });
+    terminal.on('data', (chunk: Buffer) => {
+      for (const token of fromTerminal.read(chunk)) note(witness.fromTerminal(token));
+    });
+    host.on('end', () => terminal.readable && host.bytesRead > 0 && note({ closed: true }));
+    host.on('error', (error) => {
+      this.#complain(`Connection ${connection}: ${error.message}`);
+      terminal.destroy();
+    });
+    terminal.on('close', () => host.destroy());
+    terminal.pipe(host).pipe(terminal);
+  }
+
+  #write(entry: Entry): void {
+    const line = `${this.#file === undefined ? RECORDING_HEADING : ''}${JSON.stringify(entry)}\n`;
+    if ((this.#bytes += line.length) > MAX_RECORDING_BYTES)
+      throw new Error(`The recording is full, at ${MAX_RECORDING_BYTES} bytes`);
+    writeSync((this.#file ??= openSync(this.#path, 'w')), line);
+  }
+}

@@ -1,0 +1,56 @@
+// A recording is a line of JSON for each thing that was said, after a first line with the format's version.
+
+import * as z from 'zod';
+
+export const RECORDING_VERSION = 1;
+export const MAX_RECORDING_BYTES = 64 * 1024 * 1024;
+
+const Hex = z
+  .string()
+  .regex(/^[0-9a-f]*$/i, 'Give hexadecimal digits')
+  .refine((text) => text.length % 2 === 0, 'Give whole bytes');
+
+/** What a terminal sent: the key, and by their addresses the bytes of the fields that were in view. */
+const Input = z.object({ key: z.string(), fields: z.record(z.string(), Hex).optional() });
+
+const Entry = z.object({
+  /** Counts from 1. */
+  connection: z.int().min(1),
+  /** As on the wire. */
+  host: Hex.optional(),
+  terminalType: z.string().optional(),
+  terminal: Input.optional(),
+  /** The host hung up. */
+  closed: z.literal(true).optional(),
+});
+
+export type Input = z.infer<typeof Input>;
+export type Entry = z.infer<typeof Entry>;
+
+export const RECORDING_HEADING = `${JSON.stringify({ version: RECORDING_VERSION })}\n`;
+
+function parseLine(line: string, at: number): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    throw new RangeError(`Line ${at + 1} is not JSON`);
+  }
+}
+
+/** Gives each connection's entries. Throws RangeError. */
+export function parseRecording(text: string): Entry[][] {
+  const [heading, ...lines] = text.trimStart().split('\n');
+  const version = heading ? (parseLine(heading, 0) as { version?: unknown } | null)?.version : undefined;
+  if (typeof version !== 'number') throw new RangeError('It is not a recording: its first line has no version');
+  if (version !== RECORDING_VERSION)
+    throw new RangeError(`It is version ${version}, and this release reads ${RECORDING_VERSION}`);
+  const connections = new Map<number, Entry[]>();
+  for (const [at, line] of lines.entries()) {
+    if (line.trim() === '') continue;
+    const { data, error } = Entry.safeParse(parseLine(line, at + 1));
+    if (error) throw new RangeError(`Line ${at + 2}: ${error.issues[0].path.join('.')}: ${error.issues[0].message}`);
+    if (!connections.get(data.connection)?.push(data)) connections.set(data.connection, [data]);
+  }
+  if (connections.size === 0) throw new RangeError('It has no connection in it');
+  return [...connections.values()];
+}

@@ -1,0 +1,72 @@
+// Waiting for a host that may answer in several writes, and may free the keyboard before the last.
+
+import type { Clock } from '../coax/clock.ts';
+import { visibleText } from '../datastream/picture.ts';
+import type { Terminal } from './Terminal.ts';
+
+/** True once it holds. A number is how many milliseconds more it needs, if nothing changes meanwhile. */
+export type Condition = () => boolean | number;
+
+export class Waiter {
+  readonly #terminal: Terminal;
+  readonly #clock: Clock;
+  #attentions: number;
+  #writes: number;
+  #lastWrite: number;
+  /** The screen at the last attention key, and how often it had been erased by then. */
+  #sent: { readonly text: string; readonly erasures: number } | undefined;
+
+  constructor(terminal: Terminal, clock: Clock) {
+    [this.#terminal, this.#clock] = [terminal, clock];
+    [this.#attentions, this.#writes, this.#lastWrite] = [
+      terminal.keyboard.attentions,
+      terminal.display.writes,
+      clock.now(),
+    ];
+    terminal.port.subscribe(() => this.#notice());
+  }
+
+  /** The screen as it was at the last attention key, unless it has since been erased. */
+  get leftOver(): string | undefined {
+    return this.#sent?.erasures === this.#terminal.display.erasures ? this.#sent.text : undefined;
+  }
+
+  /** A condition: the keyboard is free, and the host has been silent for `quiet` milliseconds. */
+  isDone(quiet: number): boolean | number {
+    const left = this.#lastWrite + quiet - this.#clock.now();
+    return !this.#terminal.keyboard.inhibit && (left <= 0 || left);
+  }
+
+  /** Resolves to false at the time-out. Rejects with what `condition` throws. */
+  until(condition: Condition, timeout: number): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      let cancelRetry: (() => void) | undefined;
+      const finish = (settle: () => void): void => {
+        for (const cancel of [unsubscribe, cancelTimeout, cancelRetry]) cancel?.();
+        settle();
+      };
+      const look = (): void => {
+        cancelRetry?.();
+        try {
+          const holds = condition();
+          if (holds === true) finish(() => resolve(true));
+          else if (holds) cancelRetry = this.#clock.after(Math.ceil(holds), look);
+        } catch (error) {
+          finish(() => reject(error));
+        }
+      };
+      const unsubscribe = this.#terminal.port.subscribe(look);
+      const cancelTimeout =
+        timeout < 2 ** 31 ? this.#clock.after(timeout, () => finish(() => resolve(false))) : undefined;
+      look();
+    });
+  }
+
+  #notice(): void {
+    const { keyboard, display } = this.#terminal;
+    if (keyboard.attentions === this.#attentions && display.writes === this.#writes) return;
+    if (keyboard.attentions !== this.#attentions)
+      this.#sent = { text: visibleText(display.shown, display.settings.codePage), erasures: display.erasures };
+    [this.#attentions, this.#writes, this.#lastWrite] = [keyboard.attentions, display.writes, this.#clock.now()];
+  }
+}

@@ -1,0 +1,80 @@
+// A session whose terminal is somewhere else: in a worker, or in a browser that Playwright drives.
+
+import type { Session, SessionError, SessionEvents } from './api.ts';
+
+// prettier-ignore
+const METHODS = [
+  'text', 'fields', 'field', 'cursor', 'status', 'type', 'fill', 'paste', 'press', 'moveTo', 'swipe',
+  'waitForText', 'waitForKeyboard',
+] as const satisfies (keyof Session)[];
+
+export type Method = (typeof METHODS)[number];
+export type EventName = keyof SessionEvents;
+
+const EVENT_NAMES: readonly string[] = ['screen', 'status', 'print'] satisfies EventName[];
+
+/** An error loses its own members when it is copied, so it travels as plain data. */
+export type Answer = { readonly value: unknown } | Pick<SessionError, 'message' | 'code' | 'screen'>;
+
+export const sessionError = ({
+  message,
+  code,
+  screen,
+}: Pick<SessionError, 'message' | 'code' | 'screen'>): SessionError =>
+  Object.assign(new Error(message), { name: 'SessionError', code, screen } as const);
+
+export function answerFrom(session: Session, method: Method, args: readonly unknown[]): Promise<Answer> {
+  return (session[method] as (...all: readonly unknown[]) => Promise<unknown>)(...args).then(
+    (value) => ({ value }),
+    ({ message, code = 'invalid', screen = '' }: SessionError) => ({ message, code, screen }),
+  );
+}
+
+type Listener = (event: never) => void;
+
+export class Listeners {
+  readonly #byName = new Map<EventName, Set<Listener>>();
+  readonly #latest = new Map<EventName, unknown>();
+  readonly #onFirst: (name: EventName) => void;
+
+  /** `onFirst` is called when an event gets its first listener. */
+  constructor(onFirst: (name: EventName) => void) {
+    this.#onFirst = onFirst;
+  }
+
+  /** The events that have ever been listened to. */
+  get names(): EventName[] {
+    return [...this.#byName.keys()];
+  }
+
+  readonly on: Session['on'] = (name, listener) => {
+    if (!EVENT_NAMES.includes(name))
+      throw new RangeError(`Unknown event "${name}". Use one of ${EVENT_NAMES.join(', ')}`);
+    const all = this.#byName.get(name) ?? new Set();
+    const isFirst = !this.#byName.has(name);
+    this.#byName.set(name, all.add(listener));
+    if (isFirst) this.#onFirst(name);
+    else if (this.#latest.has(name)) this.#tell(name, listener, this.#latest.get(name));
+    return () => void all.delete(listener);
+  };
+
+  emit<Name extends EventName>(name: Name, event: SessionEvents[Name]): void {
+    if (name !== 'print') this.#latest.set(name, event);
+    for (const listener of this.#byName.get(name) ?? []) this.#tell(name, listener, event);
+  }
+
+  /** Each listener is called apart, so that one that throws disturbs neither the terminal nor the others. */
+  #tell(name: EventName, listener: Listener, event: unknown): void {
+    queueMicrotask(() => this.#byName.get(name)?.has(listener) && listener(event as never));
+  }
+}
+
+export function remoteSession(ask: (method: Method, args: unknown[]) => Promise<Answer>, on: Session['on']): Session {
+  const call = async (method: Method, args: unknown[]): Promise<unknown> => {
+    const answer = await ask(method, args);
+    if ('code' in answer) throw sessionError(answer);
+    return answer.value;
+  };
+  const methods = METHODS.map((method) => [method, (...args: unknown[]) => call(method, args)]);
+  return { ...Object.fromEntries(methods), on };
+}

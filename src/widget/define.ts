@@ -1,0 +1,152 @@
+// <dft-terminal>. Its attributes say what to connect to, and it connects again when they change.
+
+import { Listeners, remoteSession, type Answer, type EventName, type Method } from '../session/remote.ts';
+import { coaxUrl } from '../session/webSocketWire.ts';
+import { mount } from '../ui/mount.tsx';
+import { createTerminalStore } from '../ui/store.ts';
+import { DeviceWorker } from '../worker/DeviceWorker.ts';
+import type { Target } from '../worker/Slot.ts';
+import { readManner, readTarget, MANNER_ATTRIBUTES, TARGET_ATTRIBUTES, writeTarget } from './attributes.ts';
+import type { TerminalElement } from './element.ts';
+
+const TAG = 'dft-terminal';
+
+export interface Origins {
+  /** The gateway of an element that names none. */
+  readonly gateway: string;
+  /** The URL of the worker's code. */
+  readonly worker: string;
+}
+
+let origins: Origins;
+
+/** The names under which the page's elements keep their checkpoints. */
+const namesInUse = new Set<string>();
+
+class DftTerminal extends HTMLElement implements TerminalElement {
+  static readonly observedAttributes = [...TARGET_ATTRIBUTES, ...MANNER_ATTRIBUTES, 'gateway', 'token'];
+
+  readonly #listeners = new Listeners((name) => this.#listen(name));
+  readonly session = remoteSession((method, args) => this.#ask(method, args), this.#listeners.on);
+
+  readonly #shadow = this.attachShadow({ mode: 'open' });
+  readonly #store = createTerminalStore({
+    element: this,
+    service: () => this.#worker?.service,
+    connectFirst: (target) => this.#connect(target),
+  });
+  #unmount: (() => void) | undefined;
+  #worker: DeviceWorker | undefined;
+  #name = '';
+  /** The gateway that the worker was started for, and what it was last given; the target is JSON. */
+  #applied: { gateway?: string; target?: string; token?: string } = {};
+  /** The session's calls that wait for a worker. Each is given the words for why none could be started, in its place. */
+  #calls: ((worker: DeviceWorker | string) => void)[] = [];
+
+  connectedCallback(): void {
+    this.#updateSoon();
+  }
+
+  disconnectedCallback(): void {
+    this.#updateSoon();
+  }
+
+  attributeChangedCallback(): void {
+    this.#updateSoon();
+  }
+
+  override focus(): void {
+    this.#store.setState({ focus: { on: 'screen' } });
+  }
+
+  /** Later, so that changes made together count as one, and moving the element does not end its session. */
+  #updateSoon(): void {
+    queueMicrotask(() => (this.isConnected ? this.#update() : this.#remove()));
+  }
+
+  #update(): void {
+    this.#store.setState(readManner(this));
+    this.#worker?.setToken(this.#token);
+    this.#unmount ??= mount(this.#shadow, this.#store);
+    const [gateway, target] = [this.getAttribute('gateway') || origins.gateway, readTarget(this)];
+    const applied = this.#applied;
+    this.#applied = { gateway, target: JSON.stringify(target), token: this.#token };
+    const mayNowGetIn = this.#token !== applied.token && this.#store.getState().view?.link.name === 'closed';
+    if (gateway !== applied.gateway) this.#startWorker(gateway, target);
+    else if (this.#applied.target !== applied.target || mayNowGetIn) void this.#worker?.service.connect(0, target);
+    for (const call of this.#calls.splice(0)) call(this.#worker ?? this.#store.getState().failure ?? '');
+  }
+
+  get #token(): string | undefined {
+    return this.getAttribute('token') ?? undefined;
+  }
+
+  #startWorker(gateway: string, target: Target): void {
+    const failed = (failure: string): void => this.#store.setState({ failure });
+    this.#stopWorker();
+    try {
+      const [{ show, restart }, url] = [this.#store.getState(), coaxUrl(gateway, document.baseURI)];
+      this.#worker = new DeviceWorker(
+        { code: origins.worker, url, name: this.#claimName(), target, token: this.#token },
+        { show, failed },
+      );
+      restart(url);
+      for (const name of this.#listeners.names) this.#listen(name);
+    } catch (error) {
+      failed(`The gateway ${JSON.stringify(gateway)} cannot be used: ${(error as Error).message}`);
+    }
+  }
+
+  /** An element without an id is known by the order in which the page's elements start. */
+  #claimName(): string {
+    let number = 0;
+    do this.#name = `${location.pathname} ${this.id} ${++number}`;
+    while (namesInUse.has(this.#name));
+    namesInUse.add(this.#name);
+    return this.#name;
+  }
+
+  #stopWorker(): void {
+    namesInUse.delete(this.#name);
+    this.#name = '';
+    this.#worker?.close();
+    this.#worker = undefined;
+    this.#store.getState().restart(undefined);
+  }
+
+  #remove(): void {
+    if (!this.#unmount) return;
+    this.#stopWorker();
+    this.#unmount();
+    this.#unmount = undefined;
+    this.#applied = {};
+    this.#store.setState({ focus: undefined });
+  }
+
+  #connect(target: Target | undefined): void {
+    if (target) writeTarget(this, target);
+    this.#applied = this.#store.getState().failure ? {} : { gateway: this.#applied.gateway };
+    this.#update();
+  }
+
+  #ask(method: Method, args: unknown[]): Promise<Answer> {
+    this.#updateSoon();
+    return new Promise((resolve) =>
+      this.#calls.push((worker) =>
+        resolve(
+          typeof worker === 'string' ? { message: worker, code: 'closed', screen: '' } : worker.ask(method, args),
+        ),
+      ),
+    );
+  }
+
+  #listen(name: EventName): void {
+    this.#worker?.listen(name, async (event) => this.#listeners.emit(name, event));
+  }
+}
+
+export function defineElement(given: Origins): void {
+  if (customElements.get(TAG)) return;
+  origins = given;
+  customElements.define(TAG, DftTerminal);
+}
