@@ -1,56 +1,195 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { createServer } from 'node:tls';
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { PLAIN_GREETING, RawHost } from '../support/RawHost.ts';
+import { findModel } from '../../src/datastream/model.ts';
+import { TelnetConnection } from '../../src/telnet/TelnetConnection.ts';
+import { secureContextFor } from '../../src/telnet/tls.ts';
+import { extendedGreeting, PLAIN_GREETING, RawHost } from '../support/RawHost.ts';
 import { Script } from '../support/Script.ts';
 import { Server } from '../support/Server.ts';
-import { lacks, removeFolder, scratchFolder } from '../support/tools.ts';
+import { configIn, lacks } from '../support/tools.ts';
+import { DO_STARTTLS, FOLLOWS, makeCertificates, PASSPHRASE, safeHost } from './tlsKit.ts';
+
+const SAFE = 'f5c2e2c1c6c5';
+const FORGED = `${PLAIN_GREETING} f5c2 c5e5c9d3 ffef`;
+
+/** How the connection was secured and its first record, or else its check and cause. */
+function outcome({ port }, settings) {
+  return new Promise((resolve) => {
+    let tls;
+    const target = { host: '127.0.0.1', port, tls: false, ...settings };
+    const connection = new TelnetConnection(target, { host: 'it', model: findModel('2') }, (events) => {
+      for (const event of events) {
+        if (event.kind === 'ready') tls = event.terms.tls;
+        if (event.kind === 'record') resolve(`${tls} ${Buffer.from(event.data).toString('hex')}`);
+        if (event.kind === 'closed') resolve(`${event.check} ${event.reason}`);
+      }
+    });
+    onTestFinished(() => connection.close());
+  });
+}
+
+async function clearHost(hex) {
+  const host = await RawHost.start();
+  onTestFinished(() => host.close());
+  host.send(hex);
+  return host;
+}
 
 describe.skipIf(lacks('openssl'))('TLS, with certificates from openssl', () => {
-  let folder;
-  const file = (name) => join(folder, name);
+  let kit, ca;
 
   beforeAll(() => {
-    folder = scratchFolder();
-    for (const name of ['IP:127.0.0.1', 'DNS:other.example']) {
-      const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -days 2`;
-      const files = ['-keyout', file(`${name[0]}.key`), '-out', file(`${name[0]}.pem`)];
-      execFileSync('openssl', [...request.split(' '), '-addext', `subjectAltName=${name}`, ...files], {
-        stdio: 'ignore',
-      });
-    }
+    kit = makeCertificates();
+    ca = kit.read('ca.pem');
   });
-  afterAll(() => removeFolder(folder));
+  afterAll(() => kit.remove());
 
-  async function connect({ certificate = 'I', trusted, verifyCertificate }) {
-    const [key, cert] = ['key', 'pem'].map((ending) => readFileSync(file(`${certificate}.${ending}`)));
-    const host = await RawHost.start((accept) => createServer({ key, cert }, accept));
-    host.send(PLAIN_GREETING);
-    host.sendRecord('f5c2 e2c1c6c5');
-    const hosts = [{ name: 'it', address: `tls://${host.address}`, verifyCertificate }];
-    writeFileSync(file('config.json'), JSON.stringify({ version: 1, hosts }));
-    const env = trusted ? { NODE_EXTRA_CA_CERTS: file(`${certificate}.pem`) } : {};
-    const gateway = await Server.start('serve', ['--config', file('config.json')], env);
-    const script = Script.ours('--gateway', gateway.coax);
-    onTestFinished(() => (script.close(), host.close(), gateway.close()));
-    const { ok, data } = await script.run('Connect(it)');
-    return ok ? (await script.screenAfter()).trim() : data[1];
-  }
+  describe.for([
+    ['from the first byte', undefined, { tls: true }],
+    ['by STARTTLS, when offered', {}, { startTls: 'offered' }],
+    ['by STARTTLS, when required', {}, { startTls: 'required' }],
+  ])('%s', ([, startTls, way]) => {
+    const meet = async (name, settings, options) =>
+      outcome(await safeHost({ ...kit.pair(name), startTls, ...options }), { ...way, ...settings });
 
-  test('a trusted certificate is taken', async () => {
-    expect(await connect({ trusted: true })).toBe('SAFE');
+    test("a private CA's certificate is taken", async () => {
+      expect(await meet('host', { ca })).toBe(`verified ${SAFE}`);
+    });
+
+    test('one for another name is refused, unless that is the name expected', async () => {
+      const wrong = "503 The host's certificate is for another name";
+      expect(await meet('other', { ca })).toBe(wrong);
+      expect(await meet('host', { ca, servername: 'other.example' })).toBe(wrong);
+      expect(await meet('other', { ca, servername: 'other.example' })).toBe(`verified ${SAFE}`);
+    });
+
+    test("an unknown CA's is refused, unless nothing is to be verified", async () => {
+      expect(await meet('host', {})).toMatch(/^503 The host's certificate is not trusted: unable to verify/);
+      expect(await meet('stranger', { ca })).toMatch(/^503 The host's certificate is not trusted: self.signed/);
+      expect(await meet('stranger', { verifyCertificate: false })).toBe(`unverified ${SAFE}`);
+    });
+
+    test('a client certificate is given, missing or refused', async () => {
+      const show = (identity) => meet('host', { ca, ...identity }, { ca, requestCert: true });
+      const locked = { ...kit.pair('client'), key: kit.read('locked.key') };
+      expect(await show(kit.pair('client'))).toBe(`verified ${SAFE}`);
+      expect(await show({ ...locked, passphrase: PASSPHRASE })).toBe(`verified ${SAFE}`);
+      expect(await show(locked)).toBe("503 The client certificate's key needs a passphrase");
+      expect(await show({})).toBe('503 The host needs a client certificate');
+      expect(await show(kit.pair('stranger'))).toMatch(/^505 .* It may have refused the client certificate$/);
+    });
   });
 
-  test('an untrusted one is refused, unless the configuration says not to verify', async () => {
-    expect(await connect({})).toMatch(/503: The host's certificate is not trusted: self.signed certificate/);
-    expect(await connect({ verifyCertificate: false })).toBe('SAFE');
-  });
-
-  test('a trusted one for another name is refused', async () => {
-    expect(await connect({ certificate: 'D', trusted: true })).toContain(
-      "503: The host's certificate is for another name",
+  test.for([
+    ['-tls1_3', 'stranger', '503 The host refused the client certificate (unknown ca)'],
+    ['-tls1_2', 'stranger', '503 The host refused the client certificate (unknown ca)'],
+    ['-tls1_2', '', '506 The host refused TLS (handshake failure). It may need a client certificate'],
+  ])("openssl's alert with %s for the client %j is put into words", async ([version, name, cause]) => {
+    const words =
+      's_server -accept 127.0.0.1:0 -cert host.pem -key host.key -CAfile ca.pem -Verify 1 -verify_return_error';
+    const server = spawn('openssl', [...words.split(' '), version], { cwd: kit.folder });
+    onTestFinished(() => void server.kill());
+    const port = await new Promise((resolve) =>
+      createInterface(server.stdout).on('line', (line) => line.startsWith('ACCEPT') && resolve(line.split(':')[1])),
     );
+    expect(await outcome({ port: Number(port) }, { tls: true, ca, ...(name && kit.pair(name)) })).toBe(cause);
+  });
+
+  test('PEM is taken as text, as UTF-16 with CRLF, and with the key in the same file', async () => {
+    const windows = (pem) => Buffer.from(`\ufeff${pem}`.replaceAll('\n', '\r\n'), 'utf16le');
+    const { cert, key } = kit.pair('client');
+    const host = await safeHost({ ...kit.pair('host'), ca, requestCert: true });
+    const settings = { tls: true, ca: `\ufeff${kit.read('stranger.pem')}${ca}`, cert: windows(`${key}${cert}`) };
+    expect(await outcome(host, settings)).toBe(`verified ${SAFE}`);
+  });
+
+  test('what cannot be used is named', () => {
+    const { cert, key } = kit.pair('client');
+    for (const [settings, cause] of [
+      [{ ca: 'ca.pem' }, 'The CA certificate is not a certificate in PEM format'],
+      [{ ca: String(ca).replace(/\n.{8}/, '\n') }, 'The CA certificate is damaged'],
+      [{ cert }, 'has no key'],
+      [{ key }, 'no client certificate'],
+      [{ cert, key: kit.read('host.key') }, "The key is not the client certificate's"],
+      [{ cert, key: kit.read('locked.key'), passphrase: 'wrong' }, 'does not open with that passphrase'],
+    ])
+      expect(() => secureContextFor(settings)).toThrow(cause);
+  });
+
+  test.for([
+    ['before its own FOLLOWS', { reply: `${FORGED} ${FOLLOWS}` }],
+    ['after it', { reply: `${FOLLOWS} ${FORGED}` }],
+    ['as text after it', { reply: `${FOLLOWS} f5c2c5e5c9d3` }],
+    ['with its request', { opening: `${DO_STARTTLS} ${FORGED}` }],
+    ['to call it off', { reply: `fffe2e ${FORGED}` }],
+  ])('what a host sends in clear %s is not data', async ([, startTls]) => {
+    const host = await safeHost({ ...kit.pair('host'), startTls });
+    expect(await outcome(host, { ca, startTls: 'offered' })).toBe(
+      '503 The host went on in clear after it had asked for STARTTLS',
+    );
+  });
+
+  test('options and half a command in clear are forgotten once TLS begins', async () => {
+    const startTls = { opening: `fffd28 ${DO_STARTTLS} fffd18`, reply: `${FOLLOWS} fffa` };
+    const host = await safeHost({ ...kit.pair('host'), startTls });
+    expect(await outcome(host, { ca, startTls: 'required' })).toBe(`verified ${SAFE}`);
+  });
+
+  test.skipIf(lacks('s3270'))('s3270 takes STARTTLS from the same host', async () => {
+    const host = await safeHost({ ...kit.pair('host'), startTls: {} });
+    const script = Script.s3270('-cafile', kit.file('ca.pem'), '-accepthostname', 'localhost');
+    onTestFinished(() => script.close());
+    await script.run(`Connect(C:${host.address})`);
+    await expect.poll(() => script.screenAfter(), { timeout: 10_000 }).toMatch(/^SAFE/);
+    expect((await script.run('Query(Tls)')).data).toEqual(['secure host-verified']);
+  });
+
+  test.for([
+    [{ trusted: true }, 'SAFE'],
+    [{}, "503: The host's certificate is not trusted"],
+    [{ verifyCertificate: false }, 'SAFE'],
+  ])('a gateway with %j gives %s', async ([{ trusted, verifyCertificate }, text]) => {
+    const host = await safeHost(kit.pair('host'));
+    const hosts = [{ name: 'it', address: `tls://${host.address}`, verifyCertificate }];
+    const env = trusted ? { NODE_EXTRA_CA_CERTS: kit.file('ca.pem') } : {};
+    const gateway = await Server.start('serve', configIn(kit.folder, { hosts }), env);
+    const script = Script.ours('--gateway', gateway.coax);
+    onTestFinished(() => (script.close(), gateway.close()));
+    const { ok, data } = await script.run('Connect(it)');
+    expect(ok ? await script.screenAfter() : data[1]).toContain(text);
+  });
+});
+
+describe('a host in clear', () => {
+  const SCREEN = `${PLAIN_GREETING} ${SAFE} ffef`;
+
+  test.for([
+    ['TN3270', SCREEN],
+    ['TN3270E', extendedGreeting()],
+    ['3270 mode by options alone', `fffd19 fffb19 fffd00 fffb00 ${SAFE} ffef`],
+    ['text first', `4869 ${DO_STARTTLS}`],
+    ['nothing', ''],
+  ])('that says %s is left if STARTTLS is required', async ([, hex]) => {
+    const settings = { startTls: 'required', connectTimeoutMs: hex ? undefined : 300 };
+    expect(await outcome(await clearHost(hex), settings)).toBe(
+      '503 The host did not offer STARTTLS, which is required',
+    );
+  });
+
+  test('is taken if STARTTLS is only welcome, or is not wanted', async () => {
+    expect(await outcome(await clearHost(SCREEN), { startTls: 'offered' })).toBe(`none ${SAFE}`);
+    expect(await outcome(await clearHost(DO_STARTTLS + SCREEN), {})).toBe(`none ${SAFE}`);
+  });
+
+  test('is held to the limit on records', async () => {
+    expect(await outcome(await clearHost(SCREEN), { maxRecordBytes: 6 })).toBe(`none ${SAFE}`);
+    expect(await outcome(await clearHost(SCREEN), { maxRecordBytes: 5 })).toContain('a record of over 5 bytes');
+  });
+
+  test('gets a NOP whenever the terminal has been idle', async () => {
+    const host = await clearHost(SCREEN);
+    await outcome(host, { keepAliveMs: 5 });
+    expect([await host.next(), await host.next()]).toEqual(['fff1', 'fff1']);
   });
 });

@@ -1,21 +1,31 @@
-// A TN3270 client on a TCP or TLS socket, with each way that it can end put into words.
+// A TN3270 client on a TCP or TLS socket.
 
-import { connect as connectTcp, isIP, type Socket } from 'node:net';
-import { connect as connectTls, TLSSocket } from 'node:tls';
+import { connect, type Socket } from 'node:net';
+import { TLSSocket } from 'node:tls';
 import { CommunicationCheck } from '../coax/checks.ts';
-import type { HostConnection, HostEvent, HostRequest, Outcome } from '../controller/Host.ts';
+import type { HostConnection, HostEvent, HostRequest, HostTerms, Outcome } from '../controller/Host.ts';
 import type { HostAddress } from './address.ts';
-import { Tn3270Client } from './Tn3270Client.ts';
+import { Telnet } from './codes.ts';
+import { CLOSED, explain, NO_ANSWER, type Ending } from './endings.ts';
+import { frameCommand } from './framing.ts';
+import { NO_STARTTLS } from './StartTls.ts';
+import { secure, type TlsSettings } from './tls.ts';
+import { Tn3270Client, type TelnetSettings } from './Tn3270Client.ts';
 
-export interface HostTarget extends HostAddress {
-  /** False to take any certificate. */
-  readonly verifyCertificate?: boolean;
-  /** How long the host may take to accept the connection and enter 3270 mode. */
-  readonly timeoutMs?: number;
+export interface HostTarget extends HostAddress, TlsSettings, TelnetSettings {
+  /** How long the host may take to accept the connection, shake hands and enter 3270 mode. The default is 20 s. */
+  readonly connectTimeoutMs?: number;
+  /** After this long idle, TCP probes and a Telnet NOP is sent; with 0, neither. Left out, TCP alone does, after 60 s. */
+  readonly keepAliveMs?: number;
 }
 
 const DEFAULT_TIMEOUT_MS = 20_000;
-const KEEP_ALIVE_MS = 60_000;
+const DEFAULT_KEEP_ALIVE_MS = 60_000;
+
+/** Node.js takes any longer delay for 1 ms. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** TCP counts whole seconds, and Linux no more than this many. */
+const TCP_KEEP_ALIVE_MS = { least: 1000, most: 32_767_000 } as const;
 
 /** A host that leaves this much unread is given up on. */
 const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
@@ -23,54 +33,34 @@ const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 /** How long input that is still unsent has to reach a host that is being left. */
 const LINGER_MS = 5_000;
 
-type Ending = readonly [check: number, reason: string];
+const after = (ms: number, then: () => void): NodeJS.Timeout => setTimeout(then, Math.min(ms, LONGEST_TIMER_MS));
 
-/** These reach operators, who are not told a host's address. */
-const SOCKET_ERRORS: Readonly<Record<string, Ending>> = {
-  ECONNREFUSED: [CommunicationCheck.Refused, 'The host refused the connection'],
-  ENOTFOUND: [CommunicationCheck.Unreachable, "The host's name is not known"],
-  EAI_AGAIN: [CommunicationCheck.Unreachable, "The host's name could not be looked up"],
-  EHOSTUNREACH: [CommunicationCheck.Unreachable, 'The host cannot be reached'],
-  ENETUNREACH: [CommunicationCheck.Unreachable, "The host's network cannot be reached"],
-  ETIMEDOUT: [CommunicationCheck.Unreachable, 'The host does not answer'],
-  ECONNRESET: [CommunicationCheck.Closed, 'The host broke off the connection'],
-  EPIPE: [CommunicationCheck.Closed, 'The host broke off the connection'],
-  ERR_TLS_CERT_ALTNAME_INVALID: [CommunicationCheck.Untrusted, "The host's certificate is for another name"],
-  ERR_SSL_WRONG_VERSION_NUMBER: [CommunicationCheck.Protocol, 'The host does not speak TLS on this port'],
-};
-
-function explain(error: NodeJS.ErrnoException, socket: Socket): Ending {
-  const code = error.code ?? error.name;
-  if (Object.hasOwn(SOCKET_ERRORS, code)) return SOCKET_ERRORS[code];
-  if (code === String((socket as TLSSocket).authorizationError)) {
-    return [CommunicationCheck.Untrusted, `The host's certificate is not trusted: ${error.message.split(';')[0]}`];
-  }
-  return [CommunicationCheck.Protocol, `The connection to the host failed (${code})`];
-}
-
-function open({ host, port, tls, verifyCertificate = true }: HostTarget): Socket {
-  const servername = isIP(host) ? undefined : host;
-  const socket = tls
-    ? connectTls({ host, port, servername, rejectUnauthorized: verifyCertificate })
-    : connectTcp(port, host);
-  return socket.setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_MS);
+function open({ host, port, keepAliveMs = DEFAULT_KEEP_ALIVE_MS }: HostTarget): Socket {
+  const probeAfter = Math.min(Math.max(keepAliveMs, TCP_KEEP_ALIVE_MS.least), TCP_KEEP_ALIVE_MS.most);
+  return connect(port, host)
+    .setNoDelay(true)
+    .setKeepAlive(keepAliveMs > 0, probeAfter);
 }
 
 export class TelnetConnection implements HostConnection {
-  readonly #socket: Socket;
-  readonly #client: Tn3270Client;
-  readonly #timer: NodeJS.Timeout;
+  readonly #target: HostTarget;
+  readonly #request: HostRequest;
+  #socket: Socket;
+  #client: Tn3270Client;
+  /** Until 3270 mode. */
+  #deadline: NodeJS.Timeout | undefined;
+  #idle: NodeJS.Timeout | undefined;
+  /** Whether anything has come through TLS, if that is in use. */
+  #heard = false;
   #listener: ((events: readonly HostEvent[]) => void) | undefined;
 
   constructor(target: HostTarget, request: HostRequest, listener: (events: readonly HostEvent[]) => void) {
-    const socket = (this.#socket = open(target));
-    const tls = !target.tls ? 'none' : target.verifyCertificate === false ? 'unverified' : 'verified';
-    this.#client = new Tn3270Client(request, tls, (bytes) => this.#write(bytes));
-    this.#listener = listener;
-    this.#timer = setTimeout(() => this.#timedOut(), target.timeoutMs ?? DEFAULT_TIMEOUT_MS);
-    socket.on('data', (chunk: Buffer) => this.#receive(chunk));
-    socket.on('error', (error) => this.#end(explain(error, socket)));
-    socket.on('close', () => this.#end([CommunicationCheck.Closed, 'The host closed the connection']));
+    [this.#target, this.#request, this.#listener] = [target, request, listener];
+    this.#socket = this.#watch(open(target));
+    this.#client = this.#newClient('none');
+    this.#deadline = after(target.connectTimeoutMs ?? DEFAULT_TIMEOUT_MS, () => this.#end(this.#lateness()));
+    if (target.tls) this.#socket.once('connect', () => this.#secure());
+    else this.#socket.on('data', (chunk: Buffer) => this.#receive(chunk));
   }
 
   sendRecord(data: Uint8Array): void {
@@ -105,7 +95,8 @@ export class TelnetConnection implements HostConnection {
   close(): void {
     const socket = this.#socket;
     this.#listener = undefined;
-    clearTimeout(this.#timer);
+    clearTimeout(this.#deadline);
+    clearTimeout(this.#idle);
     if (socket.writableLength === 0 || socket.connecting) return void socket.destroy();
     socket.end(() => socket.destroy());
     setTimeout(() => socket.destroy(), LINGER_MS).unref();
@@ -120,31 +111,73 @@ export class TelnetConnection implements HostConnection {
       process.nextTick(() => socket.uncork());
     }
     socket.write(bytes);
+    this.#idle?.refresh();
     if (socket.writableLength > MAX_UNSENT_BYTES) {
       socket.destroy();
       process.nextTick(() => this.#end([CommunicationCheck.Protocol, 'The host has stopped reading']));
     }
   }
 
+  #newClient(tls: HostTerms['tls']): Tn3270Client {
+    return new Tn3270Client(this.#request, tls, (bytes) => this.#write(bytes), this.#target);
+  }
+
+  #watch(socket: Socket): Socket {
+    const end = (ending: Ending): void => void (socket === this.#socket && this.#end(ending));
+    socket.on('error', (error) => end(explain(error, socket, this.#target.cert !== undefined)));
+    return socket.on('close', () => end(CLOSED));
+  }
+
+  /** Telnet starts afresh, so nothing that was said or half said in clear counts. */
+  #secure(): void {
+    const [clear, target] = [this.#socket, this.#target];
+    clear.removeAllListeners('data').uncork();
+    this.#client = this.#newClient(target.verifyCertificate === false ? 'unverified' : 'verified');
+    this.#heard = false;
+    try {
+      this.#socket = this.#watch(secure(clear, target)).on('data', (chunk: Buffer) => this.#receive(chunk));
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.#end([CommunicationCheck.Untrusted, error.message]);
+    }
+  }
+
   #receive(chunk: Uint8Array): void {
     const listener = this.#listener;
     if (!listener) return;
+    this.#heard = true;
     const events = this.#client.receive(chunk);
-    if (this.#client.in3270Mode) clearTimeout(this.#timer);
+    if (this.#deadline && this.#client.in3270Mode) this.#established();
     if (events.at(-1)?.kind === 'closed') this.close();
+    else if (this.#client.startTls?.state === 'begun') this.#secure();
     if (events.length > 0) listener(events);
   }
 
-  #timedOut(): void {
-    const socket = this.#socket;
-    const shakingHands = socket instanceof TLSSocket && !socket.getPeerFinished();
-    const reason = shakingHands ? 'The host does not answer TLS on this port' : 'The host did not enter 3270 mode';
-    this.#end(socket.connecting ? SOCKET_ERRORS.ETIMEDOUT : [CommunicationCheck.Protocol, reason]);
+  #established(): void {
+    const { keepAliveMs = 0 } = this.#target;
+    clearTimeout(this.#deadline);
+    this.#deadline = undefined;
+    if (keepAliveMs > 0) this.#idle = after(keepAliveMs, () => this.#write(frameCommand(Telnet.NoOperation)));
   }
 
-  #end([check, reason]: Ending): void {
+  #lateness(): Ending {
+    const [socket, { startTls }] = [this.#socket, this.#client];
+    if (socket.connecting) return NO_ANSWER;
+    if (socket instanceof TLSSocket && !socket.getPeerFinished())
+      return [CommunicationCheck.Protocol, 'The host does not answer TLS on this port'];
+    if (startTls?.state === 'agreed')
+      return [CommunicationCheck.Protocol, 'The host asked for STARTTLS, and did not begin it'];
+    if (startTls?.policy === 'required') return NO_STARTTLS;
+    return [CommunicationCheck.Protocol, 'The host did not enter 3270 mode'];
+  }
+
+  #end([check, cause]: Ending): void {
     const [listener, { text }] = [this.#listener, this.#client];
+    let reason = text ? `${cause}. It said: ${text}` : cause;
+    // Many hosts that dislike a client certificate hang up with no alert.
+    const silent = check === CommunicationCheck.Closed && this.#socket instanceof TLSSocket && !this.#heard;
+    if (silent && this.#target.cert !== undefined) reason += '. It may have refused the client certificate';
     this.close();
-    listener?.([{ kind: 'closed', check, reason: text ? `${reason}. It said: ${text}` : reason }]);
+    listener?.([{ kind: 'closed', check, reason }]);
   }
 }

@@ -15,6 +15,7 @@ import {
 import { decodeHeader, encodeHeader, frameCommand, frameRecord, printable, TelnetReader } from './framing.ts';
 import type { Header, Token } from './framing.ts';
 import { Negotiation } from './Negotiation.ts';
+import { StartTls, type StartTlsPolicy } from './StartTls.ts';
 
 /** The response flag and the one byte of data for each outcome. */
 const RESPONSES: Readonly<Record<Outcome, readonly [kind: number, code: number]>> = {
@@ -31,17 +32,33 @@ const RESPONSE_WISHES: ReadonlyMap<number, HostRecord['response']> = new Map([
 
 const KEPT_TEXT = 200;
 
+export interface TelnetSettings {
+  /** `offered`: take STARTTLS if the host asks. `required`: go no further without it. Left out, it is declined. */
+  readonly startTls?: StartTlsPolicy;
+  /** A longer record ends the connection. The default, 1 MiB, is also the most. */
+  readonly maxRecordBytes?: number;
+}
+
 export class Tn3270Client implements HostInput {
   /** The end of what the host said in line mode, which is often why it will not serve this terminal. */
   text = '';
-  readonly #reader = new TelnetReader();
+  /** Until 3270 mode, on a connection that may take it. Once it has begun, a new client must take over. */
+  startTls: StartTls | undefined;
+  readonly #reader: TelnetReader;
   readonly #negotiation: Negotiation;
   readonly #tls: HostTerms['tls'];
   readonly #write: (bytes: Uint8Array) => void;
   #protocol: HostTerms['protocol'] | undefined;
   #sequence = 0;
 
-  constructor(request: HostRequest, tls: HostTerms['tls'], write: (bytes: Uint8Array) => void) {
+  constructor(
+    request: HostRequest,
+    tls: HostTerms['tls'],
+    write: (bytes: Uint8Array) => void,
+    settings: TelnetSettings = {},
+  ) {
+    this.#reader = new TelnetReader(settings.maxRecordBytes);
+    if (settings.startTls && tls === 'none') this.startTls = new StartTls(settings.startTls, write);
     this.#negotiation = new Negotiation(request, write);
     this.#tls = tls;
     this.#write = write;
@@ -56,12 +73,15 @@ export class Tn3270Client implements HostInput {
     const events: HostEvent[] = [];
     for (const token of this.#reader.read(chunk)) {
       if (!this.#protocol) this.#keepText(token.kind === 'record' ? token.bytes : this.#reader.takeText());
+      if (this.startTls?.failure) break;
+      if (this.startTls?.takes(token)) continue;
       const event = this.#token(token) ?? this.#changeOfMode();
       if (event) events.push(event);
       if (event?.kind === 'closed') return events;
     }
     if (!this.#protocol) this.#keepText(this.#reader.takeText());
-    return events;
+    const failure = this.startTls?.failure;
+    return failure ? [{ kind: 'closed', check: failure[0], reason: failure[1] }] : events;
   }
 
   sendRecord(data: Uint8Array): void {
@@ -100,7 +120,9 @@ export class Tn3270Client implements HostInput {
   }
 
   #keepText(bytes: Uint8Array): void {
-    if (bytes.length > 0) this.text = `${this.text} ${printable(bytes.subarray(-KEPT_TEXT))}`.trim().slice(-KEPT_TEXT);
+    if (bytes.length === 0) return;
+    this.startTls?.hearData();
+    this.text = `${this.text} ${printable(bytes.subarray(-KEPT_TEXT))}`.trim().slice(-KEPT_TEXT);
   }
 
   #token(token: Token): HostEvent | undefined {
@@ -117,6 +139,9 @@ export class Tn3270Client implements HostInput {
   #changeOfMode(): HostEvent | undefined {
     const { protocol } = this.#negotiation;
     if (protocol === this.#protocol) return undefined;
+    this.startTls?.hearData();
+    if (this.startTls?.failure) return undefined;
+    this.startTls = undefined;
     this.#protocol = protocol;
     this.#sequence = 0;
     this.text = '';

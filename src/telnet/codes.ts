@@ -3,6 +3,7 @@
 export const Telnet = {
   EndOfRecord: 239,
   SubnegotiationEnd: 240,
+  NoOperation: 241,
   Break: 243,
   InterruptProcess: 244,
   AbortOutput: 245,
@@ -14,7 +15,17 @@ export const Telnet = {
   Iac: 255,
 } as const;
 
-export const Option = { Binary: 0, SuppressGoAhead: 3, TerminalType: 24, EndOfRecord: 25, Tn3270e: 40 } as const;
+export const Option = {
+  Binary: 0,
+  SuppressGoAhead: 3,
+  TerminalType: 24,
+  EndOfRecord: 25,
+  Tn3270e: 40,
+  StartTls: 46,
+} as const;
+
+/** The one word of a STARTTLS subnegotiation. */
+export const TLS_FOLLOWS = 1;
 
 /** The verbs of the terminal type option (RFC 1091). */
 export const TerminalType = { Is: 0, Send: 1 } as const;

@@ -22,6 +22,12 @@ export class TelnetReader {
   #verb = 0;
   readonly #data = new ByteWriter();
   readonly #subnegotiation = new ByteWriter();
+  readonly #maxRecordBytes: number;
+
+  /** The limit cannot be raised, since no device would take the record. */
+  constructor(maxRecordBytes = MAX_RECORD_BYTES) {
+    this.#maxRecordBytes = Math.min(maxRecordBytes, MAX_RECORD_BYTES);
+  }
 
   /** Takes the data since the last record. Outside 3270 mode that is text, which no mark ends. */
   takeText(): Uint8Array {
@@ -41,11 +47,13 @@ export class TelnetReader {
   }
 
   #overflow(): Token | undefined {
-    const record = this.#data.length > MAX_RECORD_BYTES;
+    const record = this.#data.length > this.#maxRecordBytes;
     if (!record && this.#subnegotiation.length <= MAX_SUBNEGOTIATION_BYTES) return undefined;
     this.#state = 'overflowed';
     this.#data.take();
-    const what = record ? `record of over ${MAX_RECORD_BYTES}` : `subnegotiation of over ${MAX_SUBNEGOTIATION_BYTES}`;
+    const what = record
+      ? `record of over ${this.#maxRecordBytes}`
+      : `subnegotiation of over ${MAX_SUBNEGOTIATION_BYTES}`;
     return { kind: 'overflow', reason: `a ${what} bytes` };
   }
 

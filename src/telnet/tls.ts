@@ -1,0 +1,88 @@
+// TLS towards a host: whom to trust, and what to show.
+
+import { createPrivateKey, X509Certificate, type KeyObject } from 'node:crypto';
+import { isIP, type Socket } from 'node:net';
+import { connect, createSecureContext, type SecureContext, type TLSSocket } from 'node:tls';
+import { decoderFor } from '../bytes/text.ts';
+
+export type Pem = string | Buffer;
+
+export interface TlsSettings {
+  /** False to take any certificate. */
+  readonly verifyCertificate?: boolean;
+  /** The authorities to trust, in place of those of Node.js. */
+  readonly ca?: Pem;
+  /** A client certificate, followed by any intermediate ones. */
+  readonly cert?: Pem;
+  /** Its private key, unless `cert` holds that too. */
+  readonly key?: Pem;
+  readonly passphrase?: string;
+  /** The name to ask for and to find in the host's certificate, if it is not the one connected to. */
+  readonly servername?: string;
+}
+
+const CERTIFICATE = /-----BEGIN (?:TRUSTED )?CERTIFICATE-----[^-]*-----END (?:TRUSTED )?CERTIFICATE-----/g;
+
+const textOf = (pem: Pem): string => (typeof pem === 'string' ? pem : decoderFor(pem).decode(pem));
+
+/** Node.js passes over what it cannot read, and would then trust nobody without saying why. */
+function certificatesIn(pem: Pem, what: string): string[] {
+  const blocks = textOf(pem).match(CERTIFICATE);
+  if (!blocks) throw new RangeError(`The ${what} is not a certificate in PEM format`);
+  try {
+    return blocks.map((block) => new X509Certificate(block).toString());
+  } catch (cause) {
+    throw new RangeError(`The ${what} is damaged`, { cause });
+  }
+}
+
+function keyIn(pem: Pem, passphrase: string | undefined): KeyObject {
+  const key = textOf(pem).replace(/^\ufeff/, '');
+  if (!key.includes('PRIVATE KEY-----')) throw new RangeError('The client certificate has no key in PEM format');
+  try {
+    return createPrivateKey({ key, passphrase: passphrase ?? '' });
+  } catch (cause) {
+    const locked = passphrase === undefined ? 'needs a passphrase' : 'does not open with that passphrase';
+    throw new RangeError(`The client certificate's key ${key.includes('ENCRYPTED') ? locked : 'is damaged'}`, {
+      cause,
+    });
+  }
+}
+
+function identity({ cert, key, passphrase }: TlsSettings): { cert?: string; key?: Pem } {
+  if (cert === undefined && key !== undefined) throw new RangeError('There is a key, but no client certificate');
+  if (cert === undefined) return {};
+  const [chain, secret] = [certificatesIn(cert, 'client certificate'), keyIn(key ?? cert, passphrase)];
+  if (!new X509Certificate(chain[0]).checkPrivateKey(secret))
+    throw new RangeError("The key is not the client certificate's");
+  return { cert: chain.join(''), key: secret.export({ type: 'pkcs8', format: 'pem' }) };
+}
+
+const contexts = new WeakMap<TlsSettings, SecureContext>();
+
+/** Made once for each object. Throws RangeError for a certificate or key that cannot be used. */
+export function secureContextFor(settings: TlsSettings): SecureContext {
+  let context = contexts.get(settings);
+  if (context) return context;
+  const ca = settings.ca === undefined ? undefined : certificatesIn(settings.ca, 'CA certificate');
+  const options = { ca, ...identity(settings) };
+  try {
+    context = createSecureContext(options);
+  } catch (cause) {
+    throw new RangeError(`The client certificate cannot be used (${(cause as NodeJS.ErrnoException).code})`, { cause });
+  }
+  contexts.set(settings, context);
+  return context;
+}
+
+/** Begins the handshake on a connected socket. Throws RangeError as `secureContextFor` does. */
+export function secure(socket: Socket, settings: TlsSettings & { readonly host: string }): TLSSocket {
+  const host = settings.servername ?? settings.host;
+  return connect({
+    socket,
+    host,
+    servername: isIP(host) ? undefined : host,
+    secureContext: secureContextFor(settings),
+    rejectUnauthorized: settings.verifyCertificate !== false,
+  });
+}
