@@ -29,6 +29,7 @@ export const CommunicationCheck = {
   Closed: 505,
   Protocol: 506,
   UnknownHost: 507,
+  NotAllowed: 508,
   Gateway: 510,
 } as const;
 

@@ -2,11 +2,13 @@
 
 import { hex } from '../bytes/bytes.ts';
 import { systemClock, type Clock } from '../coax/clock.ts';
+import { TICK_MS } from '../coax/responseTime.ts';
 import { findModel } from '../datastream/model.ts';
 import { parseDeviceMessage } from '../tunnel/control.ts';
 import type {
   Customization,
   DeviceMessage,
+  ErrorLog,
   GatewayMessage,
   HostOffer,
   Reattachment,
@@ -22,17 +24,21 @@ import { PrinterPool } from './copy/PrinterPool.ts';
 import { ErrorCounters, type DeviceError } from './ErrorCounters.ts';
 import type { ConnectHost, HostRequest } from './Host.ts';
 import { DEFAULT_RESPONSE_TIMES, ResponseTimeMonitor, type ResponseTimeSettings } from './ResponseTimeMonitor.ts';
-import { TerminalLine, type LineContext } from './TerminalLine.ts';
+import { TerminalLine, type LineContext, type LineStatus } from './TerminalLine.ts';
 
 export interface ControllerOptions {
+  /** This, `defaults` and `user` are read at each welcome. */
   readonly hosts: readonly HostOffer[];
   readonly connect: ConnectHost;
   /** Passed on to the page. */
   readonly defaults?: unknown;
+  readonly user?: string;
   /** Without this there is no local copy. */
   readonly printing?: PrintingOptions;
   readonly clock?: Clock;
   responseTimesFor?(host: string): ResponseTimeSettings | undefined;
+  /** A transaction has ended. The time is the device's word. */
+  onResponseTime?(host: string, milliseconds: number): void;
   /** The port has disconnected its device with this machine check. */
   onMachineCheck?(code: number): void;
   /** A new device has taken the last one's place, and has chosen this token for the port. */
@@ -72,6 +78,7 @@ export class Controller implements Tenant {
   readonly #matrix: Matrix;
   readonly #copy: LocalCopy;
   #dump: string | undefined;
+  #notice: string | undefined;
   #open = true;
 
   constructor(link: Link, options: ControllerOptions) {
@@ -82,7 +89,7 @@ export class Controller implements Tenant {
       offline: (terminal) => this.#offline(terminal),
       segment: (terminal, segment) => this.#lines.get(terminal)?.segment(segment),
       timerStarted: (terminal) => this.#monitor.started(terminal),
-      timerStopped: (terminal, ticks) => this.#monitor.stopped(terminal, ticks),
+      timerStopped: (terminal, ticks) => this.#timerStopped(terminal, ticks),
       event: (event, parameter) => this.#copy.event(event, parameter),
       restarted: () => this.#copy.reset(),
       error: (error) => {
@@ -109,7 +116,7 @@ export class Controller implements Tenant {
     this.#monitor = new ResponseTimeMonitor(port);
     this.#matrix = new Matrix(options.printing ?? NO_PRINTING);
     this.#copy = new LocalCopy(this.#context, this.#matrix);
-    this.#tell({ type: 'welcome', hosts: [...options.hosts], defaults: options.defaults });
+    this.#welcome();
     port.start();
   }
 
@@ -119,6 +126,14 @@ export class Controller implements Tenant {
 
   get queuedBytes(): number {
     return this.#allLines.reduce((sum, line) => sum + line.queuedBytes, 0);
+  }
+
+  get terminals(): LineStatus[] {
+    return this.#allLines.map((line) => line.status).sort((a, b) => a.terminal - b.terminal);
+  }
+
+  get errors(): ErrorLog {
+    return this.#errors.log;
   }
 
   get #allLines(): TerminalLine[] {
@@ -132,12 +147,35 @@ export class Controller implements Tenant {
     });
   }
 
+  /** The hosts or the defaults have changed. No connection is disturbed. */
+  welcomeAgain(): void {
+    this.#handle(() => this.#welcome());
+  }
+
+  /** Shows the operator a text until the next call, also after a reload. */
+  notify(text: string | undefined): void {
+    if (text === this.#notice) return;
+    this.#notice = text;
+    this.welcomeAgain();
+  }
+
   closed(): void {
     this.#open = false;
     for (const line of this.#allLines) line.close();
     this.#lines.clear();
     this.#detached.clear();
     this.#copy.reset();
+  }
+
+  #welcome(reattached?: string): void {
+    const { hosts, defaults, user } = this.#options;
+    this.#tell({ type: 'welcome', hosts: [...hosts], defaults, user, notice: this.#notice, reattached });
+  }
+
+  #timerStopped(terminal: number, ticks: number | undefined): void {
+    this.#monitor.stopped(terminal, ticks);
+    const line = this.#lines.get(terminal);
+    if (line && ticks !== undefined) this.#options.onResponseTime?.(line.host, ticks * TICK_MS);
   }
 
   #hear(message: DeviceMessage | undefined): void {
@@ -162,12 +200,7 @@ export class Controller implements Tenant {
       }
     }
     this.#options.onReattach?.(token);
-    this.#tell({
-      type: 'welcome',
-      hosts: [...this.#options.hosts],
-      defaults: this.#options.defaults,
-      reattached: token,
-    });
+    this.#welcome(token);
     this.#context.port.start();
   }
 

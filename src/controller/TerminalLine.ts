@@ -26,6 +26,14 @@ export interface LineContext {
   handle(work: () => void): void;
 }
 
+/** What an administrator may see of a terminal. */
+export interface LineStatus extends Partial<Pick<HostTerms, 'protocol' | 'tls' | 'luName'>> {
+  readonly terminal: number;
+  readonly host: string;
+  readonly isPrinter: boolean;
+  readonly state: 'connecting' | 'connected' | 'closed';
+}
+
 function systemRequestMode({ protocol, hasSystemRequest }: HostTerms): number {
   if (protocol === 'TN3270') return SystemRequestMode.TestRequest;
   return hasSystemRequest ? SystemRequestMode.SwitchOwner : SystemRequestMode.Unavailable;
@@ -68,6 +76,17 @@ export class TerminalLine {
   get queuedBytes(): number {
     const sizeOf = (event: HostEvent): number => EVENT_BYTES + ('data' in event ? event.data.length : 0);
     return this.#waiting.reduce((sum, event) => sum + sizeOf(event), this.#outbox.bytes);
+  }
+
+  get host(): string {
+    return this.#request.host;
+  }
+
+  get status(): LineStatus {
+    const { protocol, tls, luName } = this.#terms ?? {};
+    const state = !this.#open ? 'closed' : this.#terms ? 'connected' : 'connecting';
+    const isPrinter = this.#request.printer !== undefined;
+    return { terminal: this.#terminal, host: this.host, isPrinter, state, protocol, tls, luName };
   }
 
   /** Throws SegmentError. */

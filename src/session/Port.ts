@@ -9,10 +9,10 @@ import { parseGatewayMessage } from '../tunnel/control.ts';
 import type {
   DeviceMessage,
   GatewayMessage,
-  HostOffer,
   PrinterOffer,
   Statistics,
   TestRequest,
+  Welcome,
 } from '../tunnel/control.ts';
 import { TunnelError, type Link, type Message, type OpenLink } from '../tunnel/link.ts';
 import { decodePrintout } from '../tunnel/printout.ts';
@@ -30,7 +30,7 @@ export interface PortOptions {
 
 export type LinkState =
   | { readonly name: 'opening' }
-  | { readonly name: 'open'; readonly hosts: readonly HostOffer[]; readonly defaults?: unknown }
+  | ({ readonly name: 'open' } & Readonly<Omit<Welcome, 'type' | 'reattached'>>)
   | { readonly name: 'closed'; readonly reason: string };
 
 export class Port {
@@ -177,7 +177,8 @@ export class Port {
     else if (news.type === 'printers') this.printers = news.printers;
     else if (news.type === 'printFault') this.printFault = news.reason;
     else {
-      this.state = { name: 'open', hosts: news.hosts, defaults: news.defaults };
+      const { hosts, defaults, user, notice } = news;
+      this.state = { name: 'open', hosts, defaults, user, notice };
       if (this.options.printout) this.tell({ type: 'printer' });
       for (const terminal of this.terminals) terminal.dial();
     }

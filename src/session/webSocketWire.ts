@@ -35,7 +35,7 @@ export function coaxUrl(gateway: string, base?: string): string {
 export function webSocketWire(open: (protocols: string[]) => Socket, accessToken?: () => string | undefined): OpenWire {
   return (claim, listener) => {
     const token = accessToken?.()?.trim();
-    const socket = open([SUBPROTOCOL, ...(claim ? [formatClaim(claim)] : []), ...(token ? [formatAccess(token)] : [])]);
+    const socket = open([SUBPROTOCOL, ...(claim ? formatClaim(claim) : []), ...(token ? [formatAccess(token)] : [])]);
     let fallback = UNREACHABLE;
     socket.binaryType = 'arraybuffer';
     socket.addEventListener('message', ({ data }) => {

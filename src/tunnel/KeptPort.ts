@@ -15,7 +15,7 @@ import {
 } from './wire.ts';
 
 /** Far more than the terminals' windows allow. Only a device that asks and never acknowledges gets here. */
-const MAX_UNACKNOWLEDGED = { messages: 16_384, bytes: 16 * 1024 * 1024 } as const;
+const MAX_UNACKNOWLEDGED_MESSAGES = 16_384;
 
 /** What uses a port. */
 export interface Tenant extends LinkListener {
@@ -25,8 +25,10 @@ export interface Tenant extends LinkListener {
   readonly queuedBytes: number;
 }
 
-export interface PortOwner {
+export interface Keeping {
   readonly holdSeconds: number;
+  readonly gateway: string | undefined;
+  readonly unacknowledgedBytes: number;
   cut(port: KeptPort): void;
   ended(port: KeptPort, reason: string): void;
 }
@@ -34,14 +36,21 @@ export interface PortOwner {
 export class KeptPort implements Link {
   token = newToken();
   tenant: Tenant | undefined;
+  /** Nobody else may resume it. */
+  readonly user: string | undefined;
   readonly #key = randomHex(32);
   readonly #ledger = new Ledger();
-  readonly #owner: PortOwner;
+  readonly #keeper: Keeping;
   #wire: Wire | undefined;
   #ended = false;
 
-  constructor(owner: PortOwner) {
-    this.#owner = owner;
+  constructor(keeper: Keeping, user: string | undefined) {
+    this.user = user;
+    this.#keeper = keeper;
+  }
+
+  get isHeld(): boolean {
+    return !this.#wire && !this.#ended;
   }
 
   get queuedBytes(): number {
@@ -57,7 +66,7 @@ export class KeptPort implements Link {
   /** `received` is no acknowledgement: after a reload the device's end may claim less than it did after a cut. */
   attach(wire: Wire, received: number): WireListener {
     const [ledger, before] = [this.#ledger, this.#wire];
-    const { holdSeconds } = this.#owner;
+    const { holdSeconds, gateway } = this.#keeper;
     this.#wire = wire;
     before?.close(CloseCode.Replaced, 'Another page has taken over these terminals');
     wire.send(
@@ -67,6 +76,7 @@ export class KeptPort implements Link {
         key: this.#key,
         received: ledger.received,
         holdSeconds,
+        gateway,
       } satisfies Greeting),
     );
     for (const message of ledger.unacknowledged.slice(received - ledger.acknowledged)) this.#transmit(message);
@@ -76,7 +86,7 @@ export class KeptPort implements Link {
         if (this.#wire !== wire) return;
         this.#wire = undefined;
         if (endsLink(code)) this.end(code, 'The terminal was closed');
-        else this.#owner.cut(this);
+        else this.#keeper.cut(this);
       },
     };
   }
@@ -84,7 +94,10 @@ export class KeptPort implements Link {
   send(message: Message): void {
     const ledger = this.#ledger;
     if (this.#ended) return;
-    if (ledger.bytes > MAX_UNACKNOWLEDGED.bytes || ledger.unacknowledged.length >= MAX_UNACKNOWLEDGED.messages) {
+    if (
+      ledger.bytes > this.#keeper.unacknowledgedBytes ||
+      ledger.unacknowledged.length >= MAX_UNACKNOWLEDGED_MESSAGES
+    ) {
       return this.close('The device does not keep up');
     }
     ledger.add(message);
@@ -101,7 +114,7 @@ export class KeptPort implements Link {
     [this.#ended, this.#wire] = [true, undefined];
     wire?.close(code, reason);
     this.tenant?.closed(reason);
-    this.#owner.ended(this, reason);
+    this.#keeper.ended(this, reason);
   }
 
   #transmit(message: Message): void {

@@ -1,8 +1,7 @@
 // A gateway's ports. One whose wire is cut is held, with its hosts, until it is claimed or its time or the room runs out.
 
 import { systemClock, type Clock } from '../coax/clock.ts';
-import { KeptPort, type PortOwner, type Tenant } from './KeptPort.ts';
-import type { Link } from './link.ts';
+import { KeptPort, type Keeping, type Tenant } from './KeptPort.ts';
 import { CloseCode, type Claim, type Wire, type WireListener } from './wire.ts';
 
 export interface HoldSettings {
@@ -18,15 +17,26 @@ export const PORT_BYTES = 100_000;
 const UNUSED_SECONDS = 15;
 const SWEEP_MS = 1000;
 
+export interface KeeperOptions {
+  /** The name that claims are to carry. */
+  readonly gateway?: string;
+  /** How much a device may leave unacknowledged. */
+  readonly unacknowledgedBytes?: number;
+}
+
+const UNACKNOWLEDGED_BYTES = 16 * 1024 * 1024;
+
 export type PortNews = 'held' | 'resumed' | 'refused' | 'ended';
 
 /** Makes what uses a new port. `rename` gives the port the token that its device has chosen. */
-export type Admit = (link: Link, rename: (token: string) => void) => Tenant;
+export type Admit = (link: KeptPort, rename: (token: string) => void) => Tenant;
 
 interface Entry {
   readonly port: KeptPort;
   tell(news: PortNews, reason?: string): void;
 }
+
+const ELSEWHERE = 'The gateway that had these terminals has stopped. Reconnect to go on with another';
 
 const UNHEARD: WireListener = { message: () => undefined, closed: () => undefined };
 
@@ -36,14 +46,16 @@ export class PortKeeper {
   readonly #byToken = new Map<string, Entry>();
   /** When each held port's time runs out. */
   readonly #held = new Map<KeptPort, number>();
-  readonly #owner: PortOwner;
+  readonly #keeping: Keeping;
   #cancelSweep: (() => void) | undefined;
 
-  constructor(hold: HoldSettings = DEFAULT_HOLD, clock: Clock = systemClock) {
+  constructor(hold: HoldSettings = DEFAULT_HOLD, clock: Clock = systemClock, options: KeeperOptions = {}) {
     this.#hold = hold;
     this.#clock = clock;
-    this.#owner = {
+    this.#keeping = {
       holdSeconds: hold.seconds,
+      gateway: options.gateway,
+      unacknowledgedBytes: options.unacknowledgedBytes ?? UNACKNOWLEDGED_BYTES,
       cut: (port) => this.#cut(port),
       ended: (port, reason) => {
         this.#byToken.get(port.token)?.tell('ended', reason);
@@ -54,13 +66,18 @@ export class PortKeeper {
   }
 
   /** `tell` hears what becomes of the port, until another wire resumes it. */
-  accept(wire: Wire, claim: Claim | undefined, admit: Admit, tell: Entry['tell']): WireListener {
-    if (claim) return this.#resume(wire, claim, tell);
-    const port = new KeptPort(this.#owner);
+  accept(wire: Wire, claim: Claim | undefined, admit: Admit, tell: Entry['tell'], user?: string): WireListener {
+    if (claim) return this.#resume(wire, claim, tell, user);
+    const port = new KeptPort(this.#keeping, user);
     const listener = port.attach(wire, 0);
     this.#byToken.set(port.token, { port, tell });
     port.tenant = admit(port, (token) => this.#rename(port, token));
     return listener;
+  }
+
+  /** The port that a claim is for, whoever makes it. */
+  claimed({ tokens }: Claim): KeptPort | undefined {
+    return tokens.map((token) => this.#byToken.get(token)?.port).find(Boolean);
   }
 
   close(reason: string): void {
@@ -68,11 +85,17 @@ export class PortKeeper {
     for (const { port } of this.#byToken.values()) port.end(CloseCode.Stopped, reason);
   }
 
-  #resume(wire: Wire, claim: Claim, tell: Entry['tell']): WireListener {
-    const port = claim.tokens.map((token) => this.#byToken.get(token)?.port).find(Boolean);
-    if (!port?.honours(claim)) {
-      tell('refused');
-      wire.close(CloseCode.Gone, 'The gateway no longer has these terminals');
+  /** A claimant is not told whether the port is another's or does not exist. */
+  #resume(wire: Wire, claim: Claim, tell: Entry['tell'], user: string | undefined): WireListener {
+    const port = this.claimed(claim);
+    const isForeign = port !== undefined && port.user !== user;
+    if (isForeign || !port?.honours(claim)) {
+      const isElsewhere = claim.gateway !== undefined && claim.gateway !== this.#keeping.gateway;
+      tell(
+        'refused',
+        isForeign ? "The port is another user's" : isElsewhere ? "The port is another gateway's" : undefined,
+      );
+      wire.close(CloseCode.Gone, isElsewhere ? ELSEWHERE : 'The gateway no longer has these terminals');
       return UNHEARD;
     }
     this.#held.delete(port);

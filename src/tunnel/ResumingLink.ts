@@ -75,9 +75,8 @@ export class ResumingLink implements Link {
   }
 
   get claim(): Claim {
-    return (
-      this.#inheritance?.claim ?? { tokens: this.#tokens, received: this.#ledger.received, sent: this.#ledger.sent }
-    );
+    const { received, sent } = this.#ledger;
+    return this.#inheritance?.claim ?? { tokens: this.#tokens, received, sent, gateway: this.greeting?.gateway };
   }
 
   /** The last of the messages that have been sent. */

@@ -67,12 +67,16 @@ const Connected = v.object({
 });
 
 const FROM_GATEWAY = {
+  /** It comes again whenever any of it changes. */
   welcome: v.object({
     type: v.literal('welcome'),
     hosts: v.array(HostOffer),
     reattached: v.optional(v.string()),
     /** The site's settings for the page, which checks them. */
     defaults: v.optional(v.unknown()),
+    user: v.optional(v.string()),
+    /** For the operator, until a welcome without it. */
+    notice: v.optional(v.string()),
   }),
   connected: Connected,
   closed: v.object({ type: v.literal('closed'), terminal, attempt: integer, check: integer, reason: v.string() }),
@@ -110,6 +114,7 @@ const FROM_DEVICE = {
 /** A host that the gateway reaches, with the settings that it suggests. */
 export type HostOffer = v.InferOutput<typeof HostOffer>;
 export type GatewayMessage = v.InferOutput<(typeof FROM_GATEWAY)[keyof typeof FROM_GATEWAY]>;
+export type Welcome = v.InferOutput<typeof FROM_GATEWAY.welcome>;
 export type Customization = v.InferOutput<typeof FROM_DEVICE.customize>;
 export type DeviceMessage = v.InferOutput<(typeof FROM_DEVICE)[keyof typeof FROM_DEVICE]>;
 export type Reattachment = v.InferOutput<typeof FROM_DEVICE.reattach>;

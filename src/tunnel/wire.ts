@@ -20,11 +20,15 @@ export const CloseCode = {
   Finished: 1000,
   Refused: 1008,
   TooLong: 1009,
+  /** The gateway has ended the port, or is stopping. */
   Stopped: 4000,
   /** The gateway does not have the port that was claimed, or has gone further with another claimant. */
   Gone: 4001,
   /** Another wire has resumed the link. */
   Replaced: 4002,
+  /** The sign-in or token is missing, bad or expired, or its user has been granted nothing. */
+  Denied: 4003,
+  OverLimit: 4004,
 } as const;
 export const endsLink = (code: number): boolean => Object.values<number>(CloseCode).includes(code);
 
@@ -33,6 +37,8 @@ export interface Claim {
   readonly tokens: readonly string[];
   readonly received: number;
   readonly sent: number;
+  /** The name of the gateway that has the port, for a load balancer. */
+  readonly gateway?: string;
 }
 
 export type OpenWire = (claim: Claim | undefined, listener: WireListener) => Wire;
@@ -44,16 +50,26 @@ export const randomHex = (bytes: number): string =>
 export const newToken = (): string => randomHex(16);
 
 const CLAIM = 'dft-resume';
+const GATEWAY_PREFIX = 'dft-gateway.';
 
-/** A claim travels as a second subprotocol, since a URL would end up in the logs of proxies. */
-export const formatClaim = ({ tokens, received, sent }: Claim): string => [CLAIM, received, sent, ...tokens].join('.');
+export const GATEWAY_NAME = /^[a-z\d-]{1,32}$/;
+
+/** A claim travels as further subprotocols, since a URL would end up in the logs of proxies. */
+export const formatClaim = ({ tokens, received, sent, gateway }: Claim): string[] => [
+  [CLAIM, received, sent, ...tokens].join('.'),
+  ...(gateway ? [GATEWAY_PREFIX + gateway] : []),
+];
+
+const after = (prefix: string, protocols: readonly string[]): string | undefined =>
+  protocols.find((protocol) => protocol.startsWith(prefix))?.slice(prefix.length);
 
 /** Undefined if none of the subprotocols is a claim. A malformed one has no token, and so is refused. */
 export function findClaim(protocols: readonly string[]): Claim | undefined {
   const [, received, sent, ...tokens] = protocols.find((one) => one.startsWith(`${CLAIM}.`))?.split('.') ?? [];
   if (received === undefined) return undefined;
   const sound = [received, sent].every((count) => /^\d{1,15}$/.test(count)) && tokens.length <= MAX_TOKENS;
-  return { received: Number(received), sent: Number(sent), tokens: sound ? tokens : [] };
+  const gateway = after(GATEWAY_PREFIX, protocols);
+  return { received: Number(received), sent: Number(sent), tokens: sound ? tokens : [], gateway };
 }
 
 const Greeting = v.object({
@@ -63,6 +79,7 @@ const Greeting = v.object({
   key: v.pipe(v.string(), v.regex(/^[0-9A-F]{64}$/)),
   received: v.pipe(v.number(), v.safeInteger()),
   holdSeconds: v.number(),
+  gateway: v.optional(v.pipe(v.string(), v.regex(GATEWAY_NAME))),
 });
 
 /** The gateway's first message on each wire. */
@@ -85,5 +102,4 @@ const ACCESS_PREFIX = 'dft-token.';
  */
 export const formatAccess = (token: string): string => ACCESS_PREFIX + token.replace(/[^\w.-]/g, '~');
 
-export const findAccess = (protocols: readonly string[]): string | undefined =>
-  protocols.find((protocol) => protocol.startsWith(ACCESS_PREFIX))?.slice(ACCESS_PREFIX.length);
+export const findAccess = (protocols: readonly string[]): string | undefined => after(ACCESS_PREFIX, protocols);

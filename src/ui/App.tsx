@@ -55,6 +55,7 @@ function WayOut(): JSX.Element {
 function Workplace(): JSX.Element {
   const { view, failure, focus, panel, settings, hasToolbar } = useTerminal((state) => state);
   const banner = bannerFor(view, failure);
+  const notice = view?.link.name === 'open' && view.link.notice;
   const picks = !banner && view !== undefined && activeIn(view).status.connection.state === 'idle' && hasChoice(view);
   return (
     <>
@@ -69,6 +70,7 @@ function Workplace(): JSX.Element {
         </div>
         {settings.preferences.keypad && <Keypad />}
       </div>
+      {notice && <Banner title="From the gateway" cause={notice} retries={false} offersHosts={false} />}
       {banner && <Banner {...banner} />}
       <StatusLine />
       {!hasToolbar && <WayOut />}

@@ -31,6 +31,8 @@ export interface JobStore {
   save(job: StoredJob, lines: string): Promise<boolean>;
   text(id: string): Promise<string | undefined>;
   remove(id: string): Promise<void>;
+  /** Where the jobs of a user who has signed in are kept. */
+  of(user: string | undefined): JobStore;
 }
 
 interface Schema extends DBSchema {
@@ -41,11 +43,11 @@ interface Schema extends DBSchema {
 const STORES = ['jobs', 'lines'] as const;
 const piecesOf = (id: string): IDBKeyRange => IDBKeyRange.bound([id, 0], [id, Infinity]);
 
-/** Each gateway's jobs are apart from the others'. */
-export function browserJobStore(gateway: string): JobStore {
+/** Each gateway's jobs are apart from the others', and so are each user's. */
+export function browserJobStore(gateway: string, user?: string): JobStore {
   let database: IDBPDatabase<Schema> | undefined;
   const open = async (): Promise<IDBPDatabase<Schema>> =>
-    (database ??= await openDB<Schema>(`dft3270 print jobs ${gateway}`, VERSION, {
+    (database ??= await openDB<Schema>(`dft3270 print jobs ${gateway}${user ? ` ${user}` : ''}`, VERSION, {
       upgrade(created) {
         created.createObjectStore('jobs', { keyPath: 'id' });
         created.createObjectStore('lines');
@@ -54,6 +56,7 @@ export function browserJobStore(gateway: string): JobStore {
       terminated: () => (database = undefined),
     }));
   return {
+    of: (other) => browserJobStore(gateway, other),
     list: async () => (await open()).getAll('jobs'),
     async save(job, lines) {
       const change = (await open()).transaction(STORES, 'readwrite', { durability: 'strict' });

@@ -61,3 +61,14 @@ test('a copy that cannot be stored is kept in memory, and says so', async () => 
   await quiet();
   expect([await texts(), jobs.list[0].notes]).toEqual([['A\n'], [expect.stringContaining('Save this copy')]]);
 });
+
+test('users who take turns at one browser see only their own jobs', async () => {
+  const { jobs, tray, texts } = started();
+  const textsOf = async (user) => (jobs.belongTo(user), await quiet(), texts());
+  jobs.belongTo('teller1');
+  await tray(piece({ first: true, lines: 'PAYROLL\n', last: true }));
+  const [{ id }] = jobs.list;
+  expect(await textsOf('teller2')).toEqual([]);
+  await expect(jobs.text(id)).rejects.toThrow('deleted');
+  expect(await textsOf('teller1')).toEqual(['PAYROLL\n']);
+});

@@ -19,7 +19,8 @@ export class PrintJobs {
   turnedAway = 0;
   /** Called with each job of this page's as it is completed. */
   onComplete: ((job: Job) => void) | undefined;
-  readonly #store: JobStore;
+  #store: JobStore;
+  #user: string | undefined;
   readonly #changed: () => void;
   /** The text of the copies that are not in the store. */
   readonly #unstored = new Map<string, string>();
@@ -28,11 +29,15 @@ export class PrintJobs {
   constructor(store: JobStore, changed: () => void) {
     this.#store = store;
     this.#changed = changed;
-    // A store that does not open says so when a job needs it.
-    const earlier = store.list().catch(() => []);
-    void earlier.then((jobs) => {
-      for (const job of jobs) if (!this.#isListed(job.id)) this.#show(job, false);
-    });
+    void this.#listEarlier(store);
+  }
+
+  /** People who take turns at one browser see only their own jobs. */
+  belongTo(user: string | undefined): void {
+    if (user === this.#user) return;
+    [this.#user, this.#store, this.list] = [user, this.#store.of(user), []];
+    this.#unstored.clear();
+    void this.#listEarlier(this.#store);
   }
 
   /** `title` is asked for each job. */
@@ -81,6 +86,12 @@ export class PrintJobs {
     this.turnedAway = 0;
     this.#changed();
     for (const id of ids) if (!this.#unstored.delete(id)) await this.#store.remove(id);
+  }
+
+  /** A store that does not open says so when a job needs it. */
+  async #listEarlier(store: JobStore): Promise<void> {
+    const jobs = await store.list().catch(() => []);
+    for (const job of jobs) if (store === this.#store && !this.#isListed(job.id)) this.#show(job, false);
   }
 
   #isListed(id: string): boolean {

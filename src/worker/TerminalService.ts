@@ -66,6 +66,7 @@ export class TerminalService {
     this.#slots = [new Slot(this.port.terminals[0])];
     this.#show = show;
     this.port.subscribe(() => {
+      if (this.port.state.name === 'open') this.jobs.belongTo(this.port.state.user);
       for (const slot of this.#slots) slot?.changed();
       this.#publish();
     });

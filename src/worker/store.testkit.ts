@@ -1,7 +1,8 @@
 /** A JobStore in memory, which refuses to save while it has a `failure`. */
-export function memoryStore() {
+export function memoryStore(users = new Map()) {
   const jobs = new Map();
   const store = {
+    of: (user) => users.get(user) ?? users.set(user, memoryStore(users)).get(user),
     list: async () => [...jobs.values()].map(([job]) => job),
     text: async (id) => (jobs.has(id) ? jobs.get(id)[1] + jobs.get(id)[0].tail : undefined),
     remove: async (id) => void jobs.delete(id),

@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { atForm, Rig } from './rig.testkit.ts';
+
+test('a new welcome brings hosts and a notice, and disturbs no terminal', async () => {
+  const offers = [];
+  const [rig, host] = await atForm({}, new Rig(offers, { user: 'teller1' }).plugIn());
+  await rig.type('AB');
+  offers.push({ name: 'cics', tls: false });
+  rig.controller.notify('Stopping soon');
+  await rig.type('{Enter}');
+  await rig.settle();
+  expect(rig.port.state).toEqual({ name: 'open', hosts: offers, user: 'teller1', notice: 'Stopping soon' });
+  expect([rig.hosts.length, host.closed, host.heard]).toEqual([1, false, ['7d40c31140c1c1c2']]);
+  expect(rig.controller.terminals).toMatchObject([{ terminal: 0, host: 'host', state: 'connected' }]);
+
+  rig.controller.notify(undefined);
+  await rig.settle();
+  expect(rig.port.state.notice).toBeUndefined();
+});
