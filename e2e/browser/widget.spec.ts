@@ -1,21 +1,33 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { Server } from '../support/Server.ts';
-import { expect, test } from './fixtures.ts';
+import { expect, Operator, test } from './fixtures.ts';
 
-/** A site of its own origin, whose page embeds the widget of a gateway that allows it. */
-async function openSite(page, keep) {
+const [, POLICY] = /^Content-Security-Policy: (.*)$/m.exec(readFileSync('docs/embedding.md', 'utf8'));
+const ONE = '<input aria-label="Other"><dft-terminal host="demo"></dft-terminal>';
+
+/** A site of its own origin, under the policy in the docs, whose page embeds the widget of a gateway that allows it. */
+async function openSite(page, keep, body = ONE, css = '') {
   const site = await keep(createServer().listen(0, '127.0.0.1'));
   await once(site, 'listening');
   const origin = `http://127.0.0.1:${site.address().port}`;
   const gateway = await keep(Server.gateway('--allow-origin', origin));
-  const html = `<script type="module" src="${gateway.url}widget.js"></script>
-    <input aria-label="Other"><dft-terminal host="demo" style="width: 800px"></dft-terminal>`;
-  site.on('request', (_, response) =>
-    response.writeHead(200, { 'Content-Type': 'text/html', Connection: 'close' }).end(html),
+  const policy = POLICY.replace(/(http|ws)s:\/\/gateway\.example/g, `$1://${gateway.address}`);
+  const headers = { 'Content-Security-Policy': `default-src 'none'; style-src 'self'; ${policy}`, Connection: 'close' };
+  const html = `<!doctype html><link rel="stylesheet" href="/css"><script type="module" src="${gateway.url}widget.js"></script>${body}`;
+  site.on('request', ({ url }, response) =>
+    response
+      .writeHead(200, { ...headers, 'Content-Type': url === '/css' ? 'text/css' : 'text/html' })
+      .end(url === '/css' ? `dft-terminal { width: 800px } ${css}` : html),
+  );
+  await page.addInitScript(() =>
+    addEventListener('securitypolicyviolation', ({ violatedDirective, blockedURI }) =>
+      reportError(new Error(`${violatedDirective} ${blockedURI}`)),
+    ),
   );
   await page.goto(origin);
-  return page.locator('dft-terminal');
+  return Object.assign(page.locator('dft-terminal'), { gateway });
 }
 
 test('a page of another origin drives the element through its session', async ({ page, keep, operator }) => {
@@ -30,6 +42,7 @@ test('a page of another origin drives the element through its session', async ({
   });
   expect(fields).toMatchObject([{ row: 16, column: 15, length: 2, text: '9' }]);
   await operator.sees('Option ===> 9');
+  await page.waitForFunction(() => [...document.fonts].some(({ status }) => status === 'loaded'));
   await expect(element.evaluate(({ session }) => session.waitForText('Absent', { timeout: 0 }))).rejects.toThrow(
     /"Absent" did not appear[^]*Hello, GRACE/,
   );
@@ -50,11 +63,70 @@ test('the element takes keys only while it has the focus, and ends its worker wh
   await expect(page.getByLabel('Other')).toHaveValue('out');
   await element.evaluate((terminal) => terminal.remove());
   await expect.poll(() => page.workers().length).toBe(0);
+  await element.gateway.logged('port ended');
 });
 
-test('the element makes a PDF on a page of another origin', async ({ page, keep, operator }) => {
+test('the element tells of a copy and makes its PDF on a page of another origin', async ({ page, keep, operator }) => {
   const element = await openSite(page, keep);
-  await element.evaluate(({ session }) => session.press('Print'));
+  const job = await element.evaluate(
+    ({ session }) => new Promise((told) => (session.on('print', told), session.press('Print'))),
+  );
+  expect(job).toMatchObject({ title: 'Screen copy', text: expect.stringContaining('Welcome') });
   await operator.button('Printing').click();
   expect(String(await operator.save(operator.button('Save PDF')))).toMatch(/^%PDF/);
+});
+
+test("the page's styles and the element's leave each other alone, but for variables and parts", async ({
+  page,
+  keep,
+  operator,
+}) => {
+  const css = `body { font: italic 40px serif; letter-spacing: 9px; text-transform: uppercase; text-align: right; direction: rtl }
+    div, span, button { padding: 30px !important } dft-terminal { --dft-screen: rgb(1, 2, 3) } ::part(status) { background: rgb(4, 5, 6) }`;
+  await openSite(page, keep, '<dft-terminal host="demo"></dft-terminal><p class="status app">Ours</p>', css);
+  await operator.sees('Welcome');
+  const word = operator.painted.getByText('Welcome');
+  for (const [name, value] of Object.entries({
+    'font-style': 'normal',
+    'text-transform': 'none',
+    direction: 'ltr',
+    padding: '0px',
+  }))
+    await expect(word).toHaveCSS(name, value);
+  await expect(page.locator('dft-terminal .app')).toHaveCSS('background-color', 'rgb(1, 2, 3)');
+  await expect(operator.status).toHaveCSS('background-color', 'rgb(4, 5, 6)');
+  await expect(page.getByText('Ours')).toHaveCSS('position', 'static');
+  expect(await page.evaluate(() => document.styleSheets.length + document.adoptedStyleSheets.length)).toBe(1);
+});
+
+test('several share a page, each with its own attributes, and one that starts hidden sizes itself', async ({
+  page,
+  keep,
+}) => {
+  const body = `<dft-terminal id="a" toolbar="none" read-only></dft-terminal><input aria-label="After">
+    <div hidden><dft-terminal id="b" model="5" code-page="273" lu-name="MINE"></dft-terminal></div>`;
+  await openSite(page, keep, body);
+  const [first, second] = ['#a', '#b'].map((id) => new Operator(page, page.locator(id)));
+  await first.sees('Welcome');
+  await expect(first.button('Settings')).toHaveCount(0);
+  await first.click(13, 44);
+  await first.keys('no');
+  await expect(first.status).toContainText('This terminal is read-only');
+  await page.evaluate(() => a.session.type('yes'));
+  await first.sees(/User ID[ .]+yes /);
+  await first.keys('{Alt+t}{Tab}');
+  await expect(page.getByLabel('After')).toBeFocused();
+
+  await page.evaluate(() => b.session.waitForText('Welcome').then(() => (b.parentNode.hidden = false)));
+  await expect(second.status).toContainText(/LU MINE.*27×132.*code page 273/);
+  await expect.poll(async () => (await second.painted.boundingBox()).width).toBeGreaterThan(700);
+  expect((await second.painted.boundingBox()).width).toBeLessThanOrEqual(800);
+  await expect(page.getByLabel('After')).toBeFocused();
+});
+
+test("a worker that cannot be loaded is told of, and the session's calls do not hang", async ({ page, keep }) => {
+  await page.route(/worker-.*\.js/, (route) => route.abort());
+  const element = await openSite(page, keep);
+  await expect(element.getByRole('alert')).toContainText('The worker could not start');
+  expect(await element.evaluate(({ session }) => session.text().catch(({ code }) => code))).toBe('closed');
 });

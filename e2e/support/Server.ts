@@ -24,7 +24,7 @@ export class Server {
     const greeting = once(createInterface({ input: child.stdout }), 'line');
     const [line] = await Promise.race([greeting, server.exited.then(() => [])]);
     if (!line) throw new Error(server.log.join('\n'));
-    [server.address] = /127\.0\.0\.1:\d+/.exec(line);
+    [server.address] = /127\.0\.0\.1:\d+(?!.*127)/.exec(line);
     server.url = `http://${server.address}/`;
     server.coax = `ws://${server.address}/coax`;
     return server;

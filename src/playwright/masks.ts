@@ -11,7 +11,7 @@ const DATES = [
   String.raw`(?:19|20)?\d\d\.[0-3]\d\d`, // the day of the year
   String.raw`\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?`,
 ];
-const ANY_DATE = new RegExp(String.raw`(?<![\d.])(?:${DATES.join('|')})(?![\dA-Z])`, 'gi');
+const ANY_DATE = new RegExp(String.raw`(?<![\d.])(?:${DATES.join('|')})(?![\dA-Z]|\.\d)`, 'gi');
 
 const hide = (text: string): string => text.replace(/[^\n]/g, '#');
 

@@ -13,17 +13,19 @@ const describe = (target: string | RegExp | Position): string =>
 const step = <T>(title: string, work: () => Promise<T>): Promise<T> => test.step(title, work, { box: true });
 
 export function withSteps(session: Session): Session {
-  /** Text is named only once the screen shows it, so what goes into a non-display field never is. */
+  /** How often the text is to be seen where one can type. */
+  async function count(text: string): Promise<number> {
+    const fields = await session.fields();
+    const inputs = fields.length > 0 ? fields.map((one) => (one.protected ? '' : one.text)) : [await session.text()];
+    return inputs.join('\n').split(text.trimEnd()).length;
+  }
+
+  /** Text is named only once an input field shows it, so what goes into a non-display field never is. */
   const entering = (title: string, text: string, enter: () => Promise<void>): Promise<void> =>
     step(title, async () => {
-      const count = async (): Promise<number> => (await session.text()).split(text).length;
-      const before = await count();
+      const before = await count(String(text));
       await enter();
-      const [shown, inHidden] = [
-        (await count()) > before,
-        (await session.fields()).some(({ hidden, modified }) => hidden && modified),
-      ];
-      await step(shown && !inHidden ? JSON.stringify(text) : '(not shown)', async () => undefined);
+      await step((await count(text)) > before ? JSON.stringify(text) : '(not shown)', async () => undefined);
     });
 
   return {

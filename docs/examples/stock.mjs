@@ -1,0 +1,14 @@
+import { connect } from 'dft3270';
+
+const session = await connect({ gateway: 'http://127.0.0.1:8327', host: 'demo' });
+try {
+  await session.fill('User ID', 'ada');
+  await session.fill('Password', 'secret');
+  await session.press('Enter');
+  await session.fill('Option', '2');
+  await session.press('Enter');
+  await session.waitForText('Price/kg');
+  console.log(await session.text({ row: 5, rows: 4, column: 7 }));
+} finally {
+  await session.close();
+}
