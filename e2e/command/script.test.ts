@@ -85,7 +85,7 @@ test.for([
   [['-codepage', 'cp9999'], 'cp9999'],
   [['--trace', '/'], 'The trace cannot be written to / (EISDIR)'],
   [['-nonsense'], 'The option -nonsense is not supported'],
-  [['--gateway', 'localhost'], '--gateway takes a URL'],
+  [['--gateway', 'localhost'], 'A gateway is a URL'],
   [['--gateway', `ws://${CLOSED_ADDRESS}/coax`, 'demo'], 'The gateway cannot be reached'],
 ])('%j stops it with the cause', ([args, cause]) => {
   expect(runWhole(args, '')).toMatchObject({ status: 1, stderr: expect.stringContaining(cause) });

@@ -12,6 +12,9 @@ export interface ScriptOptions {
   host?: string;
 }
 
+/** s3270's default. */
+export const DEFAULT_MODEL = '4';
+
 /** The toggles that are always off here. */
 const CLEARED_TOGGLES = ['blankfill', 'monocase'];
 

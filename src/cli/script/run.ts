@@ -2,56 +2,21 @@
 
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
-import { Controller } from '../../controller/Controller.ts';
-import type { ConnectHost } from '../../controller/Host.ts';
-import { isProtected, NO_FIELD } from '../../datastream/Screen.ts';
 import { Port } from '../../session/Port.ts';
-import { webSocketWire } from '../../session/webSocketWire.ts';
-import { parseHostAddress } from '../../telnet/address.ts';
-import { connectByName } from '../../telnet/connectByName.ts';
-import { MAX_MESSAGE_BYTES, memoryLink, type OpenLink } from '../../tunnel/link.ts';
-import { ResumingLink } from '../../tunnel/ResumingLink.ts';
-import { perform, type Script } from './actions.ts';
+import { perform } from './actions/index.ts';
 import { Lines } from './Lines.ts';
-import type { ScriptOptions } from './options.ts';
+import { linkTo } from './link.ts';
+import { DEFAULT_MODEL, type ScriptOptions } from './options.ts';
 import { ActionError, parseLine } from './parse.ts';
+import type { Script } from './Script.ts';
+import { statusLine } from './status.ts';
 import { openTrace, startTrace } from './trace.ts';
 
-/** s3270's default. */
-const DEFAULT_MODEL = '4';
 const MAX_LINE_LENGTH = 1024 * 1024;
 const MAX_UNWRITTEN = 64 * 1024;
 
 /** How long what was typed last may take to reach the gateway when the script ends. */
 const FAREWELL_MS = 2000;
-
-/** Without a gateway, a host's name is its address, and s3270's L: prefix asks for TLS. */
-const connectDirectly: ConnectHost = connectByName((name) => parseHostAddress(name.replace(/^L:/i, 'tls://')));
-
-async function linkTo(gateway: string | undefined): Promise<OpenLink> {
-  if (gateway === undefined) return memoryLink((link) => new Controller(link, { hosts: [], connect: connectDirectly }));
-  if (!/^wss?:\/\//i.test(gateway) || !URL.canParse(gateway)) {
-    throw new RangeError(`--gateway takes a URL such as ws://127.0.0.1:8327/coax, and not "${gateway}"`);
-  }
-  const { WebSocket } = await import('ws');
-  const openWire = webSocketWire(
-    (protocols) => new WebSocket(gateway, protocols, { maxPayload: MAX_MESSAGE_BYTES, perMessageDeflate: false }),
-  );
-  return (listener) => new ResumingLink(openWire, listener);
-}
-
-function statusLine({ terminal, options }: Script, seconds: number): string {
-  const { connection, keyboard, display } = terminal;
-  const { screen } = display;
-  const connected = connection.state === 'connected';
-  const host = connected ? connection.host.replace(/^(?:L:|tls:\/\/)|:\d+$/gi, '').replace(/\s/g, '_') : undefined;
-  const field = screen.fieldAt(screen.cursor);
-  const formatted = field !== NO_FIELD;
-  const [row, column] = [Math.trunc(screen.cursor / screen.columns), screen.cursor % screen.columns];
-  const flags = `${keyboard.inhibit || !connected ? 'L' : 'U'} ${formatted ? 'F' : 'U'} ${formatted && isProtected(screen.attributes[field]) ? 'P' : 'U'}`;
-  const model = options.modelNumber ?? display.settings.model.number ?? DEFAULT_MODEL;
-  return `${flags} ${connected ? `C(${host}) I` : 'N N'} ${model} ${screen.rows} ${screen.columns} ${row} ${column} 0x0 ${seconds.toFixed(3)}`;
-}
 
 async function answer(script: Script, line: string): Promise<string> {
   const start = performance.now();
