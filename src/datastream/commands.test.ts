@@ -118,15 +118,22 @@ describe('structured fields', () => {
       replies.push(rest.subarray(0, rest.readUInt16BE()).toString('hex'));
       rest = rest.subarray(rest.readUInt16BE());
     }
-    expect(replies[0]).toBe(`000b8180${replies.map((reply) => reply.slice(6, 8)).join('')}`);
+    expect(replies[0]).toBe(`000c8180${replies.map((reply) => reply.slice(6, 8)).join('')}`);
     expect(replies).toContain(tight('0017 8181 0100 0050 002b 01 00010004 00010004 0910 0d70'));
     expect(replies).toContain(tight('0011 81a6 0000 0b0100 00500018 0050002b'));
     expect(replies.find((reply) => reply.startsWith('8185', 4))).toContain('02b90025');
   });
 
   test('Query List gives what was asked for, or the null reply', () => {
-    expect(display().reply('f3 000801ff0300 88 95')).toBe(tight('88 0007 8188 000102'));
-    expect(display().reply('f3 000701ff0300 95')).toBe(tight('88 0004 81ff'));
+    expect(display().reply('f3 000801ff0300 88 96')).toBe(tight('88 0007 8188 000102'));
+    expect(display().reply('f3 000701ff0300 96')).toBe(tight('88 0004 81ff'));
+  });
+
+  test('with no transfer under way, file requests are refused and not left waiting', () => {
+    const { reply } = display();
+    expect(reply('f3 000701ff0300 95')).toBe(tight('88 000c 8195 0000 4000 4000 0101'));
+    expect(reply('f3 000f d04511 0105000600 0905010300 0009 d04611 01040080')).toBe(tight('88 0009 d04608 6904 0100'));
+    expect(reply('f3 000a d04711 0105008000 000b d04704 c080 61 0006 41')).toBe(tight('88 0009 d04708 6904 0100'));
   });
 });
 

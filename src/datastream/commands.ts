@@ -5,6 +5,7 @@ import type { CodePage } from '../ebcdic/CodePage.ts';
 import { Aid, COMMANDS, ReplyMode, Wcc, type CommandName } from './codes.ts';
 import { DataStreamError } from './DataStreamError.ts';
 import { settle } from './doubleByte.ts';
+import { FILE_FIELD, NO_TRANSFER, type FileService } from './fileFields.ts';
 import { readBuffer, readModified } from './inbound.ts';
 import { applyOrders } from './orders.ts';
 import { queryReplies } from './queryReplies.ts';
@@ -22,7 +23,7 @@ export interface Effects {
   print: boolean;
   /** The record to send back. */
   reply?: Uint8Array;
-  /** The reply is to a query, after which the keyboard waits for a write. */
+  /** The reply is to a query or a file request, after which the keyboard waits for a write. */
   queried: boolean;
   /** Why it was not carried out to its end. */
   error?: DataStreamError;
@@ -39,6 +40,7 @@ export const StructuredField = {
   EraseReset: 0x03,
   SetReplyMode: 0x09,
   Outbound3270: 0x40,
+  File: FILE_FIELD,
 } as const;
 const ReadType = { Query: 0x02, QueryList: 0x03 } as const;
 const ListType = { Listed: 0x00, Equivalent: 0x40, All: 0x80 } as const;
@@ -61,8 +63,10 @@ class Execution {
   readonly #screen: Screen;
   readonly #codePage: CodePage;
   readonly #printer: PrintMechanism | undefined;
+  readonly #files: FileService;
 
-  constructor(screen: Screen, codePage: CodePage, printer: PrintMechanism | undefined) {
+  constructor(screen: Screen, codePage: CodePage, printer: PrintMechanism | undefined, files: FileService) {
+    this.#files = files;
     this.#printer = printer;
     this.#screen = screen;
     this.#codePage = codePage;
@@ -84,7 +88,7 @@ class Execution {
         return this.#reply(readBuffer(screen, aid));
       case 'ReadModified':
       case 'ReadModifiedAll':
-        return this.#reply(readModified(screen, aid, name === 'ReadModifiedAll'));
+        return this.#reply(this.#files.unconfirmed ?? readModified(screen, aid, name === 'ReadModifiedAll'));
       case 'WriteStructuredField':
         return this.#structuredFields(new ByteReader(data, tooShort));
       case 'NoOperation':
@@ -136,6 +140,7 @@ class Execution {
   }
 
   #structuredField(id: number, field: ByteReader): void {
+    if (id === StructuredField.File && !this.#printer) return this.#fileRequest(field);
     switch (id) {
       case StructuredField.ReadPartition:
         return this.#readPartition(field);
@@ -169,7 +174,15 @@ class Execution {
   }
 
   #query(wanted?: Uint8Array): void {
-    this.#reply(queryReplies(this.#screen.largest, this.#codePage, wanted, this.#printer !== undefined));
+    const [printer, { bufferSize }] = [this.#printer !== undefined, this.#files];
+    this.#reply(queryReplies({ largest: this.#screen.largest, codePage: this.#codePage, printer, bufferSize }, wanted));
+    this.effects.queried = true;
+  }
+
+  #fileRequest(field: ByteReader): void {
+    const reply = this.#files.request(field.byte(), field.byte(), field);
+    if (!reply) return;
+    this.#reply(reply);
     this.effects.queried = true;
   }
 
@@ -201,8 +214,9 @@ export function executeRecord(
   codePage: CodePage,
   record: Uint8Array,
   printer?: PrintMechanism,
+  files = NO_TRANSFER,
 ): Effects {
-  const execution = new Execution(screen, codePage, printer);
+  const execution = new Execution(screen, codePage, printer, files);
   try {
     const name = record.length === 0 ? 'NoOperation' : COMMANDS.get(record[0]);
     if (!name) throw new DataStreamError('command', `${hex(record[0])} is not a 3270 command`);

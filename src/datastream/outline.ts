@@ -36,7 +36,11 @@ const ATTRIBUTE_TYPES: readonly number[] = Object.values(AttributeType);
 const FIXED_LENGTHS: ReadonlyMap<number, number> = new Map([
   [StructuredField.ReadPartition, 3],
   [StructuredField.SetReplyMode, 2],
+  [StructuredField.File, 2],
 ]);
+
+/** What precedes a file's contents on their way to the host. */
+const FILE_HEADING = 16;
 
 class Cut extends Error {}
 
@@ -61,6 +65,10 @@ class Outliner {
     const aid = input.byte();
     const heading = aid === TEST_REQUEST_HEADING[0] ? TEST_REQUEST_HEADING.length - 1 : 2;
     const operands = aid === Aid.StructuredField ? input.rest() : input.bytes(Math.min(heading, input.remaining));
+    if (aid === Aid.StructuredField && operands[2] === StructuredField.File && operands.length > FILE_HEADING) {
+      this.#add({ kind: 'aid', code: aid, operands: [...operands.subarray(0, FILE_HEADING)] });
+      return this.#add({ kind: 'unknown' });
+    }
     this.#add({ kind: 'aid', code: aid, operands: [...operands] });
     this.#orders(input);
   }

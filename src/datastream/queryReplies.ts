@@ -17,9 +17,18 @@ const Query = {
   Highlighting: 0x87,
   ReplyModes: 0x88,
   DoubleByte: 0x91, // DBCS-Asia
+  Files: 0x95, // DDM
   ImplicitPartition: 0xa6,
   Null: 0xff,
 } as const;
+
+export interface Abilities {
+  readonly largest: ScreenSize;
+  readonly codePage: CodePage;
+  readonly printer: boolean;
+  /** The longest record of a file transfer. */
+  readonly bufferSize: number;
+}
 
 const CELL_POINTS = [9, 16];
 const MILLIMETRES = 0x01;
@@ -58,18 +67,18 @@ function valueList(byDefault: number, values: number[]): number[] {
 }
 
 const PRINTER_REPLIES: readonly number[] = [Query.Summary, Query.UsableArea, Query.CharacterSets, Query.DoubleByte];
-const offered = ({ doubleByte }: CodePage, printer: boolean): number[] =>
+const offered = ({ codePage: { doubleByte }, printer }: Abilities): number[] =>
   (printer ? PRINTER_REPLIES : [...REPLIES.keys()]).filter((code) => doubleByte || code !== Query.DoubleByte);
 
 // prettier-ignore
-const REPLIES: ReadonlyMap<number, (largest: ScreenSize, codePage: CodePage, printer: boolean) => number[]> = new Map([
-  [Query.Summary, (_: ScreenSize, codePage: CodePage, printer: boolean): number[] => offered(codePage, printer)],
-  [Query.UsableArea, (largest: ScreenSize, _: CodePage, printer: boolean) => [
+const REPLIES: ReadonlyMap<number, (abilities: Abilities) => number[]> = new Map([
+  [Query.Summary, offered],
+  [Query.UsableArea, ({ largest, printer }: Abilities) => [
     TWELVE_AND_FOURTEEN_BIT_ADDRESSES | (printer ? HARD_COPY : 0), 0, ...widthAndHeight(largest),
     MILLIMETRES, ...POINT_PITCH, ...POINT_PITCH, ...CELL_POINTS,
     ...halfword(largest.rows * largest.columns),
   ]],
-  [Query.CharacterSets, (_: ScreenSize, codePage: CodePage) => characterSets(codePage)],
+  [Query.CharacterSets, ({ codePage }: Abilities) => characterSets(codePage)],
   [Query.Color, () => [
     0, ...valueList(Color.Green, Object.values(Color).filter((color) => color !== Color.NeutralBlack)),
     4, 2, DEFAULT_VALUE, Color.NeutralBlack, // parameter 2: backgrounds work, and this is the default
@@ -82,27 +91,26 @@ const REPLIES: ReadonlyMap<number, (largest: ScreenSize, codePage: CodePage, pri
     3, 1, DOUBLE_BYTE_SET.number, // parameter 1: Shift Out selects this set
     3, 2, CREATES_SHIFTS, // parameter 2: Input Control works
   ]],
-  [Query.ImplicitPartition, (largest: ScreenSize) => [
+  [Query.Files, ({ bufferSize }: Abilities) => [
+    0, 0, ...halfword(bufferSize), ...halfword(bufferSize), // inbound and outbound
+    1, 1, // one subset, which is Copy Subset 1
+  ]],
+  [Query.ImplicitPartition, ({ largest }: Abilities) => [
     0, 0,
     11, 1, 0, ...widthAndHeight(STANDARD_SIZE), ...widthAndHeight(largest), // parameter 1: the two sizes
   ]],
 ]);
 
 /** The answer to a query: every reply, or those among `wanted`. */
-export function queryReplies(
-  largest: ScreenSize,
-  codePage: CodePage,
-  wanted?: Uint8Array,
-  printer = false,
-): Uint8Array {
+export function queryReplies(abilities: Abilities, wanted?: Uint8Array): Uint8Array {
   const record = new ByteWriter().byte(Aid.StructuredField);
   const add = (code: number, body: number[]): void => {
     record.halfword(4 + body.length).bytes([QUERY_REPLY, code, ...body]);
   };
   const replies = [...REPLIES].filter(
-    ([code]) => offered(codePage, printer).includes(code) && (wanted?.includes(code) ?? true),
+    ([code]) => offered(abilities).includes(code) && (wanted?.includes(code) ?? true),
   );
-  for (const [code, body] of replies) add(code, body(largest, codePage, printer));
+  for (const [code, body] of replies) add(code, body(abilities));
   if (replies.length === 0) add(Query.Null, []);
   return record.take();
 }

@@ -2,6 +2,7 @@
 
 import { Aid } from '../datastream/codes.ts';
 import { executeRecord, type Effects } from '../datastream/commands.ts';
+import type { FileService } from '../datastream/fileFields.ts';
 import { DEFAULT_MODEL, findModel, type Model } from '../datastream/model.ts';
 import { isHidden, Screen, type ScreenState } from '../datastream/Screen.ts';
 import { readSscpInput, writeSscpMessage } from '../datastream/sscp.ts';
@@ -23,6 +24,14 @@ export interface Check {
 
 /** What the keyboard is waiting for from the host: nothing, any write, or a write that restores it. */
 export type HostLock = 'none' | 'write' | 'restore';
+
+/** A file transfer, which has the keyboard to itself. */
+export interface Transfer extends FileService {
+  /** A record has been carried out. */
+  heard(effects: Effects): void;
+  /** Called while a key could be sent. It may change the screen, and give the AID to send that with. */
+  turn(): number | undefined;
+}
 
 export interface DisplayState extends Pick<Display, 'lock' | 'check' | 'pastCheck'> {
   readonly screen: ScreenState;
@@ -49,6 +58,8 @@ export class Display {
   revision = 0;
   /** The security key is in the locked position (PTS §2.2.1). */
   secured = false;
+  /** It is taken away when its application is left or interrupted. */
+  transfer: Transfer | undefined;
   readonly edits = new EditHistory();
   onRestore: (() => void) | undefined;
   /** Where the operator's message to the SSCP starts. */
@@ -58,6 +69,7 @@ export class Display {
 
   configure(settings: DisplaySettings): void {
     this.settings = settings;
+    this.transfer = undefined;
     this.edits.clear();
     this.#noteErasure();
     this.revision++;
@@ -75,6 +87,7 @@ export class Display {
 
   /** The screen has a new owner. */
   handOver(size: ScreenSize, lock: HostLock): void {
+    this.transfer = undefined;
     this.erase(size);
     this.screen.aid = Aid.None;
     this.lock = lock;
@@ -125,7 +138,7 @@ export class Display {
   }
 
   execute(record: Uint8Array): Effects {
-    const effects = executeRecord(this.screen, this.settings.codePage, record);
+    const effects = executeRecord(this.screen, this.settings.codePage, record, undefined, this.transfer);
     if (effects.erased) this.#noteErasure();
     if (effects.wrote) {
       this.edits.clear();
@@ -137,6 +150,7 @@ export class Display {
     if (effects.restoreKeyboard) this.restoreKeyboard();
     if (effects.queried && this.lock === 'none') this.lock = 'write';
     if (effects.alarm) this.alarms++;
+    this.transfer?.heard(effects);
     return effects;
   }
 

@@ -25,6 +25,8 @@ export type Inhibit =
   | 'check'
   /** No host connection, or one on which nobody owns the screen. */
   | 'no-session'
+  /** A file is being moved. */
+  | 'transfer'
   /** It is the host's turn: X clock. */
   | 'waiting'
   /** The host has answered and left the keyboard locked: X SYSTEM. */
@@ -83,11 +85,12 @@ export class Keyboard {
 
   get inhibit(): Inhibit | undefined {
     const { owner, maySend } = this.#attachment;
-    const { check, lock, secured } = this.#display;
+    const { check, lock, secured, transfer } = this.#display;
     if (secured) return 'locked';
     if (check) return 'check';
     if (this.#error) return this.#error;
     if (owner === 'none' || owner === 'unowned') return 'no-session';
+    if (transfer) return 'transfer';
     if (!maySend || lock === 'write') return 'waiting';
     return lock === 'restore' ? 'system' : undefined;
   }
@@ -118,6 +121,7 @@ export class Keyboard {
 
   /** Plays the keys that were typed ahead, for as long as the keyboard stays free. */
   resume(): void {
+    if (this.#display.transfer) this.#serveTransfer();
     const strokes = this.#typeAhead;
     let played = 0;
     while (played < strokes.length && !this.inhibit) {
@@ -131,6 +135,7 @@ export class Keyboard {
 
   /** Keys that were meant for one connection never reach the next. */
   abandon(): void {
+    this.#display.transfer = undefined;
     this.pasteReport = undefined;
     this.#display.edits.clear();
     this.#endModes();
@@ -148,6 +153,13 @@ export class Keyboard {
     this.#endError();
     this.refused += this.#typeAhead.length;
     [this.#typeAhead, this.pasteReport] = [[], undefined];
+  }
+
+  /** Its keys are not the operator's, so their response times are not measured. */
+  #serveTransfer(): void {
+    const { transfer, lock, check } = this.#display;
+    const aid = lock === 'none' && !check && this.#attachment.maySend ? transfer?.turn() : undefined;
+    if (aid !== undefined) this.#attentionKey(aid, false);
   }
 
   #reset(): KeyResult {
@@ -318,7 +330,7 @@ export class Keyboard {
     return selection === 'toggled' ? this.#edited(undefined) : undefined;
   }
 
-  #attentionKey(aid: number): KeyResult {
+  #attentionKey(aid: number, timed = true): KeyResult {
     const display = this.#display;
     const sscp = this.#attachment.owner === 'sscp';
     if (sscp && aid !== Aid.Enter && aid !== Aid.Clear) return this.#fail('unavailable');
@@ -330,7 +342,7 @@ export class Keyboard {
     if (!sscp) {
       display.screen.aid = aid;
       display.lock = 'restore';
-      this.#timer.start();
+      if (timed) this.#timer.start();
       this.#attachment.send(readModified(display.screen, aid));
     } else if (aid === Aid.Enter) this.#attachment.send(display.takeSscpInput());
     return 'done';

@@ -142,7 +142,8 @@ export class Port {
   #report(message: Uint8Array): void {
     this.#link?.send(message);
     const attentions = this.device.terminals.reduce((sum, { keyboard }) => sum + keyboard.attentions, 0);
-    if (attentions !== this.#attentions) this.#link?.expectAnswer?.();
+    const transfers = this.device.terminals.some(({ display }) => display.transfer);
+    if (attentions !== this.#attentions || transfers) this.#link?.expectAnswer?.();
     this.#attentions = attentions;
   }
 

@@ -9,6 +9,7 @@ import type { Connection } from './Terminal.ts';
 export const INHIBITS: Readonly<Record<Exclude<Inhibit, 'check'>, string>> = {
   locked: 'Locked with the security key',
   'no-session': 'Waiting for a session',
+  transfer: 'Transferring a file',
   waiting: 'Waiting for the host',
   system: 'Locked by the host',
   protected: 'You cannot type here',
@@ -46,7 +47,7 @@ export function describeInhibit({ connection, inhibit, check, printer, interrupt
 
 /** Whether it is the host that will end this condition, so that it makes sense to wait. */
 export const hostWillEnd = (inhibit: Inhibit | undefined): boolean =>
-  inhibit === 'no-session' || inhibit === 'waiting' || inhibit === 'system';
+  inhibit === 'no-session' || inhibit === 'waiting' || inhibit === 'system' || inhibit === 'transfer';
 
 export const describeTicks = (ticks: number): string => `${(tenthsOf(ticks) / 10).toFixed(1)} s`;
 
