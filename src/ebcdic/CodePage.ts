@@ -82,6 +82,9 @@ export const DEFAULT_CODE_PAGE = '37';
 
 const built = new Map<number, CodePage>();
 
+/** By name, the tables that an entry point adds to the catalog's. */
+export const VARIANTS = new Map<string, CodePage>();
+
 function build(index: number): CodePage {
   const row = TABLES[index];
   if (row.length === 1) return new CodePage(CODE_PAGES[index], row[0]);
@@ -94,6 +97,8 @@ function build(index: number): CodePage {
  * nothing: see `doubleByte`.
  */
 export function findCodePage(name: string): CodePage {
+  const variant = VARIANTS.get(name);
+  if (variant) return variant;
   const number = codePageNumber(name);
   const index = CODE_PAGES.findIndex((page) => page.number === number);
   const page = built.get(number) ?? build(index);

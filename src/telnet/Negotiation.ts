@@ -10,9 +10,21 @@ const DISPLAY_FEATURES = [Feature.BindImage, Feature.Responses, Feature.SystemRe
 const PRINTER_FEATURES = [Feature.BindImage, Feature.DataStreamControl, Feature.Responses, Feature.ScsControl];
 const LONGEST_NAME = 32;
 
+export interface NegotiationSettings {
+  /** False to decline TN3270E. */
+  readonly tn3270e?: boolean;
+  /** The terminal type to give in place of the model's. */
+  readonly terminalType?: string;
+}
+
 /** RFC 2355 knows only 3278s. Plain hosts take 3279 to mean colour, but no 3279 was larger than model 3. */
-function terminalType({ model: { number }, printer }: HostRequest, extended: boolean): string {
+export function terminalType(
+  { model: { number }, printer }: Pick<HostRequest, 'model' | 'printer'>,
+  extended: boolean,
+  given?: string,
+): string {
   if (printer) return PRINTER_TYPE;
+  if (given) return extended ? given.replace(/^IBM-3279/, 'IBM-3278') : given;
   if (number === undefined) return 'IBM-DYNAMIC';
   return `IBM-${extended || number > 3 ? 3278 : 3279}-${number}-E`;
 }
@@ -22,12 +34,14 @@ export class Negotiation {
   refusal: string | undefined;
   readonly #request: HostRequest;
   readonly #write: (bytes: Uint8Array) => void;
+  readonly #settings: NegotiationSettings;
   readonly #ours = new Set<number>();
   readonly #theirs = new Set<number>();
   #luName: string | undefined;
   #features: readonly number[] | undefined;
 
-  constructor(request: HostRequest, write: (bytes: Uint8Array) => void) {
+  constructor(request: HostRequest, write: (bytes: Uint8Array) => void, settings: NegotiationSettings = {}) {
+    this.#settings = settings;
     this.#request = request;
     this.#write = write;
   }
@@ -75,13 +89,18 @@ export class Negotiation {
     if (!this.#ours.has(option)) return;
     if (option === Option.TerminalType && first === TerminalType.Send) {
       if (printer?.associate) return void (this.refusal = 'The host has no TN3270E, which an associated printer needs');
-      const name = terminalType(this.#request, false) + (luName ? `@${luName}` : '');
+      const name = terminalType(this.#request, false, this.#settings.terminalType) + (luName ? `@${luName}` : '');
       this.#write(frameSubnegotiation(option, TerminalType.Is, name));
     }
     if (option !== Option.Tn3270e) return;
     if (first === Word.Send && second === Word.DeviceType) {
       const resource = printer?.associate ? [Word.Associate, printer.associate] : luName ? [Word.Connect, luName] : [];
-      this.#say(Word.DeviceType, Word.Request, terminalType(this.#request, true), ...resource);
+      this.#say(
+        Word.DeviceType,
+        Word.Request,
+        terminalType(this.#request, true, this.#settings.terminalType),
+        ...resource,
+      );
     } else if (first === Word.DeviceType && second === Word.Is) this.#deviceAccepted(bytes.subarray(3));
     else if (first === Word.DeviceType && second === Word.Reject) this.#deviceRejected(bytes[4]);
     else if (first === Word.Functions) this.#functions(second, [...bytes.subarray(3)]);
@@ -89,7 +108,7 @@ export class Negotiation {
 
   #offer(option: number): void {
     if (this.#ours.has(option)) return;
-    const offered = OFFERED.includes(option);
+    const offered = OFFERED.includes(option) && (option !== Option.Tn3270e || this.#settings.tn3270e !== false);
     if (offered) this.#ours.add(option);
     this.#write(frameCommand(offered ? Telnet.Will : Telnet.Wont, option));
   }

@@ -14,7 +14,7 @@ import {
 } from './codes.ts';
 import { decodeHeader, encodeHeader, frameCommand, frameRecord, printable, TelnetReader } from './framing.ts';
 import type { Header, Token } from './framing.ts';
-import { Negotiation } from './Negotiation.ts';
+import { Negotiation, type NegotiationSettings } from './Negotiation.ts';
 import { StartTls, type StartTlsPolicy } from './StartTls.ts';
 
 /** The response flag and the one byte of data for each outcome. */
@@ -32,7 +32,7 @@ const RESPONSE_WISHES: ReadonlyMap<number, HostRecord['response']> = new Map([
 
 const KEPT_TEXT = 200;
 
-export interface TelnetSettings {
+export interface TelnetSettings extends NegotiationSettings {
   /** `offered`: take STARTTLS if the host asks. `required`: go no further without it. Left out, it is declined. */
   readonly startTls?: StartTlsPolicy;
   /** A longer record ends the connection. The default, 1 MiB, is also the most. */
@@ -59,7 +59,7 @@ export class Tn3270Client implements HostInput {
   ) {
     this.#reader = new TelnetReader(settings.maxRecordBytes);
     if (settings.startTls && tls === 'none') this.startTls = new StartTls(settings.startTls, write);
-    this.#negotiation = new Negotiation(request, write);
+    this.#negotiation = new Negotiation(request, write, settings);
     this.#tls = tls;
     this.#write = write;
   }

@@ -19,6 +19,8 @@ export interface TlsSettings {
   readonly passphrase?: string;
   /** The name to ask for and to find in the host's certificate, if it is not the one connected to. */
   readonly servername?: string;
+  /** True to take a trusted certificate whatever name it is for. */
+  readonly anyName?: boolean;
 }
 
 const CERTIFICATE = /-----BEGIN (?:TRUSTED )?CERTIFICATE-----[^-]*-----END (?:TRUSTED )?CERTIFICATE-----/g;
@@ -84,5 +86,6 @@ export function secure(socket: Socket, settings: TlsSettings & { readonly host: 
     servername: isIP(host) ? undefined : host,
     secureContext: secureContextFor(settings),
     rejectUnauthorized: settings.verifyCertificate !== false,
+    ...(settings.anyName && { checkServerIdentity: () => undefined }),
   });
 }
