@@ -10,6 +10,7 @@ export const Tca = {
   AsyncEvent: 0x07, // DAEV
   AsyncParameters: 0x08, // DAEP 1-4
   TerminalId: 0x0c, // DTID 1-4
+  FileQualifier: 0x0d, // DTID2
   BufferSize: 0x10, // DBUF
   ExpeditedTerminal: 0x20, // EXFLT
   ExpeditedStatus: 0x21, // EXFRQ
@@ -34,6 +35,7 @@ export const Request = {
   NoOperation: 0x01, // CNOP
   WriteStatus: 0x02, // WCUS
   WriteData: 0x03, // WDAT
+  WriteFile: 0x04, // WDBD
   ReadCopy: 0x05, // RDCOPY
   ReadData: 0x08, // RDAT
   WritePrinterProfile: 0x09, // WCTL
@@ -67,11 +69,13 @@ export const RequestFault = {
 export const AsyncEvent = {
   Error: 0x20, // AEER
   InboundEventPending: 0x22, // AEEP
+  FetchFile: 0x24, // AEDBA
   DeviceStatus: 0x28, // AEDV
   FreePrinter: 0x2a, // AEFREE
   AssignPrinter: 0x2c, // AEPID
   Copy: 0x2e, // AECOPY
   CancelCopy: 0x30, // AECAN
+  StoreFile: 0x32, // AEDBS
 } as const;
 
 /** The first parameter of AEDV (DFT §7.6). */
@@ -108,6 +112,11 @@ export const UnitStatus = {
   CopyNotConfigured: 0x5a,
   PrintComplete: 0x5b,
   PrinterOperational: 0x5c,
+  // Downstream load (DFT §10.1).
+  DiskNotReady: 0x60,
+  DiskReady: 0x61,
+  DiskFailed: 0x70,
+  FileFailed: 0x71,
 } as const;
 
 /**

@@ -22,6 +22,8 @@ import { originOf, SegmentError, toSegments } from '../sna/segments.ts';
 import type { Steps } from '../tunnel/program.ts';
 import { decodeReport, type Finding, type HaltReason } from '../tunnel/report.ts';
 import { deviceError, type DeviceError } from './ErrorCounters.ts';
+import type { Drive } from './files/Disk.ts';
+import { FileService } from './files/FileService.ts';
 import { ProgramQueue } from './ProgramQueue.ts';
 import * as routines from './routines.ts';
 import { Violation } from './Violation.ts';
@@ -65,6 +67,7 @@ type State =
 export class CoaxPort {
   readonly programs: ProgramQueue;
   readonly #listener: PortListener;
+  readonly #files: FileService;
   readonly #online = new Set<number>();
   #state: State = 'restarting';
   #bufferSize = 0;
@@ -76,9 +79,10 @@ export class CoaxPort {
   /** Stop Timer, until the report gives its time. */
   #stopping: { readonly terminal: number; readonly aborted: boolean } | undefined;
 
-  constructor(send: (message: Uint8Array) => void, listener: PortListener) {
+  constructor(send: (message: Uint8Array) => void, listener: PortListener, drive?: Drive) {
     this.programs = new ProgramQueue(send);
     this.#listener = listener;
+    this.#files = new FileService(this.programs, drive);
   }
 
   start(): void {
@@ -159,6 +163,8 @@ export class CoaxPort {
       case Area.Service:
         this.#serviceMessage = decodeMessage(bytes);
         return;
+      case Area.File:
+        return this.#files.takeBlock(bytes);
       case Tca.SyncStatus:
         this.#completion = bytes;
     }
@@ -190,7 +196,8 @@ export class CoaxPort {
     if (!sound) throw new Violation();
     this.#state = 'running';
     this.#bufferSize = bufferSize;
-    this.programs.add([...routines.configure(bufferSize), routines.SERVICE]);
+    this.programs.add([...routines.configure(bufferSize, this.#files.hasDrive), routines.SERVICE]);
+    this.#files.start(bufferSize, tca[Tca.FileQualifier]);
   }
 
   #message(bytes: Uint8Array): void {
@@ -203,6 +210,7 @@ export class CoaxPort {
 
   #asyncStatus([address, event, ...parameters]: Uint8Array): void {
     if (event === AsyncEvent.DeviceStatus) return this.#deviceStatus(parameters);
+    if (event === AsyncEvent.FetchFile || event === AsyncEvent.StoreFile) return this.#files.serve(event, parameters);
     if (event !== AsyncEvent.Error) return this.#listener.event(event, parameters[0]);
     const error = deviceError(TERMINAL_ADDRESSES.indexOf(address), parameters);
     this.#listener.error(error);
@@ -260,6 +268,7 @@ export class CoaxPort {
     for (const terminal of this.#online) this.#setOnline(terminal, false);
     this.#state = 'restarting';
     this.#listener.restarted();
+    this.#files.stop();
     this.#word = this.#completion = this.#serviceMessage = this.#stopping = undefined;
     this.#introduced = false;
     this.programs.restart([...steps, ...routines.IDENTIFY]);

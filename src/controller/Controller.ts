@@ -16,12 +16,13 @@ import type {
 } from '../tunnel/control.ts';
 import type { Tenant } from '../tunnel/KeptPort.ts';
 import { TunnelError, type Link, type Message } from '../tunnel/link.ts';
-import { CoaxPort } from './CoaxPort.ts';
+import { CoaxPort, type PortListener } from './CoaxPort.ts';
 import { browserPrinter } from './copy/browserPrinter.ts';
 import { LocalCopy, type LocalCopyContext } from './copy/LocalCopy.ts';
 import { Matrix, type PrintingOptions } from './copy/Matrix.ts';
 import { PrinterPool } from './copy/PrinterPool.ts';
 import { ErrorCounters, type DeviceError } from './ErrorCounters.ts';
+import type { Disk, Drive } from './files/Disk.ts';
 import type { ConnectHost, HostRequest } from './Host.ts';
 import { DEFAULT_RESPONSE_TIMES, ResponseTimeMonitor, type ResponseTimeSettings } from './ResponseTimeMonitor.ts';
 import { TerminalLine, type LineContext, type LineStatus } from './TerminalLine.ts';
@@ -33,6 +34,8 @@ export interface ControllerOptions {
   /** Passed on to the page. */
   readonly defaults?: unknown;
   readonly user?: string;
+  /** Without this there is no downstream load. */
+  readonly disk?: Disk;
   /** Without this there is no local copy. */
   readonly printing?: PrintingOptions;
   readonly clock?: Clock;
@@ -77,6 +80,7 @@ export class Controller implements Tenant {
   readonly #monitor: ResponseTimeMonitor;
   readonly #matrix: Matrix;
   readonly #copy: LocalCopy;
+  readonly #drive: Drive | undefined;
   #dump: string | undefined;
   #notice: string | undefined;
   #open = true;
@@ -84,7 +88,8 @@ export class Controller implements Tenant {
   constructor(link: Link, options: ControllerOptions) {
     this.#link = link;
     this.#options = options;
-    const port = new CoaxPort((program) => link.send(program), {
+    this.#drive = options.disk?.open(options.user, (work) => this.#handle(work));
+    const listener: PortListener = {
       online: (terminal, printer) => this.#online(terminal, printer),
       offline: (terminal) => this.#offline(terminal),
       segment: (terminal, segment) => this.#lines.get(terminal)?.segment(segment),
@@ -105,7 +110,8 @@ export class Controller implements Tenant {
         options.onDump?.(this.#dump);
         this.#test('statistics');
       },
-    });
+    };
+    const port = new CoaxPort((program) => link.send(program), listener, this.#drive);
     this.#context = {
       port,
       clock: options.clock ?? systemClock,
@@ -164,6 +170,7 @@ export class Controller implements Tenant {
     for (const line of this.#allLines) line.close();
     this.#lines.clear();
     this.#detached.clear();
+    this.#drive?.close();
     this.#copy.reset();
   }
 

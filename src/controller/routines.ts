@@ -4,6 +4,7 @@
 // that crosses the parked routine in flight is still right, and is never sent twice.
 
 import { packCheck } from '../coax/checks.ts';
+import { Readiness } from '../coax/files.ts';
 import {
   encodeIdentity,
   encodeMessage,
@@ -29,8 +30,8 @@ import {
 import { Command, commandWord, StatusWord } from '../coax/words.ts';
 import type { Step, Steps, Test } from '../tunnel/program.ts';
 
-/** How the controller divides the data area. The last two overlap, and differ only so that a report says which it is. */
-export const Area = { Identity: Tca.DataArea, Response: 0xc0, Main: 0x100, Service: 0x102 } as const;
+/** How the controller divides the data area. The last three overlap, and differ only so that a report says which it is. */
+export const Area = { Identity: Tca.DataArea, Response: 0xc0, Main: 0x100, Service: 0x102, File: 0x110 } as const;
 
 /** What CULTA holds: the LU address of each terminal. */
 export const TERMINAL_ADDRESSES: readonly number[] = [2, 3, 4, 5, 6];
@@ -47,7 +48,7 @@ const BUSY_LIMIT = 64;
 const STATUS_LIMIT = 65535;
 
 /** The last is the first of five, one for each terminal. */
-const Routine = {
+export const Routine = {
   Expedited: 1,
   Start: 2,
   Fail: 3,
@@ -58,18 +59,27 @@ const Routine = {
   StartTimer: 8,
 } as const;
 
-const is = (address: number, value: number): Test => ({ address, value, equal: true });
-const isNot = (address: number, value: number): Test => ({ address, value, equal: false });
-const when = (tests: Test[], steps: Steps, otherwise: Steps = []): Step => ({ op: 'if', tests, steps, otherwise });
-const write = (address: number, ...bytes: number[]): Step => ({ op: 'write', address, bytes: Uint8Array.from(bytes) });
-const read = (address: number, count: number): Step => ({ op: 'read', address, count });
+export const is = (address: number, value: number): Test => ({ address, value, equal: true });
+export const isNot = (address: number, value: number): Test => ({ address, value, equal: false });
+export const when = (tests: Test[], steps: Steps, otherwise: Steps = []): Step => ({
+  op: 'if',
+  tests,
+  steps,
+  otherwise,
+});
+export const write = (address: number, ...bytes: number[]): Step => ({
+  op: 'write',
+  address,
+  bytes: Uint8Array.from(bytes),
+});
+export const read = (address: number, count: number): Step => ({ op: 'read', address, count });
 const copy = (from: number, to: number, flip = 0): Step => ({ op: 'copy', from, to, flip });
 const command = (code: number): Step => ({ op: 'send', words: [commandWord(code)] });
-const call = (routine: number): Step => ({ op: 'call', routine });
+export const call = (routine: number): Step => ({ op: 'call', routine });
 const define = (routine: number, ...steps: Step[]): Step => ({ op: 'define', routine, steps });
 
 /** CUDP to CUFRV. */
-const request = (code: number, area: number, terminal: number = NO_TERMINAL): Step =>
+export const request = (code: number, area: number, terminal: number = NO_TERMINAL): Step =>
   write(Tca.DataPointer, ...halfword(area), terminal, 0, code);
 
 /** RDAT or PDAT of one segment, for the terminal whose address is at `terminalAt`. */
@@ -79,7 +89,7 @@ const readRequest = (code: number, area: number, length: number, terminalAt: num
   write(Tca.RequestParameters, ...halfword(1), ...halfword(length)),
 ];
 
-const failUnless = (completion: number): Step => when([isNot(Tca.SyncStatus, completion)], [call(Routine.Fail)]);
+export const failUnless = (completion: number): Step => when([isNot(Tca.SyncStatus, completion)], [call(Routine.Fail)]);
 
 /** Acknowledges asynchronous status, with a request that does nothing else (DFT §4.3). */
 export const ACKNOWLEDGE: Steps = [
@@ -88,8 +98,9 @@ export const ACKNOWLEDGE: Steps = [
   call(Routine.Perform),
 ];
 
-/** Takes all asynchronous status up to an AEDV, which is only reported: what may follow it depends on the answer. */
+/** Takes all asynchronous status up to one that is only reported, as what may follow it depends on the answer. */
 export const SERVICE = call(Routine.Service);
+const ONLY_REPORTED = [AsyncEvent.DeviceStatus, AsyncEvent.FetchFile, AsyncEvent.StoreFile];
 
 /** The steps for the terminal that expedited status names. */
 const forItsTerminal = (steps: (terminal: number) => Steps): Steps =>
@@ -166,7 +177,7 @@ function routines(mainLength: number): Steps {
       Routine.Service,
       {
         op: 'while',
-        tests: [is(Tca.AsyncPresent, 1), isNot(Tca.AsyncEvent, AsyncEvent.DeviceStatus)],
+        tests: [is(Tca.AsyncPresent, 1), ...ONLY_REPORTED.map((event) => isNot(Tca.AsyncEvent, event))],
         limit: STATUS_LIMIT,
         steps: [when([is(Tca.AsyncEvent, AsyncEvent.InboundEventPending)], collect, [readAsyncStatus, ...ACKNOWLEDGE])],
       },
@@ -237,11 +248,11 @@ export const DUMP: Steps = [
 export const IDENTIFY: Steps = [command(Command.ReadTerminalId), read(0, Tca.DataArea + PRODUCT_LENGTH)];
 
 /** Fills in the controller's half of the TCA, says that it is ready, and waits for the device to speak. */
-export const configure = (bufferSize: number): Steps => [
+export const configure = (bufferSize: number, hasFiles: boolean): Steps => [
   write(Tca.PortNumber, 0, REMOTE_SNA, 0, 0, ...TERMINAL_ADDRESSES),
   write(Tca.SupportLevel, ...halfword(SupportFlag.SeparateTerminals)),
   ...routines(bufferSize - Area.Main),
-  ...unitStatus(NO_TERMINAL, UnitStatus.Ready),
+  ...unitStatus(NO_TERMINAL, UnitStatus.Ready, hasFiles ? 0 : Readiness.NoFiles, Readiness.FilesWhileOnline),
   { op: 'park', routine: Routine.Parked },
 ];
 

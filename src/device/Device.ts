@@ -1,6 +1,7 @@
 // The distributed function device: it carries out the controller's requests for its logical terminals.
 
 import { systemClock, type Clock } from '../coax/clock.ts';
+import { FILE_QUALIFIER } from '../coax/files.ts';
 import { encodeIdentity, encodeMessage, IdentityFormat, WHOLE_MESSAGE } from '../coax/messages.ts';
 import {
   AsyncEvent,
@@ -23,6 +24,7 @@ import { Copier } from './copy/Copier.ts';
 import type { DisplaySettings } from './Display.ts';
 import { takeDump } from './dump.ts';
 import { ErrorReporter } from './ErrorReporter.ts';
+import { FileAccess } from './FileAccess.ts';
 import { DEFAULT_PREFERENCES, type EditPreferences } from './keys.ts';
 import { LogicalTerminal, type Chassis } from './LogicalTerminal.ts';
 import type { Tray } from './printer/Tray.ts';
@@ -38,6 +40,7 @@ export class Device {
   readonly copier = new Copier((value, ...parameters) =>
     this.#tca.asynchronous.add({ terminal: NO_TERMINAL, value, parameters }),
   );
+  readonly files: FileAccess;
   /** Called when something has changed that neither a key nor the controller brought about. */
   onChange: (() => void) | undefined;
   readonly #tca: TcaInterface;
@@ -70,6 +73,14 @@ export class Device {
       },
     };
     this.terminals = Array.from({ length: TERMINALS_PER_PORT }, (_, index) => new LogicalTerminal(index, chassis));
+    this.files = new FileAccess({
+      raise: (status) => {
+        this.#tca.asynchronous.add(status);
+        this.#tca.presentStatus();
+      },
+      isOnline: () => this.terminals.some(({ presence }) => presence !== 'offline'),
+      report: (code) => chassis.errors.fileError(code),
+    });
   }
 
   get cable(): Cable {
@@ -121,6 +132,8 @@ export class Device {
     this.#ready = false;
     this.machineCheck = undefined;
     this.copier.reset();
+    this.files.reset();
+    if (this.files.onReady) this.buffer[Tca.FileQualifier] = FILE_QUALIFIER;
     for (const terminal of this.terminals) {
       terminal.wentOffline();
       if (terminal.display.check?.kind === 'machine') terminal.display.check = undefined;
@@ -140,6 +153,7 @@ export class Device {
   #perform(request: FunctionRequest): Answer {
     if (this.buffer[Tca.Attachment] & AttachmentFlag.NonSna) throw new RequestError(RequestFault.Attachment);
     const answer = this.#carryOut(request);
+    this.files.settle();
     for (const terminal of this.terminals) terminal.resume();
     this.#announce();
     return answer;
@@ -162,8 +176,11 @@ export class Device {
         return this.copier.giveBlock(dataArea(this.buffer, request), request.parameters);
       case Request.ReadPrinterNumber:
         return this.copier.giveNumber();
+      case Request.WriteFile:
+        return this.files.takeBlock(dataArea(this.buffer, request), request.parameters);
       case Request.ReadFile:
-        return this.#giveDump(request);
+        if (this.#dump) return this.#giveDump(this.#dump, request);
+        return this.files.giveBlock(dataArea(this.buffer, request), request.parameters);
       default:
         throw new RequestError(RequestFault.Request);
     }
@@ -179,9 +196,8 @@ export class Device {
   }
 
   /** DFT §11.2.1.3. */
-  #giveDump(request: FunctionRequest): Answer {
-    if (!this.#dump) throw new RequestError(RequestFault.Request);
-    const [area, message] = [dataArea(this.buffer, request), encodeMessage(this.#dump, WHOLE_MESSAGE)];
+  #giveDump(dump: Uint8Array, request: FunctionRequest): Answer {
+    const [area, message] = [dataArea(this.buffer, request), encodeMessage(dump, WHOLE_MESSAGE)];
     if (message.length > Math.min(area.length, readHalfword(request.parameters, 2))) {
       throw new RequestError(RequestFault.Parameter);
     }
@@ -208,6 +224,7 @@ export class Device {
       this.#ready = true;
       for (const terminal of this.terminals) terminal.address = this.buffer[Tca.TerminalAddresses + terminal.index];
     }
+    this.files.takeStatus(parameters);
     if (status === UnitStatus.Identification) {
       this.buffer.set(encodeIdentity(IdentityFormat.Device, MACHINE_TYPE), Tca.DataArea);
     }

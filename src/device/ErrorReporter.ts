@@ -30,6 +30,10 @@ export class ErrorReporter {
     this.#temporary(DeviceCheck.PrintStorage, RasCounter.Printing);
   }
 
+  fileError(code: number): void {
+    this.#temporary(code, 0);
+  }
+
   #temporary(code: number, counter: number): void {
     const now = this.#clock.now();
     if (now - (this.#lastReported.get(code) ?? -Infinity) < QUIET_MS) return;

@@ -18,6 +18,7 @@ import { TunnelError, type Link, type Message, type OpenLink } from '../tunnel/l
 import { decodePrintout } from '../tunnel/printout.ts';
 import { decodeProgram } from '../tunnel/program.ts';
 import { Runner } from '../tunnel/Runner.ts';
+import { Loader, type TakeFiles } from './Loader.ts';
 import { Terminal, type SavedTerminal } from './Terminal.ts';
 
 export interface PortOptions {
@@ -26,6 +27,8 @@ export interface PortOptions {
   printout?(scs: Uint8Array): void;
   /** Where the jobs of a terminal that is a printer go. Without this no terminal can be one. */
   trayFor?(terminal: Terminal): Tray;
+  /** Without this the device asks for no files. */
+  readonly takeFiles?: TakeFiles;
 }
 
 export type LinkState =
@@ -36,6 +39,7 @@ export type LinkState =
 export class Port {
   readonly device: Device;
   readonly terminals: readonly Terminal[];
+  readonly loader: Loader | undefined;
   state: LinkState = { name: 'opening' };
   /** By a host's name, the code page to use in place of the one that the gateway suggests. */
   codePages: ReadonlyMap<string, string> = new Map();
@@ -63,6 +67,8 @@ export class Port {
     this.options = options;
     this.device = new Device(options.clock);
     this.terminals = this.device.terminals.map((terminal) => new Terminal(this, terminal));
+    const dial = (): void => this.#runner.afterPrograms(() => this.#dial());
+    this.loader = options.takeFiles && new Loader(this.device.files, options.takeFiles, dial);
     const { cable } = this.device;
     const tapped: Cable = {
       onStatus: undefined,
@@ -127,6 +133,7 @@ export class Port {
 
   #open(): void {
     this.state = { name: 'opening' };
+    if (this.loader) this.loader.isPending = true;
     this.device.powerOn();
     const link: Link = this.#openLink({
       message: (message) => this.#link === link && this.#receive(message),
@@ -181,8 +188,12 @@ export class Port {
       const { hosts, defaults, user, notice } = news;
       this.state = { name: 'open', hosts, defaults, user, notice };
       if (this.options.printout) this.tell({ type: 'printer' });
-      for (const terminal of this.terminals) terminal.dial();
+      this.#dial();
     }
+  }
+
+  #dial(): void {
+    for (const terminal of this.terminals) terminal.dial();
   }
 
   #end(reason: string): void {

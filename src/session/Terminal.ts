@@ -178,6 +178,7 @@ export class Terminal {
   /** Goes online, if a connection is wanted and the link is open. */
   dial(): void {
     this.#releaseClaim();
+    if (this.port.loader?.isPending) return;
     const [wanted, link] = [this.#wanted, this.port.state];
     if (link.name === 'open' && this.#restored && this.#options) {
       if (this.#lacksTable(this.display.settings.codePage)) return;

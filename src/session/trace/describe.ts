@@ -34,7 +34,7 @@ export const TRACE_HEADING = 'dft3270 trace. Times are in seconds; > goes to the
 const REQUESTS = {
   CNOP: Request.NoOperation, WCUS: Request.WriteStatus, WDAT: Request.WriteData, RDCOPY: Request.ReadCopy,
   RDAT: Request.ReadData, WCTL: Request.WritePrinterProfile, PDAT: Request.PrepareData, RDBD: Request.ReadFile,
-  RPID: Request.ReadPrinterNumber,
+  RPID: Request.ReadPrinterNumber, WDBD: Request.WriteFile,
 };
 const COMPLETIONS = {
   FC: Completion.Complete,
@@ -46,6 +46,7 @@ const COMPLETIONS = {
 const EVENTS = {
   AEER: AsyncEvent.Error, AEEP: AsyncEvent.InboundEventPending, AEDV: AsyncEvent.DeviceStatus,
   AEFREE: AsyncEvent.FreePrinter, AEPID: AsyncEvent.AssignPrinter, AECOPY: AsyncEvent.Copy, AECAN: AsyncEvent.CancelCopy,
+  AEDBA: AsyncEvent.FetchFile, AEDBS: AsyncEvent.StoreFile,
 };
 
 /** The TCA's fields, each with its address and length. */

@@ -1,0 +1,61 @@
+// The vocabulary of downstream load (DFT §5.4, §5.10, §7.3, §7.4, §10).
+
+import { UnitStatus } from './tca.ts';
+
+/** The files that this gateway has for this device. */
+export const FileId = { Configuration: 0x01, Site: 0x02, User: 0x03 } as const;
+
+/** DTID2 of a device that takes those files. IBM's 3290 has 00, and its 3179 G has 01. */
+export const FILE_QUALIFIER = 0x70;
+
+export const MAX_FILE_BYTES = 128 * 1024;
+
+/** The second parameter of AEDBA. */
+export const Access = { Update: 0x00, ReadOnly: 0x80 } as const;
+
+/** The second parameter of WDBD. */
+export const FileSource = { Disk: 0x00, Memory: 0x80 } as const;
+
+/** The second and third parameters of WCUS(10). The manual allows no access while a terminal is online (DFT §1.4.5). */
+export const Readiness = { NoFiles: 0x02, FilesWhileOnline: 0x01 } as const;
+
+/** The numbers that a device shows for a failed access (DFT §10.1). */
+export const DiskError = {
+  Hardware: 630,
+  NotFound: 631,
+  Media: 632,
+  Overrun: 633,
+  NotWritable: 634,
+  NotReady: 635,
+  Locked: 636,
+  Overflow: 637,
+  NotReadable: 638,
+  NotLocked: 639,
+  WrongDisk: 640,
+} as const;
+
+const OF_THE_DRIVE: readonly number[] = [
+  DiskError.Hardware,
+  DiskError.Media,
+  DiskError.Overrun,
+  DiskError.NotReady,
+  DiskError.WrongDisk,
+];
+
+/** The first two parameters of the WCUS for an error, and back. */
+export const diskStatus = (error: number): [status: number, second: number] => [
+  OF_THE_DRIVE.includes(error) ? UnitStatus.DiskFailed : UnitStatus.FileFailed,
+  (error - DiskError.Hardware) * 2,
+];
+export const diskErrorOf = (second: number): number => DiskError.Hardware + (second >> 1);
+
+/** Places in the configuration table (DFT §10.2). */
+export const Table = {
+  FeatureLevel: 0x01,
+  SystemLevel: 0x02,
+  Language: 0x1e,
+  Options: 0x26,
+  ResponseTimeSupport: 0xd0,
+  ResponseTimeDefinition: 0xd1,
+} as const;
+export const TABLE_LENGTH = 256;

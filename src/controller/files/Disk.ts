@@ -1,0 +1,165 @@
+// The files that the ports of one gateway share, and their locks. A port names a file and never a user, so it can reach
+// only the file of the user that it was opened for.
+
+import { systemClock, type Clock } from '../../coax/clock.ts';
+import { DiskError, FileId } from '../../coax/files.ts';
+import { configurationTable } from './table.ts';
+
+/** After this long, a lock whose device has not stored goes to the next that asks. */
+const LOCK_MS = 10_000;
+
+/** A port has no other asynchronous status during an access, so its attention keys wait for the medium this long at most. */
+const ACCESS_MS = 3000;
+
+export class DiskFault extends Error {
+  /** One of `DiskError`. */
+  readonly check: number;
+
+  constructor(check: number, options?: ErrorOptions) {
+    super(`Disk error ${check}`, options);
+    this.check = check;
+  }
+}
+
+/** Where users' files are kept. Both methods reject with a DiskFault. */
+export interface Medium {
+  /** Empty for a user who has stored nothing. */
+  read(user: string): Promise<Uint8Array>;
+  /** All or nothing, and only if the file still is `replaced`. */
+  write(user: string, contents: Uint8Array, replaced: Uint8Array): Promise<void>;
+}
+
+export interface DiskOptions {
+  readonly version: string;
+  readonly medium?: Medium;
+  readonly clock?: Clock;
+  /** The medium has failed. */
+  onFault?(user: string, fault: DiskFault): void;
+}
+
+/** One port's way to the disk. Its promises reject with a DiskFault. */
+export interface Drive {
+  /** Runs what follows from the disk as the port's own work. */
+  handle(work: () => void): void;
+  /** The site's file or the user's has been changed by someone else. */
+  onChange?: () => void;
+  read(file: number): Promise<Uint8Array>;
+  readAndLock(file: number): Promise<Uint8Array>;
+  /** Throws a DiskFault if `store` is bound to fail. */
+  checkStore(file: number): void;
+  store(contents: Uint8Array): Promise<void>;
+  unlock(): void;
+  close(): void;
+}
+
+interface Lock {
+  readonly holder: Drive;
+  until: number;
+  contents?: Uint8Array;
+}
+
+export class Disk {
+  readonly #options: DiskOptions;
+  readonly #clock: Clock;
+  readonly #table: Uint8Array;
+  /** By user. */
+  readonly #drives = new Map<string | undefined, Set<Drive>>();
+  readonly #locks = new Map<string | undefined, Lock>();
+  #site = '';
+  #siteBytes = new Uint8Array();
+
+  constructor(options: DiskOptions) {
+    this.#options = options;
+    this.#clock = options.clock ?? systemClock;
+    this.#table = configurationTable(options.version);
+  }
+
+  setSite(text: string): void {
+    if (text === this.#site) return;
+    [this.#site, this.#siteBytes] = [text, new TextEncoder().encode(text)];
+    for (const drives of this.#drives.values()) for (const drive of drives) drive.onChange?.();
+  }
+
+  open(user: string | undefined, handle: Drive['handle']): Drive {
+    const drives = this.#drives.get(user) ?? new Set();
+    const drive: Drive = {
+      handle,
+      read: (file) => this.#read(user, file),
+      readAndLock: (file) => this.#readAndLock(drive, user, file),
+      checkStore: (file) => void this.#heldBy(drive, this.#writable(user, file)),
+      store: (contents) => this.#store(drive, user, contents),
+      unlock: () => {
+        const lock = this.#locks.get(user);
+        if (lock?.holder === drive && lock.until < Infinity) this.#locks.delete(user);
+      },
+      close: () => {
+        drive.unlock();
+        if (drives.delete(drive) && drives.size === 0) this.#drives.delete(user);
+      },
+    };
+    this.#drives.set(user, drives.add(drive));
+    return drive;
+  }
+
+  /** A store is atomic, so a locked file may be read. */
+  async #read(user: string | undefined, file: number): Promise<Uint8Array> {
+    if (file === FileId.Configuration) return this.#table;
+    if (file === FileId.Site) return this.#siteBytes;
+    const owner = this.#writable(user, file);
+    return this.#access(owner.user, owner.medium.read(owner.user));
+  }
+
+  async #readAndLock(holder: Drive, user: string | undefined, file: number): Promise<Uint8Array> {
+    this.#writable(user, file);
+    const [held, now] = [this.#locks.get(user), this.#clock.now()];
+    if (held && held.until > now && (held.holder !== holder || held.until === Infinity))
+      throw new DiskFault(DiskError.Locked);
+    const lock: Lock = { holder, until: now + LOCK_MS };
+    this.#locks.set(user, lock);
+    try {
+      return (lock.contents = await this.#read(user, file));
+    } catch (fault) {
+      if (this.#locks.get(user) === lock) this.#locks.delete(user);
+      throw fault;
+    }
+  }
+
+  /** The lock lasts until the medium has finished, also if the port has stopped waiting for it. */
+  async #store(holder: Drive, name: string | undefined, contents: Uint8Array): Promise<void> {
+    const { user, medium } = this.#writable(name, FileId.User);
+    const lock = this.#heldBy(holder, { user });
+    lock.until = Infinity;
+    const written = medium.write(user, contents, lock.contents).finally(() => this.#locks.delete(user));
+    await this.#access(user, written);
+    for (const drive of this.#drives.get(user) ?? []) if (drive !== holder) drive.onChange?.();
+  }
+
+  #writable(user: string | undefined, file: number): { user: string; medium: Medium } {
+    const { medium } = this.#options;
+    if (file === FileId.Configuration || file === FileId.Site) throw new DiskFault(DiskError.NotWritable);
+    if (file !== FileId.User || user === undefined || !medium) throw new DiskFault(DiskError.NotFound);
+    return { user, medium };
+  }
+
+  #heldBy(holder: Drive, { user }: { user: string }): Required<Lock> {
+    const lock = this.#locks.get(user);
+    if (lock?.holder !== holder || !lock.contents || lock.until === Infinity) throw new DiskFault(DiskError.NotLocked);
+    return lock as Required<Lock>;
+  }
+
+  async #access<T>(user: string, work: Promise<T>): Promise<T> {
+    let cancel: (() => void) | undefined;
+    const overrun = new Promise<never>((_, reject) => {
+      cancel = this.#clock.after(ACCESS_MS, () => reject(new DiskFault(DiskError.Overrun)));
+    });
+    try {
+      return await Promise.race([work, overrun]);
+    } catch (cause) {
+      const fault = cause instanceof DiskFault ? cause : new DiskFault(DiskError.Hardware, { cause });
+      if (fault.check !== DiskError.Locked) this.#options.onFault?.(user, fault);
+      throw fault;
+    } finally {
+      cancel?.();
+    }
+  }
+}

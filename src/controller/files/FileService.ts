@@ -1,0 +1,138 @@
+// One port's side of downstream load (DFT §10).
+
+import { ByteWriter } from '../../bytes/bytes.ts';
+import { Access, DiskError, FILE_QUALIFIER, FileId, MAX_FILE_BYTES } from '../../coax/files.ts';
+import { decodeMessage, MessageFlag } from '../../coax/messages.ts';
+import { AsyncEvent, NO_TERMINAL, UnitStatus } from '../../coax/tca.ts';
+import type { Steps } from '../../tunnel/program.ts';
+import type { ProgramQueue } from '../ProgramQueue.ts';
+import { ACKNOWLEDGE, SERVICE, unitStatus } from '../routines.ts';
+import { Violation } from '../Violation.ts';
+import { DiskFault, type Drive } from './Disk.ts';
+import { ifAskedFor, readFile, refuse, writeFile } from './steps.ts';
+
+/** Until a request is answered the device goes on reporting it, so only an idle service takes one. */
+type State =
+  | { readonly name: 'stopped' | 'idle' | 'answering' }
+  | { readonly name: 'collecting'; readonly contents: ByteWriter; blocks: 'none' | 'some' | 'all' };
+
+const checkOf = (fault: unknown): number => (fault instanceof DiskFault ? fault.check : DiskError.Hardware);
+
+export class FileService {
+  readonly #programs: ProgramQueue;
+  readonly #drive: Drive | undefined;
+  #state: State = { name: 'stopped' };
+  #bufferSize = 0;
+  /** Whether the files are for this kind of device. Any kind may have the configuration table. */
+  #isOurs = false;
+
+  constructor(programs: ProgramQueue, drive: Drive | undefined) {
+    this.#programs = programs;
+    this.#drive = drive;
+    if (drive) drive.onChange = () => drive.handle(() => this.#remind(UnitStatus.DiskReady));
+  }
+
+  get hasDrive(): boolean {
+    return this.#drive !== undefined;
+  }
+
+  /** The device is being told that the controller is ready. Its files follow unasked, and so cost no round trip. */
+  start(bufferSize: number, qualifier: number): void {
+    [this.#state, this.#bufferSize, this.#isOurs] = [{ name: 'idle' }, bufferSize, qualifier === FILE_QUALIFIER];
+    if (this.#drive && this.#isOurs) this.#fetch(this.#drive, FileId.Configuration, Access.ReadOnly);
+  }
+
+  stop(): void {
+    this.#state = { name: 'stopped' };
+    this.#drive?.unlock();
+  }
+
+  /** AEDBA or AEDBS. Throws Violation. */
+  serve(event: number, [file, access]: readonly number[]): void {
+    if (this.#state.name !== 'idle') return;
+    if (!this.#drive || file === 0) throw new Violation();
+    if (event === AsyncEvent.StoreFile) return this.#collect(this.#drive, file);
+    if (access !== Access.ReadOnly && access !== Access.Update) throw new Violation();
+    this.#fetch(this.#drive, file, access);
+  }
+
+  /** What RDBD has brought. Throws Violation. */
+  takeBlock(bytes: Uint8Array): void {
+    const [state, block] = [this.#state, decodeMessage(bytes)];
+    if (state.name !== 'collecting' || !block || state.blocks === 'all') throw new Violation();
+    if (Boolean(block.flags & MessageFlag.First) !== (state.blocks === 'none')) throw new Violation();
+    if (state.contents.length <= MAX_FILE_BYTES) state.contents.bytes(block.data);
+    state.blocks = block.flags & MessageFlag.Last ? 'all' : 'some';
+  }
+
+  /** Files are read in ascending order (DFT §10.1), so a read is answered together with those after it. */
+  #fetch(drive: Drive, asked: number, access: number): void {
+    const readsAhead = access === Access.ReadOnly && this.#isOurs;
+    const files = [asked, ...Object.values(FileId).filter((file) => readsAhead && file > asked)];
+    const answers = files.map(async (file): Promise<Steps> => {
+      try {
+        if (file !== FileId.Configuration && !this.#isOurs) throw new DiskFault(DiskError.WrongDisk);
+        const contents = await (access === Access.ReadOnly ? drive.read(file) : drive.readAndLock(file));
+        return [ifAskedFor(file, access, writeFile(file, contents, this.#bufferSize))];
+      } catch (fault) {
+        return [ifAskedFor(file, access, this.#refusal(fault))];
+      }
+    });
+    this.#answerWhen(drive, Promise.all(answers));
+  }
+
+  #collect(drive: Drive, file: number): void {
+    try {
+      drive.checkStore(file);
+    } catch (fault) {
+      return this.#answer([this.#refusal(fault)]);
+    }
+    const state: State = (this.#state = { name: 'collecting', contents: new ByteWriter(), blocks: 'none' });
+    this.#programs.add(readFile(file, this.#bufferSize));
+    this.#programs.afterwards(() => {
+      const tooLong = state.contents.length > MAX_FILE_BYTES;
+      if (state.blocks === 'all' && !tooLong) return this.#store(drive, state.contents.take());
+      drive.unlock();
+      this.#answer([state.blocks === 'none' ? ACKNOWLEDGE : refuse(DiskError.Overflow)]);
+    });
+    this.#programs.flush();
+  }
+
+  #store(drive: Drive, contents: Uint8Array): void {
+    const answer = drive.store(contents).then(
+      () => [ACKNOWLEDGE],
+      (fault) => [this.#refusal(fault)],
+    );
+    this.#answerWhen(drive, answer);
+  }
+
+  #refusal(fault: unknown): Steps {
+    const check = checkOf(fault);
+    return [
+      ...(check === DiskError.NotReady ? unitStatus(NO_TERMINAL, UnitStatus.DiskNotReady) : []),
+      ...refuse(check),
+    ];
+  }
+
+  #answerWhen(drive: Drive, programs: Promise<readonly Steps[]>): void {
+    const state: State = (this.#state = { name: 'answering' });
+    void programs.then((all) => drive.handle(() => this.#state === state && this.#answer(all)));
+  }
+
+  /** Each is a program of its own, as a file may fill half of the longest message. */
+  #answer(programs: readonly Steps[]): void {
+    this.#state = { name: 'answering' };
+    for (const steps of programs) {
+      this.#programs.flush();
+      this.#programs.add(steps);
+    }
+    this.#programs.afterwards(() => (this.#state = { name: 'idle' }));
+    this.#programs.flush();
+    this.#programs.add([SERVICE]);
+  }
+
+  #remind(status: number): void {
+    if (this.#state.name !== 'stopped' && this.#isOurs)
+      this.#programs.add([...unitStatus(NO_TERMINAL, status), SERVICE]);
+  }
+}

@@ -1,0 +1,135 @@
+// The device's requests for the controller's files (DFT §10). Each is asynchronous status, which stays in the TCA while
+// the file is moved, and whose acknowledgement ends it.
+
+import { ByteWriter } from '../bytes/bytes.ts';
+import { Access, DiskError, diskErrorOf, MAX_FILE_BYTES, Readiness } from '../coax/files.ts';
+import { decodeMessage, encodeMessage, MESSAGE_HEADER_LENGTH, MessageFlag } from '../coax/messages.ts';
+import { AsyncEvent, Completion, NO_TERMINAL, readHalfword, RequestFault, UnitStatus } from '../coax/tca.ts';
+import { RequestError } from './requests.ts';
+import type { Status } from './StatusPath.ts';
+
+/** A file's contents, or one of `DiskError`. */
+export type FileResult = Uint8Array | number;
+
+interface Job {
+  readonly event: number;
+  readonly file: number;
+  readonly done: (result: FileResult) => void;
+  /** For a store; undefined gives the update up. */
+  readonly contents?: Uint8Array;
+  readonly received: ByteWriter;
+  sent: number;
+  result?: FileResult;
+  acknowledged?: boolean;
+}
+
+export interface FileContext {
+  raise(status: Status): void;
+  isOnline(): boolean;
+  /** AEER. */
+  report(code: number): void;
+}
+
+/** The controller knows of the others already, or they are no fault. A device may ask whether a file is there. */
+const isReported = (error: number): boolean => error === DiskError.NotWritable || error >= DiskError.Overflow;
+
+export class FileAccess {
+  /** Called when the controller is ready, and again when its files may have changed. */
+  onReady: ((changed: boolean) => void) | undefined;
+  readonly #context: FileContext;
+  #allowed: 'not-yet' | 'never' | 'offline' | 'always' = 'not-yet';
+  /** In the order of their status. */
+  #jobs: Job[] = [];
+
+  constructor(context: FileContext) {
+    this.#context = context;
+  }
+
+  get isReady(): boolean {
+    return this.#allowed !== 'not-yet';
+  }
+
+  /** A read for update locks the file, and `store` must follow it. */
+  read(file: number, access: number, done: Job['done']): void {
+    this.#ask({ event: AsyncEvent.FetchFile, file, done }, access);
+  }
+
+  store(file: number, contents: Uint8Array | undefined, done: Job['done']): void {
+    this.#ask({ event: AsyncEvent.StoreFile, file, contents, done }, Access.Update);
+  }
+
+  reset(): void {
+    this.#allowed = 'not-yet';
+    for (const { done } of this.#jobs.splice(0)) done(DiskError.NotReady);
+  }
+
+  /** WCUS. */
+  takeStatus([status, second, third]: Uint8Array): void {
+    if (status === UnitStatus.Ready)
+      this.#allowed =
+        second === Readiness.NoFiles ? 'never' : third === Readiness.FilesWhileOnline ? 'always' : 'offline';
+    if (status === UnitStatus.Ready || status === UnitStatus.DiskReady) this.onReady?.(status !== UnitStatus.Ready);
+    const failed = status === UnitStatus.DiskFailed || status === UnitStatus.FileFailed;
+    if (failed && this.#jobs[0]) this.#jobs[0].result = diskErrorOf(second);
+  }
+
+  /** WDBD. */
+  takeBlock(area: Uint8Array, [file]: Uint8Array): number {
+    const [job, block] = [this.#current(AsyncEvent.FetchFile, file), decodeMessage(area)];
+    if (!block) throw new RequestError(RequestFault.Parameter);
+    if (block.flags & MessageFlag.First) job.received.take();
+    if (job.received.length + block.data.length > MAX_FILE_BYTES) {
+      job.result = DiskError.Overflow;
+      return Completion.Aborted;
+    }
+    job.received.bytes(block.data);
+    if (block.flags & MessageFlag.Last) job.result = job.received.take();
+    return Completion.Complete;
+  }
+
+  /** RDBD. */
+  giveBlock(area: Uint8Array, parameters: Uint8Array): number {
+    const job = this.#current(AsyncEvent.StoreFile, parameters[0]);
+    const room = Math.min(area.length, readHalfword(parameters, 2)) - MESSAGE_HEADER_LENGTH;
+    if (room < 1) throw new RequestError(RequestFault.Parameter);
+    if (!job.contents) {
+      job.result = new Uint8Array();
+      return Completion.Aborted;
+    }
+    const first = job.sent === 0 ? MessageFlag.First : 0;
+    const block = job.contents.subarray(job.sent, job.sent + room);
+    job.sent += block.length;
+    if (job.sent === job.contents.length) job.result = job.contents;
+    area.set(encodeMessage(block, first | (job.result ? MessageFlag.Last : 0)));
+    return Completion.Complete;
+  }
+
+  /** After each request: the one that acknowledges the status may be the WCUS that tells of its failure. */
+  settle(): void {
+    if (!this.#jobs[0]?.acknowledged) return;
+    const [{ result = DiskError.Hardware, done }] = this.#jobs.splice(0, 1);
+    if (typeof result === 'number' && isReported(result)) this.#context.report(result);
+    done(result);
+  }
+
+  #ask(request: Omit<Job, 'received' | 'sent'>, access: number): void {
+    if (this.#allowed === 'never') return request.done(DiskError.NotFound);
+    if (!this.isReady || (this.#allowed === 'offline' && this.#context.isOnline()))
+      return request.done(DiskError.NotReady);
+    const job: Job = { ...request, received: new ByteWriter(), sent: 0 };
+    this.#jobs.push(job);
+    this.#context.raise({
+      terminal: NO_TERMINAL,
+      value: job.event,
+      parameters: [job.file, access],
+      onAcknowledged: () => (job.acknowledged = true),
+    });
+  }
+
+  #current(event: number, file: number): Job {
+    const job = this.#jobs.at(0);
+    if (job?.event !== event) throw new RequestError(RequestFault.Request);
+    if (job.file !== file) throw new RequestError(RequestFault.Parameter);
+    return job;
+  }
+}
