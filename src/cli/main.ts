@@ -39,6 +39,18 @@ program
   });
 
 program
+  .command('attach')
+  .description('use a host in this terminal window; Ctrl+] lists the keys and quits')
+  .argument('[HOST]', "[tls://]HOST[:PORT], or with --gateway the name of one of that gateway's hosts")
+  .option('--gateway <URL>', 'go through this gateway, with the token in DFT3270_TOKEN if it asks for one')
+  .option('--model <MODEL>', '2 to 5, or a size such as 62x160 (default: 2, or what the gateway suggests)')
+  .option('--code-page <NAME>', "the host's code page, such as 37 or IBM-1141")
+  .option('--lu <NAME>', 'the LU to ask the host for')
+  .option('--settings <FILE>', 'a keymap, macros and preferences, as the page exports them')
+  .option('--print-dir <FOLDER>', 'where screen copies are saved', '.')
+  .action(async (host, flags) => (await import('./attach/run.ts')).attach(host, flags));
+
+program
   .command('demo-host')
   .description('run the demo TN3270E host alone')
   .option('--listen <ADDR:PORT>', 'where to listen', '127.0.0.1:3270')

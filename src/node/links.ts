@@ -1,13 +1,13 @@
 // The two ways from a device in Node.js to its controller.
 
-import { Controller } from '../controller/Controller.ts';
+import { Controller, type ControllerOptions } from '../controller/Controller.ts';
 import type { ConnectHost } from '../controller/Host.ts';
 import { coaxUrl, webSocketWire } from '../session/webSocketWire.ts';
 import { MAX_MESSAGE_BYTES, memoryLink, type OpenLink } from '../tunnel/link.ts';
 import { ResumingLink } from '../tunnel/ResumingLink.ts';
 
-export const ownController = (connect: ConnectHost): OpenLink =>
-  memoryLink((link) => new Controller(link, { hosts: [], connect }));
+export const ownController = (connect: ConnectHost, options?: Partial<ControllerOptions>): OpenLink =>
+  memoryLink((link) => new Controller(link, { ...options, hosts: [], connect }));
 
 /** `token` is asked again for each wire. Throws RangeError for a bad URL or token. */
 export async function throughGateway(gateway: string, token: () => string | undefined): Promise<OpenLink> {

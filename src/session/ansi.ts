@@ -3,7 +3,7 @@
 import { backgroundOf, foregroundOf, Look } from '../datastream/picture.ts';
 import { textOf, type Picture } from './snapshot.ts';
 
-const CSI = '\x1b[';
+export const CSI = '\x1b[';
 
 /** The ANSI colour for each 3270 colour, from neutral black to white. A theme decides what they look like. */
 const ANSI_COLORS = [0, 12, 9, 13, 10, 14, 11, 7, 0, 4, 3, 5, 2, 6, 8, 15];
@@ -12,14 +12,20 @@ const RENDITIONS = [
   [Look.Intensified, 1],
   [Look.Underscore, 4],
   [Look.Blink, 5],
-  [Look.Blink, 3], // xterm.js has no blinking text, so the page makes its italics blink
   [Look.Reverse, 7],
 ] as const;
 
-function rendition(look: number): string {
+/** The parameters of SGR that give a look its colours, each after a semicolon. */
+export type Ink = (look: number) => string;
+
+/** xterm.js has no blinking text, so the page makes its italics blink. */
+const pageInk: Ink = (look) =>
+  `${look & Look.Blink ? ';3' : ''};38;5;${ANSI_COLORS[foregroundOf(look)]}` +
+  (backgroundOf(look) === 0 ? '' : `;48;5;${ANSI_COLORS[backgroundOf(look)]}`);
+
+function rendition(look: number, ink: Ink): string {
   const flags = RENDITIONS.filter(([bit]) => look & bit).map(([, code]) => `;${code}`);
-  const background = backgroundOf(look) === 0 ? '' : `;48;5;${ANSI_COLORS[backgroundOf(look)]}`;
-  return `${CSI}0${flags.join('')};38;5;${ANSI_COLORS[foregroundOf(look)]}${background}m`;
+  return `${CSI}0${flags.join('')}${ink(look)}m`;
 }
 
 /** A soft hyphen takes no cell, and few fonts have APL's edge lines. */
@@ -38,7 +44,7 @@ const moveTo = (address: number, columns: number): string =>
 const HALVES = Look.LeftHalf | Look.RightHalf;
 
 /** A terminal cannot paint a character that is split between two rows. These stand for its halves. */
-const SPLIT = { left: '›', right: '‹' } as const;
+export const SPLIT = { left: '›', right: '‹' } as const;
 
 /** Lines that leave a cell on its right. Terminals give them one cell, so the second is filled to make them join. */
 const [THIN_LINES, THICK_LINES] = ['─┌└├┬┴┼┠┰┸╂', '━┏┗┣┳┻╋┝┯┷┿'];
@@ -52,13 +58,13 @@ function paintPair(picture: Picture, at: number): string {
   return ` ${second}${column(0)}${glyph}${column(2)}`;
 }
 
-function paintRow(picture: Picture, start: number): string {
+function paintRow(picture: Picture, start: number, ink: Ink): string {
   const { text, looks, columns } = picture;
   const end = start + columns;
   let output = moveTo(start, columns);
   for (let from = start, to = start + 1; from < end; from = to++) {
     const look = looks[from];
-    if (from === start || (look ^ looks[from - 1]) & ~HALVES) output += rendition(look);
+    if (from === start || (look ^ looks[from - 1]) & ~HALVES) output += rendition(look, ink);
     if (look & Look.LeftHalf && to < end) output += paintPair(picture, from);
     else if (look & Look.LeftHalf) output += text[from].trim() ? SPLIT.left : ' ';
     else if (look & Look.RightHalf) output += from > start ? '' : text.at(from - 1)?.trim() ? SPLIT.right : ' ';
@@ -79,12 +85,12 @@ function sameRow(a: Picture, b: Picture, start: number): boolean {
 }
 
 /** Paints the rows that differ from `shown`, on a terminal of the picture's size, and places the cursor. */
-export function toAnsi(picture: Picture, shown?: Picture): string {
+export function toAnsi(picture: Picture, shown?: Picture, ink = pageInk): string {
   const { rows, columns, cursor } = picture;
   const comparable = shown?.rows === rows && shown.columns === columns;
   let output = `${CSI}?7l`; // without this, the last position would wrap
   for (let start = 0; start < rows * columns; start += columns) {
-    if (!comparable || !sameRow(picture, shown, start)) output += paintRow(picture, start);
+    if (!comparable || !sameRow(picture, shown, start)) output += paintRow(picture, start, ink);
   }
   const onRightHalf = picture.looks[cursor] & Look.RightHalf && cursor % columns > 0;
   return output + moveTo(onRightHalf ? cursor - 1 : cursor, columns);

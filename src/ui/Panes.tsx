@@ -4,15 +4,10 @@ import type { JSX } from 'react';
 import type { Status } from '../session/snapshot.ts';
 import { describeCheck } from '../session/words.ts';
 import { Screen, terminalAt } from './screen/Screen.tsx';
+import { describePrinter } from './statusWords.ts';
 import { useTerminal } from './store.ts';
 import { TerminalName } from './Tabs.tsx';
 import { ToolButton } from './ToolButton.tsx';
-
-export function describePrinter({ printer, connection }: Status): string {
-  if (printer?.trouble) return `Intervention required: ${printer.trouble}`;
-  if (connection.state !== 'connected') return 'Not connected';
-  return printer?.printing ? 'Printing' : 'Ready to print';
-}
 
 function PrinterFace({ status }: { readonly status: Status }): JSX.Element {
   const showsJobs = useTerminal(({ panel }) => panel === 'printing');

@@ -1,25 +1,14 @@
 // Export and import. Settings, keymaps and macros are parts of one format.
 
 import { useRef, useState, type JSX, type ReactNode } from 'react';
-import { decoderFor } from '../../bytes/text.ts';
-import { formatSettings, MAX_SETTINGS_LENGTH, overlay, parseSettings, type Settings } from '../../settings/settings.ts';
+import { MAX_SETTINGS_BYTES, parseSettingsFile } from '../../settings/file.ts';
+import { formatSettings, overlay, type Settings } from '../../settings/settings.ts';
 import { save, urlFor } from '../files.ts';
 import { changeSettings, stored } from '../settings/storage.ts';
 
-const MOST_BYTES_A_CHARACTER = 3;
-
 /** Gives the names of the parts that the file had. */
 async function importFile(file: File): Promise<string[]> {
-  if (file.size > MAX_SETTINGS_LENGTH * MOST_BYTES_A_CHARACTER)
-    throw new RangeError(`It is longer than ${MAX_SETTINGS_LENGTH} characters`);
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  let text: string;
-  try {
-    text = decoderFor(bytes, true).decode(bytes);
-  } catch {
-    throw new RangeError('It is not UTF-8 or UTF-16 text');
-  }
-  const imported = parseSettings(text);
+  const imported = parseSettingsFile(new Uint8Array(await file.slice(0, MAX_SETTINGS_BYTES + 1).arrayBuffer()));
   if (Object.keys(imported).length === 0) throw new RangeError('It has no settings, keymap or macros');
   changeSettings(overlay(stored.getState().own, imported));
   return Object.keys(imported).map((name) => name.replace('codePages', 'code pages'));

@@ -1,0 +1,120 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { Relay } from '../support/Relay.ts';
+import { Server } from '../support/Server.ts';
+import { Tmux } from '../support/Tmux.ts';
+import { CLOSED_ADDRESS, lacks } from '../support/tools.ts';
+
+describe.skipIf(lacks('tmux'))('dft3270 attach in tmux', () => {
+  let demo, gateway, tmux, usualModes;
+  const modes = () => execFileSync('stty', ['-g', '-F', tmux.ask('#{pane_tty}')], { encoding: 'utf8' });
+  const signal = (name) => process.kill(Number(readFileSync(join(tmux.folder, 'pid'), 'utf8')), name);
+
+  beforeAll(async () => {
+    [demo, gateway] = await Promise.all([Server.demoHost(), Server.gateway()]);
+  });
+  afterAll(() => Promise.all([demo.close(), gateway.close()]));
+  beforeEach(() => {
+    tmux = new Tmux();
+    usualModes = modes();
+  });
+  afterEach(() => tmux.close());
+
+  /** The shell has its screen and its modes, and a paste comes to it without brackets. */
+  async function isRestored(words) {
+    await tmux.sees(words);
+    await tmux.sees(/ready\$\s*$/);
+    expect(tmux.ask('#{alternate_on} #{cursor_flag} #{wrap_flag}')).toBe('0 1 1');
+    expect(modes()).toBe(usualModes);
+    tmux.paste('echo pasted\n');
+    await tmux.sees(/^pasted$/m);
+    expect(tmux.screen()).not.toMatch(/200~|demo host/);
+  }
+
+  test('an operator works through the demo on two terminals, in a window that changes its size', async () => {
+    await tmux.attach(demo.address);
+    await tmux.sees(/Welcome to the demo host[^]*Ready .*No TLS {2}LU DEMO\d+ {2}Ctrl\+\] Menu {2}13\/44/);
+    expect(tmux.ask('#{cursor_y} #{cursor_x}')).toBe('12 43');
+    tmux.keys('ada{Tab}hunter2');
+    await tmux.sees('15/51');
+    expect(tmux.screen()).not.toContain('hunter2');
+    tmux.keys('{Enter}1{Enter}');
+    await tmux.sees('Fill in the order');
+    tmux.paste('101\t9999\tCafé Zoë');
+    tmux.keys('{Enter}');
+    await tmux.sees(/Café Zoë[^]*Only 240 kg of Ajwain/);
+    expect(tmux.screen('-e')).toMatch(/38;2;255;107;99m[^\n]*Only 240 kg/);
+    tmux.keys('{S-End}2{Enter}');
+    await tmux.sees('Order 1 placed: 2 kg');
+
+    tmux.keys('{Up}{Up}{Up}x');
+    await tmux.sees('You cannot type here. Press Esc');
+    tmux.keys('{Escape}');
+    await tmux.sees(' Ready ');
+    tmux.keys('{F3}2{Enter}{PageDown}');
+    await tmux.sees('Items 16 to 30 of 60');
+    tmux.keys('{S-F1}');
+    await tmux.sees('PF13 does nothing here');
+    tmux.keys('{C-]}pa2{Enter}');
+    await tmux.sees('PA2 does nothing here');
+    tmux.keys('{M-p}');
+    await tmux.sees('Saved as Screen-copy');
+    const copy = readdirSync(tmux.folder).find((name) => name.endsWith('.txt'));
+    expect(readFileSync(join(tmux.folder, copy), 'utf8')).toContain('Items 16 to 30 of 60');
+
+    tmux.keys('{M-n}{Enter}bob');
+    await tmux.sees(/User ID[ .]+bob[^]* 1 127\S+ {2}2 127/);
+    tmux.run('resize-window', '-x', 40, '-y', 10);
+    await tmux.sees(/bob[^]*Window under 80x24/);
+    tmux.run('resize-window', '-x', 100, '-y', 30);
+    tmux.keys('{M-j}');
+    await tmux.sees(/Items 16 to 30[^]*\n{5} 1 127.*\n Ready/);
+    tmux.keys('{M-h}{Home}');
+    await tmux.sees(/User ID[ .]+ada[^]*Screen 1 of/);
+    tmux.keys('{C-]}q{Enter}');
+    await isRestored('status 0');
+  });
+
+  test('it gives the terminal back while it is stopped, and when a signal ends it', async () => {
+    await tmux.attach(demo.address);
+    await tmux.sees('Welcome');
+    tmux.keys('ada{C-]}suspend{Enter}');
+    await isRestored(/Stopped|status 148/);
+    tmux.run('resize-window', '-x', 80, '-y', 28);
+    tmux.keys('fg{Enter}');
+    await tmux.sees(/User ID[ .]+ada[^]*\n{4} Ready/);
+    tmux.keys('{Tab}x{Enter}');
+    await tmux.sees('Hello, ADA');
+    signal('SIGTERM');
+    await isRestored('Terminated');
+  });
+
+  test('it gives the terminal back before an exception is printed', async () => {
+    writeFileSync(join(tmux.folder, 'fault.cjs'), "process.on('SIGURG', () => { throw new Error('A fault'); });");
+    await tmux.attach(demo.address, 'NODE_OPTIONS=--require=./fault.cjs');
+    await tmux.sees('Welcome');
+    signal('SIGURG');
+    await isRestored(/Error: A fault[^]*status 1/);
+  });
+
+  test('through a gateway it outlasts a cut, and ends with the cause once the link is lost for good', async () => {
+    const relay = await Relay.start(gateway.address);
+    await tmux.attach(`--gateway ${relay.coax}`);
+    await tmux.sees('Welcome');
+    relay.cut(true);
+    tmux.keys('ada{Tab}x{Enter}');
+    await tmux.sees('Link lost');
+    relay.cut();
+    await tmux.sees('Hello, ADA');
+    await gateway.close();
+    await isRestored(/dft3270: .*gateway[^]*status 1/);
+    relay.close();
+  });
+
+  test('a host that cannot be reached is named on the ordinary screen', async () => {
+    await tmux.attach(CLOSED_ADDRESS);
+    await isRestored(/dft3270: Cannot connect to 127\.0\.0\.1:1\. .*refused[^]*status 1/);
+  });
+});

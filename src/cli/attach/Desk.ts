@@ -1,0 +1,219 @@
+// What the operator's keys do in a text terminal: to the terminals, the menus and the history.
+
+import { TERMINALS_PER_PORT } from '../../coax/tca.ts';
+import { isIn } from '../../device/keys.ts';
+import { isCommand, isMacro, macroNameOf, type Action, type Command } from '../../settings/actions.ts';
+import { printChord } from '../../settings/chords.ts';
+import { chordsFor } from '../../settings/keymap.ts';
+import { parseSteps } from '../../settings/macro.ts';
+import { findActions, labelOf } from '../../ui/dialogs/labels.ts';
+import { headline } from '../../ui/statusWords.ts';
+import type { PastScreen } from '../../worker/History.ts';
+import type { Target } from '../../worker/Slot.ts';
+import type { TerminalService } from '../../worker/TerminalService.ts';
+import { activeIn, type View } from '../../worker/view.ts';
+import type { Scene } from './Frame.ts';
+import type { Typed } from './KeyDecoder.ts';
+import { Menu, type Choice } from './Menu.ts';
+import { MENU_CHORD, settingsOver, type TextSettings } from './settings.ts';
+
+/** What the process does for the desk. */
+export interface Outside {
+  quit(): void;
+  suspend(): void;
+  repaint(): void;
+}
+
+const HISTORY_STEPS: Readonly<Record<string, number>> = {
+  PageUp: -1,
+  ArrowUp: -1,
+  ArrowLeft: -1,
+  PageDown: 1,
+  ArrowDown: 1,
+  ArrowRight: 1,
+  Home: -Infinity,
+  End: Infinity,
+};
+
+export class Desk {
+  /** It takes the place of the status line's message, until the next key. */
+  notice: string | undefined;
+  readonly #service: TerminalService;
+  readonly #outside: Outside;
+  /** The options that each new connection has. */
+  readonly #options: Target;
+  #settings = settingsOver();
+  #menu: Menu | undefined;
+  #history: { readonly screens: readonly PastScreen[]; at: number } | undefined;
+  #showsLastTime = false;
+
+  /** The page's commands that mean something here. */
+  readonly #commands = {
+    NextTerminal: () => this.#service.jump(1),
+    PreviousTerminal: () => this.#service.jump(-1),
+    NewTerminal: () => this.#newTerminal(),
+    CloseTerminal: () => this.#closeTerminal(),
+    Reconnect: () => this.#isLive || this.#service.connect(this.#service.desk.active),
+    Disconnect: () => this.#service.disconnect(),
+    ShowCommands: () => this.#showCommands(),
+    ShowHistory: () => this.#showHistory(),
+    ToggleLastTime: () => (this.#showsLastTime = !this.#showsLastTime),
+    ToggleUpperCase: () => {
+      const { preferences } = this.#settings;
+      this.use({ ...this.#settings, preferences: { ...preferences, upperCase: !preferences.upperCase } });
+    },
+  } satisfies Partial<Record<Command, () => unknown>>;
+
+  constructor(service: TerminalService, outside: Outside, options: Target) {
+    [this.#service, this.#outside, this.#options] = [service, outside, options];
+  }
+
+  get settings(): TextSettings {
+    return this.#settings;
+  }
+
+  use(settings: TextSettings): void {
+    this.#settings = settings;
+    this.#service.prefer(settings.preferences, settings.codePages);
+  }
+
+  scene(view: View): Scene {
+    const [history, { upperCase }] = [this.#history, this.#settings.preferences];
+    const past = history?.screens[history.at].picture;
+    return {
+      view,
+      past,
+      menu: this.#menu,
+      message: this.#message(view),
+      upperCase,
+      showsLastTime: this.#showsLastTime,
+    };
+  }
+
+  take(typed: Typed): void {
+    this.notice = typed.kind === 'notice' ? typed.text : undefined;
+    if (this.#menu) this.#inMenu(this.#menu, typed);
+    else if (typed.kind === 'chord' && typed.chord === MENU_CHORD) this.#showCommands();
+    else if (this.#history) this.#inHistory(this.#history, typed);
+    else if (typed.kind === 'chord') this.#chord(typed.chord);
+    else if (typed.kind !== 'notice') this.#service.press([typed]);
+  }
+
+  /** With `opens`, the host is for a new terminal. */
+  chooseHost(opens = false): void {
+    const service = this.#service;
+    const connect = (host: string) => (): void => {
+      if (opens) service.open({});
+      service.connect(service.desk.active, { ...this.#options, host });
+    };
+    const { state } = service.port;
+    const offers = state.name === 'open' ? state.hosts : [];
+    const known = new Set(service.desk.slots.flatMap((slot) => slot?.target.host ?? []));
+    this.#menu = new Menu(offers.length > 0 ? 'Host' : 'Host, as [tls://]HOST[:PORT]', (query) => {
+      const hosts =
+        offers.length > 0 ? offers : [...new Set([query, ...known])].map((name) => ({ name, description: '' }));
+      return hosts
+        .filter(
+          ({ name, description }) => name && `${name} ${description ?? ''}`.toLowerCase().includes(query.toLowerCase()),
+        )
+        .map(({ name, description = '' }) => ({ label: name, detail: description, run: connect(name) }));
+    });
+  }
+
+  get #isLive(): boolean {
+    return this.#service.port.terminals[this.#service.desk.active].connection.state.startsWith('connect');
+  }
+
+  #keyFor(action: Action): string {
+    return printChord(chordsFor(this.#settings.keymap, action)[0] ?? '', false);
+  }
+
+  #message(view: View): Scene['message'] {
+    const [history, { problem, status }] = [this.#history, activeIn(view)];
+    if (history) return ['warning', `Screen ${history.at + 1} of ${history.screens.length}. Page Up, Page Down, Esc`];
+    if (this.notice ?? problem) return ['warning', this.notice ?? problem ?? ''];
+    const [tone, text] = headline(view, this.#keyFor('Reset') || 'Reset');
+    const reconnect = status.connection.state === 'closed' && this.#keyFor('Reconnect');
+    return [tone, reconnect ? `${text}. ${reconnect} reconnects` : text];
+  }
+
+  #chord(chord: string): void {
+    const action = this.#settings.keymap.get(chord);
+    const isOver = this.#service.port.terminals.every(({ connection }) => connection.state !== 'connected');
+    if (chord === 'Ctrl+C' && isOver) this.#outside.quit();
+    else if (action && this.#has(action)) this.#act(action);
+    else if (chord === 'Ctrl+L') this.#outside.repaint();
+    else
+      this.notice =
+        chord === 'Ctrl+C' ? 'To quit, press Ctrl+], Q and Enter' : 'That key does nothing here. Ctrl+] lists the keys';
+  }
+
+  #has(action: Action): boolean {
+    return !isCommand(action) || isIn(this.#commands, action);
+  }
+
+  #act(action: Action): void {
+    if (isCommand(action)) return void (isIn(this.#commands, action) && this.#commands[action]());
+    if (!isMacro(action)) return this.#service.press([{ kind: 'key', key: action }]);
+    const name = macroNameOf(action);
+    const macro = this.#settings.macros.find((one) => one.name === name);
+    if (macro) this.#service.press([{ kind: 'macro', name, steps: parseSteps(macro.steps) }]);
+    else this.notice = `There is no macro named ${name}`;
+  }
+
+  #inMenu(menu: Menu, typed: Typed): void {
+    const outcome = menu.take(typed);
+    if (outcome) this.#menu = undefined;
+    if (typeof outcome === 'object') outcome.run();
+  }
+
+  #inHistory(history: { readonly screens: readonly PastScreen[]; at: number }, typed: Typed): void {
+    const step = typed.kind === 'chord' ? HISTORY_STEPS[typed.chord] : undefined;
+    if (step) history.at = Math.max(0, Math.min(history.at + step, history.screens.length - 1));
+    else this.#history = undefined;
+  }
+
+  #showHistory(): void {
+    const screens = [...this.#service.history()];
+    if (screens.length > 0) this.#history = { screens, at: Math.max(0, screens.length - 2) };
+    else this.notice = 'There are no earlier screens';
+  }
+
+  /** Enter alone closes it, so that a slip of the hand sends nothing and ends nothing. */
+  #showCommands(): void {
+    const { macros, keymap } = this.#settings;
+    const own: Choice[] = [
+      { label: 'Back to the screen', detail: 'Esc', run: () => undefined },
+      { label: 'Quit', detail: '', run: () => this.#outside.quit() },
+      { label: 'Suspend', detail: '', run: () => this.#outside.suspend() },
+      { label: 'Connect to another host', detail: '', run: () => this.chooseHost() },
+      { label: 'Repaint', detail: keymap.has('Ctrl+L') ? '' : 'Ctrl+L', run: () => this.#outside.repaint() },
+      ...this.#service.desk.slots.flatMap((slot, index) =>
+        slot
+          ? {
+              label: `${index + 1}`,
+              detail: `Go to ${slot.target.host ?? 'this terminal'}`,
+              run: () => this.#service.select(index),
+            }
+          : [],
+      ),
+    ];
+    this.#history = undefined;
+    this.#menu = new Menu('Command', (query) => [
+      ...own.filter(({ label }) => label.toLowerCase().includes(query.toLowerCase())),
+      ...findActions(macros, keymap, query)
+        .flatMap(([, actions]) => actions.filter((action) => this.#has(action)))
+        .map((action) => ({ label: labelOf(action), detail: this.#keyFor(action), run: () => this.#act(action) })),
+    ]);
+  }
+
+  #newTerminal(): void {
+    if (this.#service.desk.slots.filter(Boolean).length < TERMINALS_PER_PORT) this.chooseHost(true);
+    else this.notice = `All ${TERMINALS_PER_PORT} terminals are open. Close one first`;
+  }
+
+  #closeTerminal(): void {
+    if (this.#service.desk.active > 0) this.#service.close();
+    else this.notice = 'The first terminal stays open. Ctrl+] has Disconnect and Quit';
+  }
+}

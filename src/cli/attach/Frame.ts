@@ -1,0 +1,98 @@
+// All that the window shows, as one picture of the window's size.
+
+import { Color } from '../../datastream/codes.ts';
+import { Grid, widthOfText } from '../../datastream/Grid.ts';
+import { Look } from '../../datastream/look.ts';
+import { SPLIT } from '../../session/ansi.ts';
+import { textOf, type Picture } from '../../session/snapshot.ts';
+import type { ScreenSize } from '../../sna/bind.ts';
+import { activeIn, type View } from '../../worker/view.ts';
+import type { Menu } from './Menu.ts';
+import { BAR, drawStatus, drawTabs, lookOf, type StatusParts } from './statusLine.ts';
+
+export interface Scene extends Omit<StatusParts, 'needs' | 'hasTabs'> {
+  readonly view: View;
+  /** An earlier screen to show in place of the terminal's. */
+  readonly past: Picture | undefined;
+  readonly menu: Menu | undefined;
+}
+
+const [PLAIN, MENU] = [lookOf(Color.Green), lookOf(Color.NeutralWhite)];
+
+/** The first row or column in view: as near the last one as shows the cursor. */
+const panned = (last: number, cursor: number, shown: number, all: number): number =>
+  Math.max(0, Math.min(Math.max(last, cursor - shown + 1), cursor, all - shown));
+
+/** Gives the cursor's place. */
+function drawMenu(grid: Grid, { title, query, choices, selected }: Menu): number {
+  const { rows, columns } = grid;
+  const room = Math.max(0, rows - 2);
+  const first = Math.max(0, selected - room + 1);
+  const labelWidth = Math.min(Math.max(0, ...choices.map(({ label }) => widthOfText(label))), columns / 2);
+  choices.slice(first, first + room).forEach(({ label, detail }, at) => {
+    const gap = ' '.repeat(Math.max(0, labelWidth - widthOfText(label)) + 2);
+    const look = first + at === selected ? MENU | Look.Reverse : MENU;
+    grid.write(at + 1, 0, ` ${label}${gap}${detail}${' '.repeat(columns)}`, look);
+  });
+  const help = choices.length > 0 ? 'Type to search. Enter chooses, Esc closes' : 'Esc closes';
+  grid.write(rows - 1, 0, ` ${help}${' '.repeat(columns)}`, BAR);
+  return Math.min(grid.write(0, 0, ` ${title}: ${query}`, lookOf(Color.Yellow)), columns - 1);
+}
+
+export class Frame {
+  /** The corner of the screen that is in view, in a window that is too small. */
+  #top = 0;
+  #left = 0;
+
+  compose(size: ScreenSize, scene: Scene): Picture {
+    const grid = new Grid(size, PLAIN);
+    const cursor = scene.menu ? drawMenu(grid, scene.menu) : this.#drawTerminal(grid, scene);
+    return { ...size, text: grid.text, looks: grid.looks, cursor, inputs: [] };
+  }
+
+  #drawTerminal(grid: Grid, scene: Scene): number {
+    const { view, past, message } = scene;
+    const picture = past ?? activeIn(view).picture;
+    const { rows, columns } = picture ?? { rows: 0, columns: 0 };
+    const [last, fits] = [grid.rows - 1, grid.rows >= rows && grid.columns >= columns];
+    const cursor = picture ? this.#drawScreen(grid, picture, fits ? rows : Math.min(rows, Math.max(1, last))) : 0;
+    const hasTabs = view.terminals.length > 1 && last > rows;
+    const parts = { ...scene, hasTabs, needs: fits ? undefined : `${columns}x${rows}` };
+    if (hasTabs) drawTabs(grid, last - 1, view);
+    if (!picture || !fits || grid.rows > rows) {
+      if (last > 0) drawStatus(grid, last, view, parts);
+      return cursor;
+    }
+    // With no row of its own, the status line takes a blank one. It covers text only with what the operator must see.
+    const isFree = (row: number): boolean => Math.trunc(cursor / grid.columns) !== row;
+    const isBlank = (row: number): boolean =>
+      textOf(picture, row * columns, (row + 1) * columns).trim() === '' &&
+      !picture.looks
+        .subarray(row * columns, (row + 1) * columns)
+        .some((look) => look & (Look.Underscore | Look.Reverse));
+    const pressing = message[0] === 'warning' || message[0] === 'error';
+    const row = [last, 0].find((one) => isFree(one) && (pressing || (one === last && isBlank(one))));
+    if (row !== undefined) drawStatus(grid, row, view, parts);
+    return cursor;
+  }
+
+  /** Gives the cursor's place. */
+  #drawScreen(grid: Grid, picture: Picture, rows: number): number {
+    const { text, looks, cursor } = picture;
+    const columns = Math.min(grid.columns, picture.columns);
+    const [row, column] = [Math.trunc(cursor / picture.columns), cursor % picture.columns];
+    const top = (this.#top = panned(this.#top, row, rows, picture.rows));
+    const left = (this.#left = panned(this.#left, column, columns, picture.columns));
+    for (let down = 0; down < rows; down++) {
+      for (let across = 0; across < columns; across++) {
+        const [from, to] = [(top + down) * picture.columns + left + across, down * grid.columns + across];
+        const look = looks[from];
+        if (look & Look.LeftHalf && across + 1 < columns) grid.put(to, textOf(picture, from, from + 2), 2, look);
+        else if (look & Look.LeftHalf) grid.put(to, text[from].trim() ? SPLIT.left : ' ', 1, look);
+        else if (!(look & Look.RightHalf)) grid.put(to, text[from], 1, look);
+        else if (across === 0) grid.put(to, text.at(from - 1)?.trim() ? SPLIT.right : ' ', 1, look);
+      }
+    }
+    return (row - top) * grid.columns + column - left;
+  }
+}

@@ -1,0 +1,57 @@
+// A list to choose from, which typing narrows.
+
+import type { Typed } from './KeyDecoder.ts';
+
+export interface Choice {
+  readonly label: string;
+  /** Its key, or a description. */
+  readonly detail: string;
+  run(): void;
+}
+
+const LONGEST_QUERY = 300;
+
+const STEPS: Readonly<Record<string, number>> = {
+  ArrowUp: -1,
+  ArrowDown: 1,
+  Tab: 1,
+  'Shift+Tab': -1,
+  PageUp: -10,
+  PageDown: 10,
+};
+
+export class Menu {
+  readonly title: string;
+  query = '';
+  choices: readonly Choice[];
+  selected = 0;
+  readonly #find: (query: string) => readonly Choice[];
+
+  constructor(title: string, find: (query: string) => readonly Choice[]) {
+    [this.title, this.#find] = [title, find];
+    this.choices = find('');
+  }
+
+  /** Gives what was chosen, or `closed`; undefined while the menu stays open. */
+  take(typed: Typed): Choice | 'closed' | undefined {
+    if (typed.kind === 'character') this.#search(this.query + typed.character);
+    if (typed.kind === 'paste') this.#search(this.query + typed.text.trim().replace(/\s+/g, ' '));
+    if (typed.kind !== 'chord') return undefined;
+    const { chord } = typed;
+    if (chord === 'Escape' || chord === 'Ctrl+C') return 'closed';
+    if (chord === 'Enter' || chord === 'NumpadEnter') return this.choices[this.selected];
+    if (chord === 'Backspace') this.#search([...this.query].slice(0, -1).join(''));
+    if (chord === 'Ctrl+U') this.#search('');
+    this.selected = Math.max(0, Math.min(this.selected + (STEPS[chord] ?? 0), this.choices.length - 1));
+    return undefined;
+  }
+
+  /** What is named in full goes first, and then what begins so: "pf1" must not choose PF13, nor "enter" New line. */
+  #search(query: string): void {
+    this.query = query.slice(0, LONGEST_QUERY);
+    const wanted = this.query.trim().toLowerCase();
+    const rank = ({ label }: Choice): number =>
+      label.toLowerCase() === wanted ? 0 : label.toLowerCase().startsWith(wanted) ? 1 : 2;
+    [this.choices, this.selected] = [this.#find(this.query.trim()).toSorted((a, b) => rank(a) - rank(b)), 0];
+  }
+}

@@ -1,0 +1,110 @@
+import headless from '@xterm/headless';
+import { expect, test } from 'vitest';
+import { findCodePage } from '../../ebcdic/CodePage.ts';
+import { Rig } from '../../session/rig.testkit.ts';
+import { TerminalService } from '../../worker/TerminalService.ts';
+import { applyUpdate } from '../../worker/view.ts';
+import { passingStore } from './copies.ts';
+import { Desk } from './Desk.ts';
+import { KeyDecoder } from './KeyDecoder.ts';
+import { settingsOver } from './settings.ts';
+import { Window } from './Window.ts';
+
+/** A desk whose host has written `record`, in a window of this size. */
+async function attached(rows, columns, record, { depth = 8, offers = [], ...target } = {}) {
+  const [rig, xterm] = [new Rig(offers), new headless.Terminal({ rows, cols: columns, allowProposedApi: true })];
+  let view;
+  const service = new TerminalService(
+    rig.openLink,
+    passingStore(),
+    (update) => void (view = applyUpdate(view, update)),
+  );
+  const desk = new Desk(service, {}, {});
+  const user = { desk, rig, output: '', buffer: xterm.buffer.active };
+  const window = new Window({ size: { rows, columns }, write: (text) => (user.output = text) }, depth);
+  const decoder = new KeyDecoder((typed) => desk.take(typed), rig.clock);
+  /** Gives the window's rows. */
+  user.types = async (text = '') => {
+    decoder.read(text);
+    await rig.settle();
+    window.paint(desk.scene(view), desk.settings.preferences);
+    await new Promise((resolve) => xterm.write(user.output, resolve));
+    return Array.from({ length: rows }, (_, row) => user.buffer.getLine(row).translateToString(true).trimEnd());
+  };
+  service.connect(0, { host: 'host', ...target });
+  await rig.settle();
+  [user.host] = rig.hosts;
+  user.host.ready();
+  user.host.write(record);
+  await rig.settle();
+  return user;
+}
+
+/** A at the first position, Z at the last, and a field of four at row 2, column 2. */
+const CORNERS = 'f5c2 c1 110050 1d40 13 110055 1d60 11077f e9';
+
+test('in a window of 24 rows the status line covers text only with an error', async () => {
+  const user = await attached(24, 80, CORNERS);
+  expect((await user.types()).at(-1)).toBe('Z'.padStart(80));
+  expect((await user.types('\x1b[Ax')).at(-1)).toMatch(/^ You cannot type here. Press Esc .*1 key not entered/);
+  expect(user.output).toContain('\x07');
+  user.host.write('f5c2 c1');
+  expect((await user.types()).at(-1)).toMatch(/^ Ready/);
+});
+
+test('a window that is too small follows the cursor, and says so', async () => {
+  const user = await attached(10, 40, CORNERS);
+  expect(await user.types('ab')).toMatchObject({ 0: 'A', 1: ' ab', 9: expect.stringContaining('Window under 80x24') });
+  expect((await user.types(`\x1b[A${'\x1b[D'.repeat(4)}`))[8]).toBe('Z'.padStart(40));
+  expect([user.buffer.cursorY, user.buffer.cursorX]).toEqual([8, 39]);
+});
+
+test.for([1, 2, 3])('a window of %i rows and two columns still works', async (rows) => {
+  const user = await attached(rows, 2, CORNERS);
+  await user.types('\x1d');
+  await user.types('\rab\r');
+  expect(user.host.heard).toEqual([expect.stringMatching(/^7d.*8182$/)]);
+});
+
+test('a double-byte character has two cells, and a mark stands for one that the window cuts', async () => {
+  await findCodePage('930').doubleByte.load();
+  const record = 'f5c2 0e 4562 4566 0f c1';
+  const wide = await attached(25, 100, record, { codePage: '930' });
+  expect((await wide.types())[0]).toBe(' 日本 A');
+  expect(wide.buffer.getLine(0).getCell(6).getChars()).toBe('A');
+  expect((await (await attached(25, 4, record, { codePage: '930' })).types())[0]).toBe(' 日›');
+});
+
+test.for([
+  [1, '0;5m'],
+  [4, '0;5;91;40m'],
+  [8, '0;5;38;5;203;48;5;16m'],
+  [24, '0;5;38;2;255;107;99;48;2;11;15;20m'],
+])('with %i bits of colour, blinking red is %s', async ([depth, rendition]) => {
+  const user = await attached(25, 80, 'f5c2 2842f2 2841f1 c1', { depth });
+  await user.types();
+  expect(user.output).toContain(`\x1b[${rendition}A`);
+});
+
+test("no text from a host or a gateway reaches the user's terminal as a control", async () => {
+  const hostile = '\x1b]0;owned\x07\x9b6n\u202e\r\n';
+  const user = await attached(26, 200, 'f5c2 27 c1', { offers: [{ name: hostile, description: hostile, tls: false }] });
+  user.host.emit({ kind: 'closed', check: 505, reason: hostile });
+  for (const keys of ['', '\x1bn', '\r']) {
+    expect((await user.types(keys)).join('')).toContain(']0;owned');
+    const [, ...sequences] = user.output.split('\x1b');
+    for (const sequence of sequences) expect(sequence).toMatch(/^\[(?:[\d;]*[mHG]|\?(?:7|25)[hl]|\d q)[^\p{C}]*$/u);
+  }
+});
+
+test("the settings' keys and macros work, and the menu takes a name before a longer one", async () => {
+  const user = await attached(25, 80, CORNERS);
+  const macros = [{ name: 'Greet', steps: ['type "hi"', 'key PF5'] }];
+  user.desk.use(settingsOver({ macros, keymap: { preset: 'pcomm', bindings: { 'Ctrl+G': 'Macro:Greet' } } }));
+  for (const keys of ['\x07', '\x1dpf1\r', '\r']) {
+    await user.types(keys);
+    user.host.write('f1c3');
+  }
+  expect(user.host.heard.map((record) => record.slice(0, 2))).toEqual(['f5', 'f1', '7d']);
+  expect(user.host.heard[0]).toMatch(/8889$/);
+});

@@ -1,0 +1,47 @@
+// Paints the desk in the user's terminal.
+
+import { CSI, toAnsi } from '../../session/ansi.ts';
+import type { Picture } from '../../session/snapshot.ts';
+import type { Preferences } from '../../settings/preferences.ts';
+import { THEMES } from '../../ui/theme.ts';
+import { activeIn } from '../../worker/view.ts';
+import { Frame, type Scene } from './Frame.ts';
+import { inkFor } from './ink.ts';
+import type { Tty } from './Tty.ts';
+
+/** DECSCUSR's steady shapes. One less blinks. */
+const CURSORS: Readonly<Record<Preferences['cursor'], number>> = { block: 2, underline: 4, bar: 6 };
+
+const BELL = '\x07';
+
+export class Window {
+  readonly #tty: Pick<Tty, 'size' | 'write'>;
+  readonly #colorDepth: number;
+  readonly #frame = new Frame();
+  #shown: { readonly picture: Picture; readonly theme: string; readonly shape: number } | undefined;
+  #alarms = 0;
+
+  constructor(tty: Pick<Tty, 'size' | 'write'>, colorDepth: number) {
+    [this.#tty, this.#colorDepth] = [tty, colorDepth];
+  }
+
+  /** The next painting is of every row. */
+  forget(): void {
+    this.#shown = undefined;
+  }
+
+  paint(scene: Scene, { theme, cursor, cursorBlink, alarm }: Preferences): void {
+    const [picture, shown] = [this.#frame.compose(this.#tty.size, scene), this.#shown];
+    const alarms = scene.view.terminals.reduce((sum, { status }) => sum + status.alarms, 0);
+    const inInsertMode = cursor === 'bar' ? 'block' : 'bar';
+    const shape = CURSORS[activeIn(scene.view).status.insert ? inInsertMode : cursor] - Number(cursorBlink);
+    const rows = toAnsi(
+      picture,
+      shown?.theme === theme ? shown.picture : undefined,
+      inkFor(THEMES[theme], this.#colorDepth),
+    );
+    const bell = alarms > this.#alarms && alarm === 'sound' ? BELL : '';
+    [this.#shown, this.#alarms] = [{ picture, theme, shape }, alarms];
+    this.#tty.write(`${CSI}?25l${rows}${shape === shown?.shape ? '' : `${CSI}${shape} q`}${CSI}?25h${bell}`);
+  }
+}

@@ -1,0 +1,52 @@
+// What a text terminal prints, as text files in a folder.
+
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { PrintingOptions } from '../../controller/copy/Matrix.ts';
+import { PrinterPool } from '../../controller/copy/PrinterPool.ts';
+import { plainText } from '../../scs/Paper.ts';
+import { fileName } from '../../ui/files.ts';
+import type { JobStore } from '../../worker/JobStore.ts';
+import type { PrintJobs } from '../../worker/PrintJobs.ts';
+import type { Job } from '../../worker/view.ts';
+
+/** Without a gateway, the one printer is the terminal's own. */
+export const OWN_PRINTER: PrintingOptions = {
+  pool: new PrinterPool(),
+  allows: () => false,
+  allowsBrowser: () => true,
+  preferred: () => undefined,
+};
+
+/** It holds a job only until that is complete. */
+export function passingStore(): JobStore {
+  const texts = new Map<string, readonly [lines: string, tail: string]>();
+  const store: JobStore = {
+    of: () => store,
+    list: async () => [],
+    save: async ({ id, tail }, lines) => Boolean(texts.set(id, [(texts.get(id)?.[0] ?? '') + lines, tail])),
+    text: async (id) => texts.get(id)?.join(''),
+    remove: async (id) => void texts.delete(id),
+  };
+  return store;
+}
+
+/** Gives what the operator is to be told. No file is overwritten, and only the user can read a new one. */
+export async function saveJob(jobs: PrintJobs, { id, title, time }: Job, folder: string): Promise<string> {
+  try {
+    const text = plainText(await jobs.text(id));
+    for (let count = 1; ; count++) {
+      const path = join(folder, fileName(title, time, count > 1 ? `${count}.txt` : 'txt'));
+      try {
+        await writeFile(path, text, { flag: 'wx', mode: 0o600 });
+        return `Saved as ${path}`;
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+      }
+    }
+  } catch (error) {
+    return `The copy was not saved. ${(error as Error).message}`;
+  } finally {
+    await jobs.remove([id]);
+  }
+}

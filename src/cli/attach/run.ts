@@ -1,0 +1,139 @@
+// `dft3270 attach`: the device in a text terminal.
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ownController } from '../../node/links.ts';
+import { readSettings, type Settings } from '../../settings/settings.ts';
+import { parseHostAddress } from '../../telnet/address.ts';
+import { connectByName } from '../../telnet/connectByName.ts';
+import type { OpenLink } from '../../tunnel/link.ts';
+import type { Target } from '../../worker/Slot.ts';
+import { TerminalService } from '../../worker/TerminalService.ts';
+import { applyUpdate, type Update, type View } from '../../worker/view.ts';
+import { linkTo } from '../script/link.ts';
+import { OWN_PRINTER, passingStore, saveJob } from './copies.ts';
+import { Desk } from './Desk.ts';
+import { KeyDecoder } from './KeyDecoder.ts';
+import { readSettingsFile, settingsOver } from './settings.ts';
+import { Tty } from './Tty.ts';
+import { Window } from './Window.ts';
+
+export interface AttachFlags {
+  readonly gateway?: string;
+  readonly model?: string;
+  readonly codePage?: string;
+  readonly lu?: string;
+  readonly settings?: string;
+  readonly printDir: string;
+}
+
+/** A host that writes faster than this has only its newest screen painted. */
+const FRAME_MS = 16;
+
+/** How long what was typed last may take to leave. */
+const FAREWELL_MS = 2000;
+
+class Attached {
+  /** Resolves when the operator quits, or to why it cannot go on. */
+  readonly ended: Promise<string | undefined>;
+  readonly #service: TerminalService;
+  readonly #tty: Tty;
+  readonly #desk: Desk;
+  readonly #window: Window;
+  readonly #own: Settings;
+  #end: (failure?: string) => void = () => undefined;
+  #view: View | undefined;
+  #hasConnected = false;
+  #painting = false;
+
+  constructor(link: OpenLink, host: string | undefined, flags: AttachFlags, own: Settings) {
+    const options: Target = { model: flags.model, codePage: flags.codePage };
+    this.#own = own;
+    this.ended = new Promise((resolve) => (this.#end = resolve));
+    const service = (this.#service = new TerminalService(link, passingStore(), (update) => this.#show(update)));
+    const decoder = new KeyDecoder((typed) => {
+      this.#desk.take(typed);
+      this.#paintSoon();
+    });
+    const repaint = (): void => {
+      this.#window.forget();
+      this.#paintSoon();
+    };
+    const ended = (signal: NodeJS.Signals): void => {
+      this.#end = () => undefined;
+      service.shutDown(); // a gateway would take the end of the process for a cut, and hold its LUs
+      setImmediate(() => process.removeAllListeners(signal).kill(process.pid, signal));
+    };
+    const tty = (this.#tty = new Tty({ input: (text) => decoder.read(text), repaint, ended }));
+    this.#window = new Window(tty, process.stdout.getColorDepth());
+    this.#desk = new Desk(service, { quit: () => this.#end(), suspend: tty.suspend, repaint }, options);
+    this.#desk.use(settingsOver(own));
+    service.jobs.onComplete = async (job) => {
+      this.#desk.notice = await saveJob(service.jobs, job, flags.printDir);
+      this.#paintSoon();
+    };
+    service.port.subscribe(() => (this.#hasConnected ||= service.port.terminals[0].connection.state === 'connected'));
+    service.connect(0, { ...options, host, luName: flags.lu });
+    service.port.changed();
+  }
+
+  async close(): Promise<void> {
+    const { port } = this.#service;
+    this.#tty.release();
+    process.stdin.destroy();
+    const hasLeft = (): boolean =>
+      port.interruptedUntil === undefined && port.terminals.every(({ logical }) => logical.unit.inbound.isEmpty);
+    await port.terminals[0].until(hasLeft, FAREWELL_MS);
+    this.#service.shutDown();
+  }
+
+  async #show(update: Update): Promise<void> {
+    const [before, view] = [this.#view, (this.#view = applyUpdate(this.#view, update))];
+    const [{ link }, [{ problem, status }]] = [view, view.terminals];
+    const { connection } = status;
+    if (link.name === 'closed') return this.#end(link.reason);
+    if (!this.#hasConnected && problem) return this.#end(problem);
+    if (!this.#hasConnected && connection.state === 'closed' && view.terminals.length === 1)
+      return this.#end(`Cannot connect to ${connection.host}. ${connection.reason}`);
+    if (link.name === 'open' && link !== before?.link) {
+      this.#desk.notice = link.notice;
+      this.#takeDefaults(link.defaults);
+      if (before?.link.name !== 'open' && connection.state === 'idle') this.#desk.chooseHost();
+    }
+    this.#paintSoon();
+    await sleep(FRAME_MS);
+  }
+
+  #takeDefaults(offered: unknown = {}): void {
+    try {
+      this.#desk.use(settingsOver(readSettings(offered), this.#own));
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.#desk.notice = `The gateway's defaults cannot be used. ${error.message}`;
+    }
+  }
+
+  #paintSoon(): void {
+    if (this.#painting) return;
+    this.#painting = true;
+    setImmediate(() => {
+      this.#painting = false;
+      if (this.#view) this.#window.paint(this.#desk.scene(this.#view), this.#desk.settings.preferences);
+    });
+  }
+}
+
+/** Runs until the operator quits. Throws if the first host cannot be reached, or the gateway is lost for good. */
+export async function attach(host: string | undefined, flags: AttachFlags): Promise<void> {
+  const own = flags.settings === undefined ? {} : await readSettingsFile(flags.settings);
+  if (host === undefined && flags.gateway === undefined)
+    throw new RangeError('Give a host, or a gateway to choose one from');
+  Tty.check();
+  const link =
+    flags.gateway === undefined
+      ? ownController(connectByName(parseHostAddress), { printing: OWN_PRINTER })
+      : await linkTo(flags.gateway);
+  const attached = new Attached(link, host, flags, own);
+  const failure = await attached.ended;
+  await attached.close();
+  if (failure !== undefined) throw new Error(failure.replace(/[\p{Cc}\p{Cf}]/gu, ' '));
+}

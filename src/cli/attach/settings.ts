@@ -1,0 +1,45 @@
+// The settings of a text terminal: a file as the page exports it, over the gateway's defaults.
+
+import { open } from 'node:fs/promises';
+import { MAX_SETTINGS_BYTES, parseSettingsFile } from '../../settings/file.ts';
+import { resolveKeymap, type Keymap } from '../../settings/keymap.ts';
+import type { Macro } from '../../settings/macro.ts';
+import { DEFAULT_PREFERENCES, type Preferences } from '../../settings/preferences.ts';
+import { overlay, type Settings } from '../../settings/settings.ts';
+
+/** It opens the list of commands whatever the keymap says, since every terminal can send it. */
+export const MENU_CHORD = 'Ctrl+BracketRight';
+
+/** Chords that only a browser can tell. */
+const UNSENDABLE = /LeftCtrl|RightCtrl|RightAlt|RightMeta|Pause|Numpad(?!Enter)/;
+
+export interface TextSettings {
+  readonly preferences: Preferences;
+  readonly keymap: Keymap;
+  readonly macros: readonly Macro[];
+  readonly codePages: Readonly<Record<string, string>>;
+}
+
+export function settingsOver(...layers: readonly Settings[]): TextSettings {
+  const { preferences, keymap = { bindings: {} }, macros = [], codePages = {} } = layers.reduce(overlay, {});
+  const chords = new Map([...resolveKeymap(keymap, false)].filter(([chord]) => !UNSENDABLE.test(chord)));
+  // Few terminals can send Shift+Enter. Where it is the only Enter, the plain key has to be.
+  if (chords.get('Enter') === 'NewLine' && !keymap.bindings.Enter)
+    chords.set('Enter', 'Enter').set('Shift+Enter', 'NewLine');
+  return {
+    preferences: { ...DEFAULT_PREFERENCES, ...preferences },
+    keymap: new Map([['Ctrl+J', 'NewLine'], ...chords]),
+    macros,
+    codePages,
+  };
+}
+
+/** Throws RangeError. */
+export async function readSettingsFile(path: string): Promise<Settings> {
+  try {
+    const chunks = await (await open(path)).createReadStream({ end: MAX_SETTINGS_BYTES }).toArray();
+    return parseSettingsFile(Buffer.concat(chunks));
+  } catch (cause) {
+    throw new RangeError(`The settings in ${path} cannot be used. ${(cause as Error).message}`, { cause });
+  }
+}

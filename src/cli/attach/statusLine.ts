@@ -1,0 +1,84 @@
+// The rows under the screen: the open terminals, and the status line.
+
+import { Color } from '../../datastream/codes.ts';
+import { widthOfText, type Grid } from '../../datastream/Grid.ts';
+import { Look } from '../../datastream/look.ts';
+import { describeCopy } from '../../session/copyWords.ts';
+import { keys, lastTime, OWNERS, SECURITY, type Tone } from '../../ui/statusWords.ts';
+import { activeIn, type View } from '../../worker/view.ts';
+
+export const lookOf = (color: number): number => color - Color.NeutralBlack;
+
+export const BAR = lookOf(Color.Turquoise) | Look.Reverse;
+
+const TONES: Readonly<Record<Tone, number>> = {
+  quiet: BAR,
+  busy: BAR,
+  warning: lookOf(Color.Yellow) | Look.Reverse,
+  error: lookOf(Color.Red) | Look.Reverse,
+};
+
+export interface StatusParts {
+  readonly message: readonly [tone: Tone, text: string];
+  /** What the window is too small for, if it is. */
+  readonly needs: string | undefined;
+  readonly showsLastTime: boolean;
+  readonly upperCase: boolean;
+  readonly hasTabs: boolean;
+}
+
+const GAP = '  ';
+
+/** In the order that they are shown, each with how much it matters when there is not room for all. */
+function detailsOf(view: View, { needs, showsLastTime, upperCase, hasTabs }: StatusParts): [number, string][] {
+  const { status, picture, index } = activeIn(view);
+  const { connection, typedAhead, refused } = status;
+  const connected = connection.state === 'connected' ? connection : undefined;
+  const unread = view.terminals.filter((terminal) => terminal.unread).map((terminal) => ` +${terminal.index + 1}`);
+  const all: [number, string | false | undefined][] = [
+    [9, refused > 0 && connection.state !== 'idle' && `${keys(refused)} not entered`],
+    [8, needs && `Window under ${needs}`],
+    [5, describeCopy(view.copy)?.text],
+    [5, showsLastTime && lastTime(status)],
+    [6, typedAhead > 0 && `${keys(typedAhead)} typed ahead`],
+    [7, status.insert && 'Insert'],
+    [4, upperCase && 'Upper case'],
+    [6, !hasTabs && view.terminals.length > 1 && `Terminal ${index + 1}${unread.join('')}`],
+    [status.owner === 'application' ? 0 : 3, OWNERS[status.owner]],
+    [2, connected && SECURITY[connected.tls]],
+    [1, connected?.luName && `LU ${connected.luName}`],
+    [3, 'Ctrl+] Menu'],
+    [
+      4,
+      picture &&
+        `${Math.trunc(picture.cursor / picture.columns) + 1}/${(picture.cursor % picture.columns) + 1}`.padStart(5),
+    ],
+  ];
+  return all.filter((detail): detail is [number, string] => Boolean(detail[1]));
+}
+
+/** Details of this weight or more cut a long message short, and the others give way to it. */
+const WEIGHTY = 8;
+
+export function drawStatus(grid: Grid, row: number, view: View, parts: StatusParts): void {
+  const [[tone, text], details] = [parts.message, detailsOf(view, parts)];
+  const right = (): string => `${details.map(([, words]) => GAP + words).join('')} `;
+  for (const least of details.toSorted((a, b) => a[0] - b[0])) {
+    const room = grid.columns - widthOfText(right());
+    if (room <= Math.min(widthOfText(text), least[0] < WEIGHTY ? Infinity : tone === 'error' ? grid.columns / 2 : 0))
+      details.splice(details.indexOf(least), 1);
+  }
+  grid.write(row, 0, ` ${text}${' '.repeat(grid.columns)}`, TONES[tone]);
+  if (details.length > 0) grid.write(row, grid.columns - widthOfText(right()), right(), TONES[tone]);
+}
+
+export function drawTabs(grid: Grid, row: number, { terminals, active }: View): void {
+  const longestName = Math.max(0, Math.trunc(grid.columns / terminals.length) - ' 1  new '.length);
+  let column = 0;
+  for (const { index, status, unread } of terminals) {
+    const name = status.connection.state === 'idle' ? 'No host' : status.connection.host;
+    const look = lookOf(status.connection.state === 'closed' ? Color.Red : Color.NeutralWhite);
+    const label = ` ${index + 1} ${name.slice(0, longestName)}${unread ? ' new' : ''} `;
+    column = grid.write(row, column, label, index === active ? look | Look.Reverse : look);
+  }
+}

@@ -1,0 +1,56 @@
+// Positions that hold any Unicode text, in the form that a picture has.
+
+import { unitsOf, widthOf } from '../ebcdic/width.ts';
+import type { ScreenSize } from '../sna/bind.ts';
+import { Look } from './look.ts';
+
+const HALVES = Look.LeftHalf | Look.RightHalf;
+
+/** Each character that fills a cell or two, with how many. */
+export const cellsOf = (text: string): (readonly [character: string, width: number])[] =>
+  Array.from(text.normalize(), (one) => [one, widthOf(one.codePointAt(0) ?? 0)] as const).filter(([, width]) => width);
+
+export const widthOfText = (text: string): number => cellsOf(text).reduce((sum, [, width]) => sum + width, 0);
+
+export class Grid {
+  readonly rows: number;
+  readonly columns: number;
+  readonly looks: Uint16Array;
+  readonly #units: string[];
+
+  constructor({ rows, columns }: ScreenSize, look: number) {
+    [this.rows, this.columns] = [rows, columns];
+    this.looks = new Uint16Array(rows * columns).fill(look);
+    this.#units = Array.from(this.looks, () => ' ');
+  }
+
+  get text(): string {
+    return this.#units.join('');
+  }
+
+  /** Puts a character in one cell or two. A wide one that loses a half is blanked. */
+  put(at: number, cluster: string, width: number, look: number): void {
+    const [units, { looks }, last] = [unitsOf(cluster, width), this, at + width - 1];
+    if (looks[at] & Look.RightHalf) this.#blank(at - 1);
+    if (looks[last] & Look.LeftHalf) this.#blank(last + 1);
+    this.#units[at] = units[0];
+    this.#units[last] = units[width - 1];
+    looks[at] = look & ~HALVES;
+    if (width === 2) [looks[at], looks[last]] = [looks[at] | Look.LeftHalf, looks[at] | Look.RightHalf];
+  }
+
+  /** Writes as much as fits in the row, and gives the column after it. */
+  write(row: number, column: number, text: string, look: number): number {
+    for (const [character, width] of cellsOf(text)) {
+      if (column + width > this.columns) break;
+      this.put(row * this.columns + column, character, width, look);
+      column += width;
+    }
+    return column;
+  }
+
+  #blank(at: number): void {
+    this.#units[at] = ' ';
+    this.looks[at] &= ~HALVES;
+  }
+}

@@ -1,0 +1,17 @@
+import { decoderFor } from '../bytes/text.ts';
+import { MAX_SETTINGS_LENGTH, parseSettings, type Settings } from './settings.ts';
+
+/** No character of a file has more than three bytes for each UTF-16 unit. */
+export const MAX_SETTINGS_BYTES = MAX_SETTINGS_LENGTH * 3;
+
+/** Takes a settings file, or one byte more of it than there may be. Throws RangeError. */
+export function parseSettingsFile(bytes: Uint8Array): Settings {
+  if (bytes.length > MAX_SETTINGS_BYTES) throw new RangeError(`It is longer than ${MAX_SETTINGS_LENGTH} characters`);
+  let text: string;
+  try {
+    text = decoderFor(bytes, true).decode(bytes);
+  } catch {
+    throw new RangeError('It is not UTF-8 or UTF-16 text');
+  }
+  return parseSettings(text);
+}

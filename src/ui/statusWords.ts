@@ -1,0 +1,68 @@
+// What the status line says, in the page and in a text terminal.
+
+import type { Owner } from '../device/Attachment.ts';
+import type { Status } from '../session/snapshot.ts';
+import { describeCheck, describeInhibit, describeTicks, hostWillEnd, NO_TIMES } from '../session/words.ts';
+import type { MacroNews } from '../worker/macros/Player.ts';
+import { activeIn, type View } from '../worker/view.ts';
+
+export const OWNERS: Readonly<Record<Owner, string>> = {
+  none: 'No session',
+  unowned: 'No application',
+  sscp: 'System (SSCP)',
+  application: 'Application',
+};
+
+export const SECURITY = { none: 'No TLS', verified: 'TLS', unverified: 'TLS, not verified' } as const;
+
+export const keys = (count: number): string => (count === 1 ? '1 key' : `${count} keys`);
+
+export type Tone = 'quiet' | 'busy' | 'warning' | 'error';
+
+export function describePrinter({ printer, connection }: Status): string {
+  if (printer?.trouble) return `Intervention required: ${printer.trouble}`;
+  if (connection.state !== 'connected') return 'Not connected';
+  return printer?.printing ? 'Printing' : 'Ready to print';
+}
+
+/** `reset` is the chord of the Reset key. */
+function messageOf(status: Status, reset: string): [tone: Tone, text: string] {
+  const { connection, inhibit, check, printer } = status;
+  if (printer && connection.state === 'connected')
+    return [printer.trouble ? 'error' : 'quiet', describePrinter(status)];
+  const cause = describeInhibit(status);
+  if (cause === undefined && status.pasteReport) return ['error', status.pasteReport];
+  if (cause === undefined) return check ? ['warning', describeCheck(check)] : ['quiet', 'Ready'];
+  if (connection.state === 'idle') return ['quiet', cause];
+  if (connection.state === 'closed') return ['error', cause];
+  if (connection.state === 'connecting' || hostWillEnd(inhibit)) return ['busy', cause];
+  return ['error', `${cause}. Press ${reset}`];
+}
+
+function macroMessage({ name, state, text }: MacroNews, reset: string): [tone: Tone, text: string] {
+  if (state === 'stopped') return ['error', `${name} stopped. ${text}`];
+  if (state === 'password') return ['warning', `${name} needs the password. Type it and press Enter`];
+  return ['busy', `${name} is ${text ? `waiting for "${text}"` : 'playing'}. ${reset} stops it`];
+}
+
+const RESTORING: Readonly<Record<NonNullable<View['restoring']>, [Tone, string]>> = {
+  'under-way': ['busy', 'Restoring the terminals'],
+  failed: ['warning', 'The gateway no longer had the last terminals, so this is a new connection'],
+};
+
+const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium' });
+
+/** An operator's error goes first, since it is theirs to put right. */
+export function headline(view: View, reset: string): [tone: Tone, text: string] {
+  const [{ restoring }, { status, macro }] = [view, activeIn(view)];
+  const [message, until] = [macro ? macroMessage(macro, reset) : messageOf(status, reset), status.interruptedUntil];
+  if (message[0] === 'error') return message;
+  if (until !== undefined)
+    return ['warning', `Link lost. Reconnecting; your work is held until ${CLOCK.format(until)}`];
+  return restoring ? RESTORING[restoring] : message;
+}
+
+export function lastTime({ responseTimes: times }: Status): string {
+  if (typeof times === 'string') return NO_TIMES[times];
+  return times.length === 0 ? 'No response yet' : `Response ${describeTicks(times[times.length - 1])}`;
+}
