@@ -26,6 +26,7 @@ export const Tca = {
   DisconnectCode: 0x52, // CUDSER
   TerminalAddresses: 0x54, // CULTA 1-5
   ExpeditedAnswer: 0x5c, // EXFD 1-4
+  HostTiming: 0x60, // EXTIME
   SupportLevel: 0x7e, // CUSLVL
   DataArea: 0x80, // CUDATA
 } as const;
@@ -37,19 +38,24 @@ export const Request = {
   WriteData: 0x03, // WDAT
   WriteFile: 0x04, // WDBD
   ReadCopy: 0x05, // RDCOPY
+  WriteCommand: 0x06, // WLCC
+  Lock: 0x07, // LOCK
   ReadData: 0x08, // RDAT
   WritePrinterProfile: 0x09, // WCTL
   PrepareData: 0x0a, // PDAT
+  EndSequence: 0x0b, // CTCCS
   ReadFile: 0x0c, // RDBD
   ReadPrinterNumber: 0x0d, // RPID
 } as const;
 
 /** Synchronous status (DFT §6). */
 export const Completion = {
+  Error: 0x02, // FCSE
   Complete: 0x04, // FC
   InputRequired: 0x06, // FCIR
   RequestError: 0x08, // ERFR
   Aborted: 0x0a, // FRA
+  Deferred: 0x0c, // FCDEF
 } as const;
 
 /** What was wrong with a request: the first parameter of ERFR (DFT §6.4). */
@@ -63,6 +69,8 @@ export const RequestFault = {
   Terminal: 0x10,
   /** Device specific: a segment that the controller should have refused (DFT §12.1.3, §12.1.7). */
   Segment: 0x11,
+  /** Device specific: a command or data for a terminal that LOCK has not selected. */
+  Selection: 0x12,
 } as const;
 
 /** Asynchronous status (DFT §7). */
@@ -70,12 +78,14 @@ export const AsyncEvent = {
   Error: 0x20, // AEER
   InboundEventPending: 0x22, // AEEP
   FetchFile: 0x24, // AEDBA
+  EndIntervention: 0x26, // AEEB
   DeviceStatus: 0x28, // AEDV
   FreePrinter: 0x2a, // AEFREE
   AssignPrinter: 0x2c, // AEPID
   Copy: 0x2e, // AECOPY
   CancelCopy: 0x30, // AECAN
   StoreFile: 0x32, // AEDBS
+  DeferredStatus: 0x34, // AESTAT
 } as const;
 
 /** The first parameter of AEDV (DFT §7.6). */
@@ -117,6 +127,8 @@ export const UnitStatus = {
   DiskReady: 0x61,
   DiskFailed: 0x70,
   FileFailed: 0x71,
+  /** Not in the manual. A non-SNA printer has no bracket to end its job. */
+  EndOfJob: 0x80,
 } as const;
 
 /**
@@ -125,7 +137,7 @@ export const UnitStatus = {
  */
 export const SystemRequestMode = { SwitchOwner: 0x00, TestRequest: 0x01, Unavailable: 0x02 } as const;
 
-/** The second parameter of WCUS(40): ACTLU's type. Recovery keeps the sessions that the device has. */
+/** The second parameter of WCUS(40), and without SNA of WCUS(31): ACTLU's type. Recovery keeps the sessions that the device has. */
 export const Activation = { Cold: 0x01, Recovery: 0x02 } as const;
 
 /** Bits of CUAT; with neither, the attachment is remote SNA. */

@@ -6,7 +6,13 @@ const FAULTS = {
   address: [752, Sense.ParameterError],
   order: [754, Sense.ParameterError],
   structuredField: [756, Sense.FunctionNotSupported],
+  /** On a channel or a BSC line. */
+  chaining: [759, Sense.ParameterError],
 } as const;
+
+/** The sense data that goes with a program check. */
+export const senseOfCheck = (check: number | undefined): number | undefined =>
+  Object.values(FAULTS).find(([code]) => code === check)?.[1];
 
 /** A host record that breaks the rules of the data stream. */
 export class DataStreamError extends Rejection {

@@ -48,7 +48,7 @@ const EraseSize = { Normal: 0x00, Alternate: 0x80 } as const;
 const Partition = { Implicit: 0x00, Query: 0xff } as const;
 
 const WRITES: readonly CommandName[] = ['Write', 'EraseWrite', 'EraseWriteAlternate', 'EraseAllUnprotected'];
-const READS: readonly CommandName[] = ['ReadBuffer', 'ReadModified', 'ReadModifiedAll'];
+export const READS: readonly CommandName[] = ['ReadBuffer', 'ReadModified', 'ReadModifiedAll'];
 
 const badField = (reason: string): DataStreamError => new DataStreamError('structuredField', reason);
 const tooShort = (): DataStreamError => badField('A structured field is longer than its record, or incomplete');

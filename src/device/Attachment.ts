@@ -19,3 +19,22 @@ export interface Attachment {
   /** SysReq; false if it is not available now. */
   systemRequest(): boolean;
 }
+
+/** What any attachment keeps of a display for the next device. */
+export interface SavedUnit {
+  /** The last record that the operator sent may have held a non-display field's text, and has not reached the host. */
+  readonly inputLost: boolean;
+}
+
+/** The display's end of an attachment. */
+export interface DisplayEnd extends Attachment {
+  /** The operator has asked to go offline, so nothing typed from now on is for this host. */
+  leaving: boolean;
+  /** A record has been made from a screen with something typed in a non-display field. Whoever tracks that clears it. */
+  sentSecret: boolean;
+  readonly inbound: { readonly isEmpty: boolean };
+  /** Undefined while it is not active. */
+  save(): SavedUnit | undefined;
+  /** Takes what the same attachment has saved. */
+  restore(address: number, state: SavedUnit): void;
+}

@@ -27,6 +27,7 @@ import { ErrorReporter } from './ErrorReporter.ts';
 import { FileAccess } from './FileAccess.ts';
 import { DEFAULT_PREFERENCES, type EditPreferences } from './keys.ts';
 import { LogicalTerminal, type Chassis } from './LogicalTerminal.ts';
+import type { NonSna } from './nonsna/NonSna.ts';
 import type { Tray } from './printer/Tray.ts';
 import { dataArea, RequestError, type Answer, type FunctionRequest } from './requests.ts';
 import { collect, outboundSegment } from './sna/transfers.ts';
@@ -43,6 +44,8 @@ export class Device {
   readonly files: FileAccess;
   /** Called when something has changed that neither a key nor the controller brought about. */
   onChange: (() => void) | undefined;
+  /** Without this, the device takes no attachment but SNA. */
+  nonSna: NonSna | undefined;
   readonly #tca: TcaInterface;
   /** Whether the controller has said that it is ready (DFT §1.4.3). */
   #ready = false;
@@ -91,14 +94,20 @@ export class Device {
     return this.#tca.adapter.buffer;
   }
 
+  /** Whether the controller has said that its host is on a local channel or a BSC line. */
+  get isNonSna(): boolean {
+    return (this.buffer[Tca.Attachment] & AttachmentFlag.NonSna) !== 0;
+  }
+
   powerOn(): void {
     this.#tca.powerOn();
   }
 
-  /** Locked, every screen is blank and every key is refused. Hosts go on writing, and are not told (PTS §2.2.1). */
+  /** Locked, every screen is blank and every key is refused. SNA hosts go on writing, and are not told (PTS §2.2.1). */
   setSecurityKey(locked: boolean): void {
     if (locked && this.copier.choice.digits !== undefined) this.copier.choice.end();
     for (const { keyboard } of this.terminals) keyboard.setSecurityKey(locked);
+    this.#announce();
   }
 
   /** Asks for a terminal to be put online with a blank screen, or as a printer. One that is online goes offline first. */
@@ -151,8 +160,9 @@ export class Device {
   }
 
   #perform(request: FunctionRequest): Answer {
-    if (this.buffer[Tca.Attachment] & AttachmentFlag.NonSna) throw new RequestError(RequestFault.Attachment);
-    const answer = this.#carryOut(request);
+    const { isNonSna, nonSna } = this;
+    if (isNonSna && !nonSna) throw new RequestError(RequestFault.Attachment);
+    const answer = (isNonSna ? nonSna?.carryOut(request) : undefined) ?? this.#carryOut(request);
     this.files.settle();
     for (const terminal of this.terminals) terminal.resume();
     this.#announce();
@@ -238,15 +248,18 @@ export class Device {
   #announce(): void {
     if (!this.#ready) return;
     const path = this.#tca.asynchronous;
+    if (this.nonSna) for (const status of this.nonSna.takeStatus()) path.add(status);
     for (const terminal of this.terminals) {
       const { address, presence, wish } = terminal;
-      if (presence === 'online' && !terminal.activeUnit.inbound.isEmpty) {
+      if (presence === 'online' && terminal.wantsService) {
         const value = AsyncEvent.InboundEventPending;
-        if (!path.holds(address, value)) path.add({ terminal: address, value });
+        if (!path.holds(address, value))
+          path.add({ terminal: address, value, onAcknowledged: () => terminal.station?.announced() });
       } else if (presence === 'online' && wish !== 'online') this.#changePresence(terminal, false);
       else if (presence === 'offline' && wish !== 'offline' && this.#mayGoOnline(terminal)) {
         terminal.wish = 'online';
         terminal.takeShape();
+        if (this.isNonSna) this.nonSna?.equip(terminal);
         this.#changePresence(terminal, true);
       }
     }

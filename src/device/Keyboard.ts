@@ -58,7 +58,7 @@ export class Keyboard {
   /** Sees a stroke that is about to act. What it gives is called afterwards, unless the stroke was refused. */
   watcher: ((stroke: Keystroke) => (() => void) | undefined) | undefined;
   readonly #display: Display;
-  readonly #attachment: Attachment;
+  readonly #terminal: { readonly unit: Attachment };
   readonly #copier: Copier;
   readonly #preferences: () => EditPreferences;
   readonly #timer: ResponseTimer;
@@ -67,7 +67,7 @@ export class Keyboard {
 
   constructor(
     display: Display,
-    attachment: Attachment,
+    terminal: { readonly unit: Attachment },
     { copier, preferences }: KeyboardChassis,
     timer: ResponseTimer,
   ) {
@@ -75,8 +75,12 @@ export class Keyboard {
     this.#copier = copier;
     this.#timer = timer;
     this.#display = display;
-    this.#attachment = attachment;
+    this.#terminal = terminal;
     display.onRestore = () => this.#endModes();
+  }
+
+  get #attachment(): Attachment {
+    return this.#terminal.unit;
   }
 
   get typedAhead(): number {

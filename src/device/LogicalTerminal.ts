@@ -1,15 +1,17 @@
 import { unpackCheck } from '../coax/checks.ts';
 import type { Clock } from '../coax/clock.ts';
 import { Activation, NO_TERMINAL, UnitStatus } from '../coax/tca.ts';
+import type { DisplayEnd, SavedUnit } from './Attachment.ts';
 import { Display, type DisplayState } from './Display.ts';
 import type { ErrorReporter } from './ErrorReporter.ts';
 import { Keyboard, type KeyboardChassis, type KeyResult } from './Keyboard.ts';
 import type { Keystroke } from './keys.ts';
+import type { Station } from './nonsna/Station.ts';
 import { Outfeed } from './printer/Outfeed.ts';
 import { Printer } from './printer/Printer.ts';
 import type { Tray } from './printer/Tray.ts';
 import { ResponseTimer } from './ResponseTimer.ts';
-import { DisplayUnit, type UnitState } from './sna/DisplayUnit.ts';
+import { DisplayUnit } from './sna/DisplayUnit.ts';
 import { PrinterUnit } from './sna/PrinterUnit.ts';
 import type { RecordSeen, SecondaryUnit, UnitOwner } from './sna/SecondaryUnit.ts';
 import { deliver } from './sna/transfers.ts';
@@ -32,7 +34,7 @@ export interface Chassis extends KeyboardChassis {
 /** A display as plain data, but for its screen's positions. Keys that are typed ahead may be a password, and are left out. */
 export interface TerminalState {
   readonly display: DisplayState;
-  readonly unit: UnitState | undefined;
+  readonly unit: SavedUnit | undefined;
   readonly insert: boolean;
   readonly times: readonly number[];
   readonly lostKeys: number;
@@ -43,7 +45,10 @@ export class LogicalTerminal implements UnitOwner {
   /** Its place in CULTA, from 0. */
   readonly index: number;
   readonly display = new Display();
-  readonly unit: DisplayUnit;
+  /** The display's end of the port's attachment. */
+  unit: DisplayEnd;
+  /** On a channel or a BSC line, what the controller talks to in place of a logical unit. */
+  station: Station | undefined;
   readonly keyboard: Keyboard;
   readonly timer: ResponseTimer;
   /** Its address as the host knows it, or NO_TERMINAL if the controller has given it none. */
@@ -55,6 +60,7 @@ export class LogicalTerminal implements UnitOwner {
   tray: Tray | undefined;
   onRecord: ((record: RecordSeen) => void) | undefined;
   readonly #chassis: Chassis;
+  readonly #displayUnit: DisplayUnit;
   #printerUnit: PrinterUnit | undefined;
   /** What an earlier device left, until the controller activates the unit. */
   #inherited: Pick<TerminalState, 'unit' | 'times'> | undefined;
@@ -62,11 +68,11 @@ export class LogicalTerminal implements UnitOwner {
   constructor(index: number, chassis: Chassis) {
     this.index = index;
     this.#chassis = chassis;
-    this.unit = new DisplayUnit(this, this.display, chassis.copier);
+    this.unit = this.#displayUnit = new DisplayUnit(this, this.display, chassis.copier);
     this.timer = new ResponseTimer(({ value, parameters, onAcknowledged }) =>
       chassis.expedite({ terminal: this.address, value, parameters, onAcknowledged }),
     );
-    this.keyboard = new Keyboard(this.display, this.unit, chassis, this.timer);
+    this.keyboard = new Keyboard(this.display, this, chassis, this.timer);
   }
 
   /** Whether the controller may address it. */
@@ -78,9 +84,14 @@ export class LogicalTerminal implements UnitOwner {
     return this.#printerUnit?.printer;
   }
 
-  /** The unit that the host's side talks to. */
+  /** The logical unit that the host's side talks to. */
   get activeUnit(): SecondaryUnit {
-    return this.#printerUnit ?? this.unit;
+    return this.#printerUnit ?? this.#displayUnit;
+  }
+
+  /** Whether AEEP is due. */
+  get wantsService(): boolean {
+    return this.station?.wantsService ?? !this.activeUnit.inbound.isEmpty;
   }
 
   press(stroke: Keystroke): KeyResult {
@@ -111,9 +122,14 @@ export class LogicalTerminal implements UnitOwner {
 
   /** WDAT. */
   deliver(segment: Uint8Array): number {
+    return this.fromHost(() => deliver(this.activeUnit, segment));
+  }
+
+  /** Carries out a request that comes of the host's writing. */
+  fromHost<T>(request: () => T): T {
     const { writes } = this.display;
     this.#chassis.copier.choice.interrupt(this.keyboard);
-    const completion = deliver(this.activeUnit, segment);
+    const completion = request();
     this.#time(this.display.writes > writes);
     return completion;
   }
@@ -128,6 +144,7 @@ export class LogicalTerminal implements UnitOwner {
   takeShape(): void {
     const { tray } = this;
     const { clock, errors } = this.#chassis;
+    [this.unit, this.station] = [this.#displayUnit, undefined];
     if (!tray) return void (this.#printerUnit = undefined);
     // What the last connection could not store goes first, and holds back this one's host as it did that one's.
     const unfinished = this.printer?.outfeed.isSafe === false ? this.printer.outfeed : undefined;
@@ -142,7 +159,7 @@ export class LogicalTerminal implements UnitOwner {
 
   wentOffline(): void {
     this.presence = 'offline';
-    this.activeUnit.deactivate();
+    (this.station ?? this.activeUnit).deactivate();
     this.timer.reset();
   }
 
@@ -150,6 +167,7 @@ export class LogicalTerminal implements UnitOwner {
   takeStatus([status, second, third]: Uint8Array): void {
     const { display } = this;
     const code = unpackCheck(second, third);
+    this.station?.takeStatus(status, second);
     switch (status) {
       case UnitStatus.LuActive:
         if (second === Activation.Recovery) return this.#recover();
@@ -161,7 +179,7 @@ export class LogicalTerminal implements UnitOwner {
       case UnitStatus.ResponseTimes:
         return this.timer.control(second !== 0, third !== 0);
       case UnitStatus.ProgramCheck:
-        return display.showProgramCheck(code);
+        return this.showProgramCheck(code);
       case UnitStatus.MachineCheck:
         display.check = { kind: 'machine', code };
         return;
@@ -170,14 +188,19 @@ export class LogicalTerminal implements UnitOwner {
         display.check = { kind: 'communication', code };
         return;
       case UnitStatus.ReminderOff:
+        if (second === Activation.Recovery) this.#recover();
         if (display.check?.kind === 'communication') display.check = undefined;
     }
   }
 
   programCheck(code: number, reason: string, counter: number): void {
+    this.showProgramCheck(code, reason);
+    this.#chassis.errors.programCheck(this.address, code, counter);
+  }
+
+  showProgramCheck(code: number, reason?: string): void {
     this.display.showProgramCheck(code, reason);
     if (this.printer) this.display.check = undefined; // a printer has no keyboard to lock
-    this.#chassis.errors.programCheck(this.address, code, counter);
   }
 
   wake(): void {

@@ -37,8 +37,7 @@ export interface Processor {
 }
 
 type State =
-  | { readonly name: 'disconnected' | 'idle' }
-  | { readonly name: 'active'; readonly request: FunctionRequest; cancelTimer: () => void };
+  { readonly name: 'disconnected' | 'idle' } | { readonly name: 'active'; readonly request: FunctionRequest };
 
 export class TcaInterface {
   readonly adapter = new Adapter(BUFFER_SIZE, (cause) => this.#interrupt(cause));
@@ -49,6 +48,7 @@ export class TcaInterface {
   #state: State = { name: 'disconnected' };
   /** CUSYN at the last new request. */
   #toggle = 0;
+  #cancelTimer: (() => void) | undefined;
   #resetting: 'no' | 'ordinary' | 'diagnostic' = 'no';
 
   constructor(processor: Processor, clock: Clock) {
@@ -92,8 +92,16 @@ export class TcaInterface {
   }
 
   #enter(state: State): void {
-    if (this.#state.name === 'active') this.#state.cancelTimer();
     this.#state = state;
+    if (this.#isTimed) return void (this.#cancelTimer ??= this.#startBusyTimer());
+    this.#cancelTimer?.();
+    this.#cancelTimer = undefined;
+  }
+
+  /** A request is timed, and so is all of a host's transaction for as long as EXTIME is set (DFT §4.5.3). */
+  get #isTimed(): boolean {
+    const { name } = this.#state;
+    return name === 'active' || (name === 'idle' && this.adapter.buffer[Tca.HostTiming] !== 0);
   }
 
   #interrupt(cause: Interrupt): void {
@@ -119,7 +127,7 @@ export class TcaInterface {
     this.#toggle = toggle;
     if (toggle > 1 || trespassed || this.#state.name === 'active') return this.#refuse(RequestFault.Synchronization);
 
-    const state: State = { name: 'active', request: readRequest(buffer), cancelTimer: this.#startBusyTimer() };
+    const state: State = { name: 'active', request: readRequest(buffer) };
     this.#enter(state);
     this.asynchronous.noticeAcknowledgement();
     this.#clock.soon(() => {
@@ -129,8 +137,8 @@ export class TcaInterface {
 
   #startBusyTimer(): () => void {
     return this.#clock.after(BUSY_INTERVAL_MS, () => {
-      if (this.#state.name === 'active') this.#state.cancelTimer = this.#startBusyTimer();
-      if (this.#expedited.holds(NO_TERMINAL, Expedited.BusyTimer)) return;
+      this.#cancelTimer = this.#isTimed ? this.#startBusyTimer() : undefined;
+      if (!this.#cancelTimer || this.#expedited.holds(NO_TERMINAL, Expedited.BusyTimer)) return;
       this.expedite({ terminal: NO_TERMINAL, value: Expedited.BusyTimer });
     });
   }
@@ -138,9 +146,8 @@ export class TcaInterface {
   #perform(request: FunctionRequest): void {
     try {
       const answer = this.#processor.perform(request);
-      const [completion, parameter] = typeof answer === 'number' ? [answer, 0] : answer;
       this.#enter({ name: 'idle' });
-      this.#complete(completion, parameter);
+      this.#complete(typeof answer === 'number' ? [answer] : answer);
       this.presentStatus();
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
@@ -148,15 +155,15 @@ export class TcaInterface {
     }
   }
 
-  #complete(completion: number, parameter: number): void {
-    this.adapter.buffer.set([completion, parameter, 0, 0], Tca.SyncStatus);
+  #complete([completion, first = 0, second = 0, third = 0]: readonly number[]): void {
+    this.adapter.buffer.set([completion, first, second, third], Tca.SyncStatus);
     this.adapter.buffer[Tca.SyncPresent] = 1;
     this.adapter.reportStatus();
   }
 
   /** ERFR says that the interface is broken, so only power-on or a reset can follow it (DFT §6.4). */
   #refuse(fault: number): void {
-    this.#complete(Completion.RequestError, fault);
+    this.#complete([Completion.RequestError, fault]);
     this.#disconnect(MachineCheck.RequestError);
   }
 

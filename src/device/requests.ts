@@ -18,8 +18,8 @@ export function readRequest(buffer: Uint8Array): FunctionRequest {
   };
 }
 
-/** Synchronous status, alone or with its first parameter. */
-export type Answer = number | readonly [completion: number, parameter: number];
+/** Synchronous status, alone or with its parameters. */
+export type Answer = number | readonly [completion: number, ...parameters: number[]];
 
 /** Thrown to answer a request with ERFR. */
 export class RequestError extends Error {

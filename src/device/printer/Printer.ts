@@ -7,6 +7,7 @@ import type { CodePage } from '../../ebcdic/CodePage.ts';
 import { Paper } from '../../scs/Paper.ts';
 import { ScsPrinter } from '../../scs/ScsPrinter.ts';
 import { Rejection } from '../../sna/codes.ts';
+import type { UnitOwner } from '../sna/SecondaryUnit.ts';
 import { BufferPrinter } from './BufferPrinter.ts';
 import type { Outfeed } from './Outfeed.ts';
 
@@ -45,15 +46,17 @@ export class Printer {
     return this.#buffered.buffer;
   }
 
-  /** Throws a Rejection, after printing what it could. */
-  printScs(record: Uint8Array): void {
+  /** Throws a Rejection, after printing what it could. `seen` is for a trace. */
+  printScs(record: Uint8Array, seen: UnitOwner['onRecord']): void {
+    seen?.({ kind: 'scs', data: record });
     this.#print(() => this.#scs.print(record));
   }
 
   /** The same for a 3270 record. */
-  printBuffer(record: Uint8Array): Effects {
+  printBuffer(record: Uint8Array, seen: UnitOwner['onRecord']): Effects {
     return this.#print(() => {
       const effects = this.#buffered.execute(record);
+      seen?.({ kind: 'outbound', data: record, screen: this.buffer });
       if (effects.error) throw effects.error;
       return effects;
     });

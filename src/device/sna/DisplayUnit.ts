@@ -21,21 +21,23 @@ import {
   senseOf,
   type Piu,
 } from '../../sna/piu.ts';
-import type { Attachment, Owner } from '../Attachment.ts';
+import type { DisplayEnd, Owner, SavedUnit } from '../Attachment.ts';
 import type { Copier, CopyHost } from '../copy/Copier.ts';
 import { ScreenCopy } from '../copy/ScreenCopy.ts';
 import type { Display } from '../Display.ts';
 import type { Execution, Presentation, SessionState } from './ApplicationSession.ts';
 import { answerTo, paced, SecondaryUnit, type UnitOwner } from './SecondaryUnit.ts';
 
-/** False for a request that cannot hold a field's text: a key that is sent alone, or the answer to a query. */
+/** False for a record that cannot hold a field's text: a key that is sent alone, or the answer to a query. */
+export const holdsFields = (record: Uint8Array): boolean => record.length !== 1 && record[0] !== Aid.StructuredField;
+
 export const carriesFields = (piu: Pick<Piu, 'rh' | 'ru'>): boolean =>
-  carriesData(piu) && !(has(piu, Rh.BeginChain) && (piu.ru.length === 1 || piu.ru[0] === Aid.StructuredField));
+  carriesData(piu) && (!has(piu, Rh.BeginChain) || holdsFields(piu.ru));
 
 type SscpFlow = 'contention' | 'sent' | 'receive';
 
 /** A unit as plain data, without any record that may hold what was typed in a non-display field. */
-export interface UnitState {
+export interface UnitState extends SavedUnit {
   readonly owner: Owner;
   readonly systemRequestMode: number;
   readonly sscpFlow: SscpFlow;
@@ -43,15 +45,11 @@ export interface UnitState {
   readonly session: SessionState | undefined;
   /** Only a response has its sequence number yet. */
   readonly inbound: readonly (Omit<Piu, 'ru'> & { readonly ru: readonly number[] })[];
-  /** The last record that the operator sent was such a one, and has not reached the host. */
-  readonly inputLost: boolean;
 }
 
-export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
+export class DisplayUnit extends SecondaryUnit implements DisplayEnd, CopyHost {
   owner: Owner = 'none';
-  /** The operator has asked to go offline, so nothing typed from now on is for this host. */
   leaving = false;
-  /** A record has been made from a screen with something typed in a non-display field. Whoever tracks that clears it. */
   sentSecret = false;
 
   readonly #display: Display;
@@ -94,7 +92,6 @@ export class DisplayUnit extends SecondaryUnit implements Attachment, CopyHost {
     this.#forgetCopies();
   }
 
-  /** Undefined while the unit is not active. */
   save(): UnitState | undefined {
     if (this.owner === 'none') return undefined;
     const isSecret = (piu: Pick<Piu, 'rh' | 'ru'>): boolean => this.sentSecret && carriesFields(piu);

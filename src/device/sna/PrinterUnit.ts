@@ -52,15 +52,8 @@ export class PrinterUnit extends SecondaryUnit {
 
   #print(data: Uint8Array, luType: number): Execution {
     const { printer, terminal } = this;
-    if (luType === LuType.ScsPrinter) {
-      terminal.onRecord?.({ kind: 'scs', data });
-      printer.printScs(data);
-      return {};
-    }
-    try {
-      return printer.printBuffer(data);
-    } finally {
-      terminal.onRecord?.({ kind: 'outbound', data, screen: printer.buffer });
-    }
+    if (luType !== LuType.ScsPrinter) return printer.printBuffer(data, terminal.onRecord);
+    printer.printScs(data, terminal.onRecord);
+    return {};
   }
 }

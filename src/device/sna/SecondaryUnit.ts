@@ -27,6 +27,11 @@ import { InboundQueue } from './InboundQueue.ts';
 /** The program checks for bad SCS, and for a request that breaks SNA's rules rather than a data stream's. */
 const ProgramCheck = { Scs: 758, Sna: 790 } as const;
 
+export function checkFor(error: Rejection): number {
+  const inScs = error.sense === Sense.ParameterError || error.sense === Sense.InsufficientResource;
+  return error instanceof DataStreamError ? error.check : inScs ? ProgramCheck.Scs : ProgramCheck.Sna;
+}
+
 /** Refusals that come of the operator and the host acting at once, and are nobody's mistake. */
 const BLAMELESS: readonly number[] = [Sense.BracketBidReject, Sense.ReceiverInTransmitMode, Sense.Busy];
 
@@ -123,8 +128,7 @@ export abstract class SecondaryUnit {
 
   #noteRejection(error: Rejection): void {
     if (BLAMELESS.includes(error.sense)) return;
-    const inScs = error.sense === Sense.ParameterError || error.sense === Sense.InsufficientResource;
-    const code = error instanceof DataStreamError ? error.check : inScs ? ProgramCheck.Scs : ProgramCheck.Sna;
+    const code = checkFor(error);
     this.terminal.programCheck(
       code,
       error.message,

@@ -1,0 +1,139 @@
+// A logical terminal as a non-SNA display. It has one owner, and no turns but those that its keyboard's lock makes.
+
+import { Activation, UnitStatus } from '../../coax/tca.ts';
+import { Aid } from '../../datastream/codes.ts';
+import type { DisplayEnd, Owner, SavedUnit } from '../Attachment.ts';
+import type { Answer } from '../requests.ts';
+import { holdsFields } from '../sna/DisplayUnit.ts';
+import type { Cause } from './PendingRead.ts';
+import { Station, type Execution } from './Station.ts';
+
+/** A station as plain data, without a record that may hold what was typed in a non-display field. */
+interface StationState extends SavedUnit {
+  readonly awaitsHost: boolean;
+  readonly pending: { readonly record: readonly number[]; readonly cause: Cause } | undefined;
+}
+
+export class DisplayStation extends Station implements DisplayEnd {
+  /** Nobody's until the controller says that the line is up, or selects it. */
+  owner: Owner = 'none';
+  leaving = false;
+  sentSecret = false;
+  readonly hasTestRequest = true;
+  /** The host has had an attention key, and has not written since. */
+  #awaitsHost = false;
+
+  get inbound(): { readonly isEmpty: boolean } {
+    return { isEmpty: !this.pending };
+  }
+
+  /** A selected display makes no inbound operation (DFT §12.3.1). Its keys wait as type-ahead. */
+  get maySend(): boolean {
+    return this.owner === 'application' && !this.leaving && !this.isSelected && !this.pending && !this.#awaitsHost;
+  }
+
+  /** A local copy is no cause, since it is taken when the key is pressed. */
+  get needsIntervention(): boolean {
+    return this.terminal.display.secured;
+  }
+
+  get isDeferring(): boolean {
+    return false;
+  }
+
+  takeDeferredStatus(): undefined {
+    return undefined;
+  }
+
+  takeStatus(status: number, activation: number): void {
+    if (status === UnitStatus.ReminderOff) this.#activate(activation === Activation.Cold);
+    if (status !== UnitStatus.ReminderOn) return;
+    this.deactivate();
+    this.terminal.keyboard.abandon();
+  }
+
+  override deactivate(): void {
+    super.deactivate();
+    [this.owner, this.#awaitsHost] = ['none', false];
+  }
+
+  override select(): Answer {
+    this.#activate(false);
+    return super.select();
+  }
+
+  send(record: Uint8Array): void {
+    this.#awaitsHost = true;
+    this.offer(record, record[0] === Aid.StructuredField ? 'structured-field' : 'key');
+  }
+
+  claimInput(): void {}
+
+  /** Reset takes back an attention key that the host has not begun to read (DFT §12.2.4, §12.3.3). */
+  requestTurn(): void {
+    const { pending } = this;
+    this.#awaitsHost = false;
+    if (!pending || pending.phase === 'reading' || (pending.phase === 'new' && pending.cause !== 'key')) return;
+    this.pending = undefined;
+    this.terminal.display.screen.aid = Aid.None;
+  }
+
+  attention(): boolean {
+    return false;
+  }
+
+  systemRequest(): boolean {
+    return false;
+  }
+
+  save(): StationState | undefined {
+    if (this.owner === 'none') return undefined;
+    const { pending } = this;
+    const inputLost = pending !== undefined && this.sentSecret && holdsFields(pending.record);
+    const kept = pending && !inputLost && pending.cause !== 'command';
+    return {
+      awaitsHost: this.#awaitsHost,
+      pending: kept ? { record: [...pending.record], cause: pending.cause } : undefined,
+      inputLost,
+    };
+  }
+
+  restore(_address: number, { awaitsHost, pending, inputLost }: StationState): void {
+    [this.owner, this.#awaitsHost] = ['application', awaitsHost && !inputLost];
+    if (pending) this.offer(Uint8Array.from(pending.record), pending.cause);
+    if (inputLost) this.terminal.display.lock = 'none';
+  }
+
+  /** Only SNA lets a host ask for a copy (DFT §9.0), so the bit that starts a printer means nothing here. */
+  protected execute(data: Uint8Array): Execution {
+    const { display } = this.terminal;
+    const effects = display.execute(data);
+    this.terminal.onRecord?.({ kind: 'outbound', data, screen: display.screen });
+    this.#awaitsHost = effects.reply !== undefined && display.lock !== 'none';
+    return effects;
+  }
+
+  protected sent(data: Uint8Array): void {
+    const { display } = this.terminal;
+    this.sentSecret ||= display.hasSecrets && holdsFields(data);
+    this.terminal.onRecord?.({ kind: 'inbound', data, screen: display.screen });
+  }
+
+  protected override channelReset(): void {
+    const { display } = this.terminal;
+    super.channelReset();
+    this.#awaitsHost = false;
+    display.screen.aid = Aid.None;
+    display.restoreKeyboard();
+  }
+
+  /** `afresh` for a new host, whose first write the keyboard then waits for. */
+  #activate(afresh: boolean): void {
+    if (afresh) {
+      this.deactivate();
+      this.terminal.disinherit();
+      this.terminal.display.startAfresh(undefined);
+    }
+    this.owner = 'application';
+  }
+}

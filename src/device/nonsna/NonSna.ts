@@ -1,0 +1,101 @@
+// The device's part in the local channel and BSC attachments. It is loaded only for a port that has one of them.
+
+import { END_OF_INTERVENTION } from '../../coax/nonSna.ts';
+import {
+  AsyncEvent,
+  AttachmentFlag,
+  Completion,
+  NO_TERMINAL,
+  readHalfword,
+  Request,
+  RequestFault,
+  SupportFlag,
+  Tca,
+  terminalBit,
+} from '../../coax/tca.ts';
+import type { LogicalTerminal } from '../LogicalTerminal.ts';
+import { dataArea, RequestError, type Answer, type FunctionRequest } from '../requests.ts';
+import type { Status } from '../StatusPath.ts';
+import { DisplayStation } from './DisplayStation.ts';
+import { PrinterStation } from './PrinterStation.ts';
+import type { Line, Station } from './Station.ts';
+
+// prettier-ignore
+const REQUESTS: readonly number[] = [
+  Request.Lock, Request.WriteCommand, Request.WriteData, Request.PrepareData, Request.ReadData, Request.EndSequence,
+];
+
+export class NonSna {
+  readonly #buffer: Uint8Array;
+  readonly #terminals: readonly LogicalTerminal[];
+
+  constructor({ buffer, terminals }: { readonly buffer: Uint8Array; readonly terminals: readonly LogicalTerminal[] }) {
+    this.#buffer = buffer;
+    this.#terminals = terminals;
+  }
+
+  get #line(): Line {
+    return {
+      isBsc: !(this.#buffer[Tca.Attachment] & AttachmentFlag.Local),
+      takesSlowDevices: (readHalfword(this.#buffer, Tca.SupportLevel) & SupportFlag.SeparateTerminals) !== 0,
+    };
+  }
+
+  /** For a terminal that is about to go online. */
+  equip(terminal: LogicalTerminal): void {
+    const { printer } = terminal;
+    if (printer) terminal.station = new PrinterStation(terminal, this.#line, printer);
+    else terminal.unit = terminal.station = new DisplayStation(terminal, this.#line);
+  }
+
+  /** Undefined for a request that is the same on every attachment. */
+  carryOut(request: FunctionRequest): Answer | undefined {
+    if (!REQUESTS.includes(request.code)) return undefined;
+    const online = this.#terminals.filter(({ isOnline }) => isOnline);
+    const terminal = online.find(({ address }) => address === request.terminal);
+    const station = terminal?.station;
+    if (!station) throw new RequestError(online.length > 0 ? RequestFault.Terminal : RequestFault.Request);
+
+    const [code, flags] = request.parameters;
+    const [area, length] = [(): Uint8Array => dataArea(this.#buffer, request), readHalfword(request.parameters, 2)];
+    switch (request.code) {
+      case Request.Lock:
+        return terminal.fromHost(() => station.select());
+      case Request.WriteCommand:
+        if (this.#line.isBsc) throw new RequestError(RequestFault.Request);
+        return terminal.fromHost(() => station.command(code, flags));
+      case Request.WriteData:
+        return terminal.fromHost(() => station.write(area(), flags));
+      case Request.PrepareData:
+        return station.prepare(area(), length);
+      case Request.ReadData:
+        return station.read(area, length);
+      default:
+        this.#end(station, flags);
+        return Completion.Complete;
+    }
+  }
+
+  /** The AESTAT and AEEB that have fallen due (DFT §7.8, §11.2.2). Each is given once. */
+  takeStatus(): Status[] {
+    const due: Status[] = [];
+    let deviceEnds = 0;
+    for (const { station, presence, address, index } of this.#terminals) {
+      if (!station || presence !== 'online') continue;
+      const reason = station.takeDeferredStatus();
+      if (reason !== undefined) due.push({ terminal: address, value: AsyncEvent.DeferredStatus, parameters: [reason] });
+      if (!station.owesDeviceEnd || station.needsIntervention) continue;
+      station.owesDeviceEnd = false;
+      station.announceAgain();
+      deviceEnds |= terminalBit(index);
+    }
+    const parameters = [END_OF_INTERVENTION, deviceEnds];
+    return deviceEnds ? [...due, { terminal: NO_TERMINAL, value: AsyncEvent.EndIntervention, parameters }] : due;
+  }
+
+  /** On BSC, a selection has put the other terminals' input off the controller's list (DFT §11.2.8). */
+  #end(station: Station, flags: number): void {
+    if (this.#line.isBsc && station.isSelected) for (const other of this.#terminals) other.station?.announceAgain();
+    station.end(flags);
+  }
+}

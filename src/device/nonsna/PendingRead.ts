@@ -1,0 +1,65 @@
+// A record on its way to the host, and its cutting into blocks (DFT §12.2.2, §12.2.5, §12.2.6, §12.3.4).
+
+import { encodeMessage, MESSAGE_HEADER_LENGTH, MessageFlag } from '../../coax/messages.ts';
+import { BscFlag, needsTransparency } from '../../coax/nonSna.ts';
+import { RequestFault } from '../../coax/tca.ts';
+import { TEST_REQUEST_HEADING } from '../../datastream/inbound.ts';
+import { RequestError } from '../requests.ts';
+
+/** What asked for it: an attention key, a structured field, or a read command. Only the first two give AEEP. */
+export type Cause = 'key' | 'structured-field' | 'command';
+
+export type Phase =
+  /** The controller has yet to acknowledge AEEP. */
+  | 'new'
+  | 'announced'
+  /** PDAT has put the first block in the buffer. */
+  | 'prepared'
+  /** The host is taking it. */
+  | 'reading';
+
+/** The controller's own characters that take the place of data in a block. */
+const Room = { Dle: 1, TestRequest: 2 } as const;
+
+export class PendingRead {
+  readonly record: Uint8Array;
+  readonly cause: Cause;
+  phase: Phase;
+  /** On BSC it is the controller that makes a test request's heading. */
+  readonly #text: Uint8Array;
+  readonly #bscFlags: number;
+  #blocks = 0;
+  #given = 0;
+
+  constructor(record: Uint8Array, cause: Cause, isBsc: boolean) {
+    const isTestRequest = isBsc && TEST_REQUEST_HEADING.every((byte, at) => record[at] === byte);
+    this.record = record;
+    this.cause = cause;
+    this.phase = cause === 'command' ? 'reading' : 'new';
+    this.#text = isTestRequest ? record.subarray(TEST_REQUEST_HEADING.length) : record;
+    this.#bscFlags =
+      (isTestRequest ? BscFlag.TestRequest : 0) | (isBsc && needsTransparency(this.#text) ? BscFlag.Transparent : 0);
+  }
+
+  get isAllGiven(): boolean {
+    return this.#blocks > 0 && this.#given === this.#text.length;
+  }
+
+  /** The next block will be the first again. */
+  rewind(phase: Phase): void {
+    [this.phase, this.#blocks, this.#given] = [phase, 0, 0];
+  }
+
+  /** Puts the next block in the buffer. `length` counts the message's header. */
+  giveBlock(area: Uint8Array, length: number): void {
+    const first = this.#blocks === 0;
+    const flags = first ? MessageFlag.First | this.#bscFlags : this.#bscFlags & BscFlag.Transparent;
+    const taken = flags & BscFlag.TestRequest ? Room.TestRequest : flags & BscFlag.Transparent ? Room.Dle : 0;
+    const room = length - MESSAGE_HEADER_LENGTH - taken;
+    if (room < 1 || length > area.length) throw new RequestError(RequestFault.Parameter);
+    const data = this.#text.subarray(this.#given, this.#given + room);
+    this.#blocks++;
+    this.#given += data.length;
+    area.set(encodeMessage(data, flags | (this.isAllGiven ? MessageFlag.Last : 0)));
+  }
+}

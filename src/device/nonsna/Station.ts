@@ -1,0 +1,229 @@
+// What displays and printers share on a channel or a BSC line: a selection, from LOCK to CTCCS, and the pending read.
+
+import { ByteWriter } from '../../bytes/bytes.ts';
+import { packCheck, RasCounter } from '../../coax/checks.ts';
+import { decodeMessage, MessageFlag } from '../../coax/messages.ts';
+import { InputIs, Reason, SequenceFlag } from '../../coax/nonSna.ts';
+import { Completion, RequestFault } from '../../coax/tca.ts';
+import { COMMANDS, type CommandName } from '../../datastream/codes.ts';
+import { READS } from '../../datastream/commands.ts';
+import { DataStreamError } from '../../datastream/DataStreamError.ts';
+import type { Rejection } from '../../sna/codes.ts';
+import { MAX_RECORD_BYTES } from '../../sna/piu.ts';
+import type { LogicalTerminal } from '../LogicalTerminal.ts';
+import { RequestError, type Answer } from '../requests.ts';
+import { checkFor } from '../sna/SecondaryUnit.ts';
+import { PendingRead, type Cause } from './PendingRead.ts';
+
+/** What the controller has put in CUAT and CUSLVL. */
+export interface Line {
+  readonly isBsc: boolean;
+  readonly takesSlowDevices: boolean;
+}
+
+export interface Execution {
+  readonly reply?: Uint8Array;
+  readonly error?: Rejection;
+  /** The parameter of FCDEF, if the work goes on after the request. */
+  readonly deferral?: number;
+}
+
+type Selection =
+  | 'none'
+  /** Between commands. */
+  | 'selected'
+  /** WLCC has brought a write command, and its data is to come. */
+  | 'commanded'
+  | 'receiving';
+
+const WITHOUT_DATA: readonly CommandName[] = [...READS, 'EraseAllUnprotected', 'NoOperation'];
+
+export abstract class Station {
+  /** It has refused its host for want of intervention, and not yet said that this is over. */
+  owesDeviceEnd = false;
+  protected readonly terminal: LogicalTerminal;
+  protected readonly line: Line;
+  protected pending: PendingRead | undefined;
+  #selection: Selection = 'none';
+  readonly #record = new ByteWriter();
+
+  constructor(terminal: LogicalTerminal, line: Line) {
+    this.terminal = terminal;
+    this.line = line;
+  }
+
+  abstract get needsIntervention(): boolean;
+  /** Whether FCDEF has been given, and AESTAT has not. */
+  abstract get isDeferring(): boolean;
+  /** The parameter of AESTAT, once, when the deferred work has ended. */
+  abstract takeDeferredStatus(): number | undefined;
+  /** A WCUS for this terminal. */
+  abstract takeStatus(status: number, parameter: number): void;
+  /** `chained` if another command is to follow in this selection. */
+  protected abstract execute(record: Uint8Array, chained: boolean): Execution;
+  protected abstract sent(record: Uint8Array): void;
+
+  get isSelected(): boolean {
+    return this.#selection !== 'none';
+  }
+
+  /** Whether AEEP is due. */
+  get wantsService(): boolean {
+    return this.pending?.phase === 'new' && !this.isSelected;
+  }
+
+  /** AEEP has been acknowledged. */
+  announced(): void {
+    if (this.pending?.phase === 'new') this.pending.phase = 'announced';
+  }
+
+  /** What has been announced and not read is announced again. */
+  announceAgain(): void {
+    if (this.pending?.phase !== 'reading') this.pending?.rewind('new');
+  }
+
+  deactivate(): void {
+    this.pending = undefined;
+    this.#enter('none');
+  }
+
+  /** LOCK. A channel is free once it knows of an attention key, a line once that is prepared (DFT §12.2.7, §12.3.5). */
+  select(): Answer {
+    const phase = this.pending?.phase;
+    const refusal = this.#refusal();
+    if (refusal) return refusal;
+    if (phase === 'new' || (phase === 'announced' && this.line.isBsc)) return [Completion.Error, Reason.Busy];
+    if (this.line.isBsc) this.pending = undefined;
+    this.#enter('selected');
+    return Completion.Complete;
+  }
+
+  /** WLCC. */
+  command(code: number, flags: number): Answer {
+    this.#expectSelection();
+    if (flags & SequenceFlag.ReadAccepted) this.#readAccepted();
+    if (this.isDeferring) return [Completion.Error, Reason.Busy];
+    if (this.#selection !== 'selected') return this.#chainingError('A command came before the data of the last');
+    const [name, { pending }] = [COMMANDS.get(code), this];
+    if (name === 'ReadModified' && pending && pending.cause !== 'command') {
+      const isAvailable = pending.phase === 'prepared';
+      if (isAvailable) pending.phase = 'reading';
+      else pending.rewind('reading');
+      return [Completion.InputRequired, isAvailable ? InputIs.Available : InputIs.ToBeRead];
+    }
+    this.pending = undefined;
+    if (!name || WITHOUT_DATA.includes(name)) return this.#carryOut(Uint8Array.of(code), false, false);
+    this.#enter('commanded');
+    this.#record.byte(code);
+    return Completion.Complete;
+  }
+
+  /** WDAT. On BSC a message begins with its command. */
+  write(area: Uint8Array, flags: number): Answer {
+    const [message, { isBsc }] = [decodeMessage(area), this.line];
+    if (!message) throw new RequestError(RequestFault.DataPointer);
+    this.#expectSelection();
+    const refusal = this.#refusal();
+    if (refusal) {
+      this.#enter('selected');
+      return refusal;
+    }
+    const expected = !(message.flags & MessageFlag.First) ? 'receiving' : isBsc ? 'selected' : 'commanded';
+    if (this.#selection !== expected) return this.#chainingError('Data came without its command, or out of order');
+    if (this.#record.length + message.data.length > MAX_RECORD_BYTES)
+      return this.#chainingError(`A message is longer than ${MAX_RECORD_BYTES} bytes`);
+    this.#selection = 'receiving';
+    this.#record.bytes(message.data);
+    if (!(message.flags & MessageFlag.Last)) return Completion.Complete;
+    const record = this.#record.take();
+    this.#enter('selected');
+    this.pending = undefined;
+    return this.#carryOut(record, !isBsc && (flags & SequenceFlag.Chained) !== 0, true);
+  }
+
+  /** PDAT. */
+  prepare(area: Uint8Array, length: number): Answer {
+    const { pending } = this;
+    if (!pending || pending.cause === 'command') return Completion.Aborted;
+    pending.rewind('prepared');
+    pending.giveBlock(area, length);
+    return Completion.Complete;
+  }
+
+  /** RDAT. After PDAT the block is there already, and the parameters are not looked at (DFT §12.2.1). */
+  read(area: () => Uint8Array, length: number): Answer {
+    const { pending } = this;
+    if (!pending || (pending.phase === 'reading' && pending.isAllGiven)) return Completion.Aborted;
+    if (pending.phase !== 'prepared') pending.giveBlock(area(), length);
+    pending.phase = 'reading';
+    return Completion.Complete;
+  }
+
+  /** CTCCS. Input that the host has not had whole is offered again on a line, and awaits another read on a channel. */
+  end(flags: number): void {
+    const [{ pending }, { isBsc }] = [this, this.line];
+    const failed = (flags & SequenceFlag.CommunicationCheck) !== 0;
+    this.#enter('none');
+    if (failed && !isBsc) this.channelReset();
+    else if (pending?.cause === 'command') this.pending = undefined;
+    else if (failed) pending?.rewind('new');
+    else if (flags & SequenceFlag.ReadAccepted || (isBsc && pending?.isAllGiven)) this.#readAccepted();
+    else if (pending?.phase === 'reading') pending.rewind(isBsc ? 'new' : 'announced');
+  }
+
+  protected channelReset(): void {
+    this.pending = undefined;
+  }
+
+  protected offer(record: Uint8Array, cause: Cause): void {
+    this.pending = new PendingRead(record, cause, this.line.isBsc);
+    this.sent(record);
+  }
+
+  #enter(selection: Selection): void {
+    this.#selection = selection;
+    this.#record.take();
+  }
+
+  #expectSelection(): void {
+    if (!this.isSelected) throw new RequestError(RequestFault.Selection);
+  }
+
+  #readAccepted(): void {
+    if (this.pending?.phase === 'reading') this.pending = undefined;
+  }
+
+  #refusal(): Answer | undefined {
+    if (this.isDeferring) return [Completion.Error, Reason.Busy];
+    if (!this.needsIntervention) return undefined;
+    this.owesDeviceEnd = true;
+    return [Completion.Error, Reason.InterventionRequired];
+  }
+
+  /** Only data may be deferred (DFT §6.6). */
+  #carryOut(record: Uint8Array, chained: boolean, mayDefer: boolean): Answer {
+    const { reply, error, deferral } = this.execute(record, chained);
+    const name = COMMANDS.get(record[0]);
+    const isRead = name !== undefined && READS.includes(name);
+    if (error) return this.#fail(name && !isRead ? Reason.OperationCheck : Reason.CommandReject, error);
+    if (reply) this.offer(reply, isRead ? 'command' : 'structured-field');
+    if (isRead) return [Completion.InputRequired, InputIs.ToBeRead];
+    return deferral !== undefined && mayDefer ? this.defer(deferral) : Completion.Complete;
+  }
+
+  protected defer(deferral: number): Answer {
+    return [Completion.Deferred, deferral];
+  }
+
+  #chainingError(reason: string): Answer {
+    this.#enter('selected');
+    return this.#fail(Reason.OperationCheck, new DataStreamError('chaining', reason));
+  }
+
+  /** FCSE takes the check to the controller's log, so there is no AEER for it (DFT §6.1). */
+  #fail(reason: number, error: Rejection): Answer {
+    const check = checkFor(error);
+    this.terminal.showProgramCheck(check, error.message);
+    return [Completion.Error, reason, packCheck(check)[1], RasCounter.DataStream];
+  }
+}
