@@ -37,3 +37,6 @@ export const needsTransparency = (text: Uint8Array): boolean => text.some((byte)
 
 /** Write Structured Field with one SCS Data field for partition 0, as long as the record. It brings a printer SCS. */
 export const SCS_HEADING: readonly number[] = [0xf3, 0x00, 0x00, 0x41, 0x00];
+
+/** Before it reads a block, the controller copies CULTAD to this byte of its flags, so that a report says whose it is. */
+export const ADDRESS_IN_BLOCK = 3;

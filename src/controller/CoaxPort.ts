@@ -1,7 +1,9 @@
 // One port of the 3274: it brings a device up, moves segments to and from it, and disconnects it if it breaks the rules.
 
+import type { AttachmentName } from '../coax/attachments.ts';
 import { MachineCheck } from '../coax/checks.ts';
 import { decodeMessage, isValidProduct, MESSAGE_HEADER_LENGTH, MessageFlag } from '../coax/messages.ts';
+import { SMALLEST_NON_SNA_BUFFER } from '../coax/nonSna.ts';
 import { Ending } from '../coax/responseTime.ts';
 import {
   AsyncEvent,
@@ -19,11 +21,14 @@ import {
 import { dataWord, DISTRIBUTED_DEVICE_ID, StatusWord } from '../coax/words.ts';
 import { TH_LENGTH, type Piu } from '../sna/piu.ts';
 import { originOf, SegmentError, toSegments } from '../sna/segments.ts';
+import { TunnelError } from '../tunnel/link.ts';
 import type { Steps } from '../tunnel/program.ts';
 import { decodeReport, type Finding, type HaltReason } from '../tunnel/report.ts';
-import { deviceError, type DeviceError } from './ErrorCounters.ts';
+import { deviceError } from './ErrorCounters.ts';
 import type { Drive } from './files/Disk.ts';
 import { FileService } from './files/FileService.ts';
+import { NonSnaPort, type NonSnaListener } from './nonsna/NonSnaPort.ts';
+import { stepsFor } from './nonsna/steps.ts';
 import { ProgramQueue } from './ProgramQueue.ts';
 import * as routines from './routines.ts';
 import { Violation } from './Violation.ts';
@@ -31,7 +36,7 @@ import { Violation } from './Violation.ts';
 const { Area, TERMINAL_ADDRESSES } = routines;
 
 /** Terminals are named by their place in CULTA, from 0. What tells of the device's doings may throw Violation. */
-export interface PortListener {
+export interface PortListener extends NonSnaListener {
   online(terminal: number, printer: boolean): void;
   offline(terminal: number): void;
   /** May throw SegmentError. */
@@ -41,7 +46,6 @@ export interface PortListener {
   timerStopped(terminal: number, ticks: number | undefined): void;
   /** Any asynchronous status that is not the port's own business. */
   event(event: number, parameter: number): void;
-  error(error: DeviceError): void;
   dumped(dump: Uint8Array): void;
   /** The port has disconnected the device, and waits for its next power-on. */
   machineCheck(code: number): void;
@@ -66,6 +70,9 @@ type State =
 
 export class CoaxPort {
   readonly programs: ProgramQueue;
+  /** On a channel or a BSC line, from when a device has been identified until the port restarts. */
+  nonSna: NonSnaPort | undefined;
+  #attachment: AttachmentName = 'sna';
   readonly #listener: PortListener;
   readonly #files: FileService;
   readonly #online = new Set<number>();
@@ -83,6 +90,16 @@ export class CoaxPort {
     this.programs = new ProgramQueue(send);
     this.#listener = listener;
     this.#files = new FileService(this.programs, drive);
+  }
+
+  get attachment(): AttachmentName {
+    return this.#attachment;
+  }
+
+  /** Throws TunnelError for a change once a device has been told of the attachment. */
+  set attachment(attachment: AttachmentName) {
+    if (attachment !== this.#attachment && this.#bufferSize > 0) throw new TunnelError('An attachment message is late');
+    this.#attachment = attachment;
   }
 
   start(): void {
@@ -150,6 +167,7 @@ export class CoaxPort {
   }
 
   #read(address: number, bytes: Uint8Array): void {
+    if (this.nonSna?.takeBytes(address, bytes)) return;
     switch (address) {
       case Area.Main:
       case Area.Response:
@@ -187,16 +205,18 @@ export class CoaxPort {
   }
 
   #identify(tca: Uint8Array): void {
-    const bufferSize = readHalfword(tca, Tca.BufferSize);
+    const [bufferSize, attachment] = [readHalfword(tca, Tca.BufferSize), this.#attachment];
     const sound =
       this.#word === dataWord(DISTRIBUTED_DEVICE_ID) &&
       (tca[Tca.TerminalId] & TERMINAL_ID.mask) === TERMINAL_ID.value &&
-      bufferSize >= SMALLEST_SNA_BUFFER &&
+      bufferSize >= (attachment === 'sna' ? SMALLEST_SNA_BUFFER : SMALLEST_NON_SNA_BUFFER) &&
       isValidProduct(tca.subarray(Tca.DataArea));
     if (!sound) throw new Violation();
     this.#state = 'running';
     this.#bufferSize = bufferSize;
-    this.programs.add([...routines.configure(bufferSize, this.#files.hasDrive), routines.SERVICE]);
+    if (attachment !== 'sna') this.nonSna = new NonSnaPort(attachment, this.programs, bufferSize, this.#listener);
+    const steps = attachment === 'sna' ? routines.snaSteps(bufferSize) : stepsFor(attachment);
+    this.programs.add([...routines.configure(steps, this.#files.hasDrive), routines.SERVICE]);
     this.#files.start(bufferSize, tca[Tca.FileQualifier]);
   }
 
@@ -211,6 +231,7 @@ export class CoaxPort {
   #asyncStatus([address, event, ...parameters]: Uint8Array): void {
     if (event === AsyncEvent.DeviceStatus) return this.#deviceStatus(parameters);
     if (event === AsyncEvent.FetchFile || event === AsyncEvent.StoreFile) return this.#files.serve(event, parameters);
+    if (this.nonSna?.takeEvent(address, event, parameters)) return;
     if (event !== AsyncEvent.Error) return this.#listener.event(event, parameters[0]);
     const error = deviceError(TERMINAL_ADDRESSES.indexOf(address), parameters);
     this.#listener.error(error);
@@ -269,7 +290,7 @@ export class CoaxPort {
     this.#state = 'restarting';
     this.#listener.restarted();
     this.#files.stop();
-    this.#word = this.#completion = this.#serviceMessage = this.#stopping = undefined;
+    this.#word = this.#completion = this.#serviceMessage = this.#stopping = this.nonSna = undefined;
     this.#introduced = false;
     this.programs.restart([...steps, ...routines.IDENTIFY]);
   }

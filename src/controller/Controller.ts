@@ -93,6 +93,7 @@ export class Controller implements Tenant {
       online: (terminal, printer) => this.#online(terminal, printer),
       offline: (terminal) => this.#offline(terminal),
       segment: (terminal, segment) => this.#lines.get(terminal)?.segment(segment),
+      news: (terminal, news) => this.#lines.get(terminal)?.hear(news),
       timerStarted: (terminal) => this.#monitor.started(terminal),
       timerStopped: (terminal, ticks) => this.#timerStopped(terminal, ticks),
       event: (event, parameter) => this.#copy.event(event, parameter),
@@ -187,6 +188,7 @@ export class Controller implements Tenant {
 
   #hear(message: DeviceMessage | undefined): void {
     if (message?.type === 'customize') this.#customized.set(message.terminal, [message, requestFor(message)]);
+    if (message?.type === 'attachment') this.#context.port.attachment = message.attachment;
     if (message?.type === 'reattach') this.#reattach(message);
     if (message?.type === 'release') this.#release(message.terminal);
     if (message?.type === 'test') this.#test(message.request);

@@ -65,6 +65,8 @@ export interface HostRequest {
   readonly host: string;
   readonly model: Model;
   readonly luName: string | undefined;
+  /** The terminal knows nothing of SNA, so the host is to keep its BIND, its SSCP and its turns to itself. */
+  readonly nonSna?: boolean;
   /** For a printer. `associate` is the LU of the display that it belongs to. */
   readonly printer?: { readonly associate: string | undefined };
 }
@@ -76,6 +78,8 @@ export type ConnectHost = (request: HostRequest, listener: (events: readonly Hos
 export interface HostSide {
   /** Whether it is waiting for the device, and wants no more from the host yet. */
   readonly isBusy: boolean;
+  /** False while the device may yet refuse a record, which the start or end of a connection must not overtake. */
+  readonly isSettled?: boolean;
   /** The logical unit has just been activated, and so has no session. */
   start(terms: HostTerms): void;
   fromHost(event: HostData): void;

@@ -47,7 +47,10 @@ export class ResponseTimeMonitor {
   }
 
   /** A display has come online, perhaps to another host, and so starts a new log unless it `continues`. */
-  enable(terminal: number, settings: ResponseTimeSettings, continues: boolean): void {
+  enable(terminal: number, wanted: ResponseTimeSettings, continues: boolean): void {
+    // Only SNA has a direction to change (DFT §8.2.1).
+    const lacksDirection = wanted.definition === 'change-direction' && this.#port.attachment !== 'sna';
+    const settings: ResponseTimeSettings = lacksDirection ? { ...wanted, definition: 'keyboard-usable' } : wanted;
     const { definition, display } = settings;
     if (definition === 'off') return;
     const before = continues ? this.#logs.get(terminal) : undefined;

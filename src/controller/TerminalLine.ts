@@ -1,6 +1,7 @@
 // One online terminal's connection to its host, and the window that keeps a fast host from flooding the port.
 
 import { packCheck } from '../coax/checks.ts';
+import type { Clock } from '../coax/clock.ts';
 import { Activation, SystemRequestMode, UnitStatus } from '../coax/tca.ts';
 import type { Piu } from '../sna/piu.ts';
 import { SegmentAssembler } from '../sna/segments.ts';
@@ -8,6 +9,9 @@ import type { Customization, GatewayMessage } from '../tunnel/control.ts';
 import type { CoaxPort } from './CoaxPort.ts';
 import { DisplaySide } from './DisplaySide.ts';
 import type { ConnectHost, HostConnection, HostEvent, HostRequest, HostSide, HostTerms } from './Host.ts';
+import type { News } from './nonsna/NonSnaPort.ts';
+import { NonSnaSide, type SelectionPath } from './nonsna/NonSnaSide.ts';
+import type { NonSnaAttachment } from './nonsna/steps.ts';
 import { Outbox } from './Outbox.ts';
 import { PrinterSide } from './PrinterSide.ts';
 import { TERMINAL_ADDRESSES } from './routines.ts';
@@ -21,6 +25,7 @@ const EVENT_BYTES = 200;
 export interface LineContext {
   readonly port: CoaxPort;
   readonly connect: ConnectHost;
+  readonly clock: Clock;
   tell(message: GatewayMessage): void;
   /** Runs work that the host set off, and then sends what came of it. */
   handle(work: () => void): void;
@@ -46,7 +51,7 @@ export class TerminalLine {
   readonly #request: HostRequest;
   readonly #connection: HostConnection;
   readonly #outbox: Outbox;
-  #hostSide: HostSide;
+  #hostSide: HostSide | NonSnaSide;
   #segments = new SegmentAssembler();
   #terms: HostTerms | undefined;
   /** The host's events that wait for room in the window; those before `#next` have gone. */
@@ -60,11 +65,11 @@ export class TerminalLine {
     this.#context = context;
     this.#terminal = terminal;
     this.attempt = attempt;
-    this.#request = request;
+    this.#request = { ...request, nonSna: context.port.attachment !== 'sna' };
     this.#outbox = new Outbox(context.port.programs, () => {
       if (this.#waiting.length > 0 && this.#outbox.bytes <= WINDOW_BYTES / 2) this.#drain();
     });
-    this.#connection = context.connect(request, (events) => context.handle(() => this.#arrived(events)));
+    this.#connection = context.connect(this.#request, (events) => context.handle(() => this.#arrived(events)));
     this.#hostSide = this.#newHostSide();
   }
 
@@ -94,9 +99,17 @@ export class TerminalLine {
     const piu = this.#segments.add(segment);
     // After a reload, a printer may still be given what a host sent before it closed.
     if (!piu || !(this.#open || this.#request.printer)) return;
+    if (this.#hostSide instanceof NonSnaSide) return;
     const wasBusy = this.#hostSide.isBusy;
     this.#hostSide.fromDevice(piu);
     if (wasBusy) this.#drain();
+  }
+
+  /** What a terminal on a channel or a BSC line has done. Throws Violation. */
+  hear(news: News): void {
+    if (!this.#open || !(this.#hostSide instanceof NonSnaSide)) return;
+    this.#hostSide.hear(news);
+    if (this.#waiting.length > 0) this.#drain();
   }
 
   close(): void {
@@ -110,9 +123,9 @@ export class TerminalLine {
    * printer starts again, with the records that were not yet known to be safe.
    */
   detach(): void {
+    this.#outbox.detach();
     const unsafe = this.#hostSide.deviceLost();
     this.#segments = new SegmentAssembler();
-    this.#outbox.detach();
     if (!this.#request.printer || !this.#terms) return;
     const ready = { kind: 'ready', terms: this.#terms } as const;
     this.#waiting = [ready, ...unsafe, ...(this.#ending ? [this.#ending] : this.#waiting.slice(this.#next))];
@@ -123,13 +136,34 @@ export class TerminalLine {
 
   /** The new device has brought the terminal online. */
   attach(): void {
-    if (!this.#request.printer) this.#context.port.sendStatus(this.#terminal, UnitStatus.LuActive, Activation.Recovery);
+    if (!this.#request.printer) this.#activate(Activation.Recovery);
     this.#outbox.attach();
     this.#drain();
   }
 
-  #newHostSide(): HostSide {
+  /** Without SNA there is no LU, and it is the end of the reminder that says that the line is up. */
+  #activate(activation: number, mode?: number): void {
+    const { port } = this.#context;
+    if (this.#request.nonSna) port.sendStatus(this.#terminal, UnitStatus.ReminderOff, activation);
+    else port.sendStatus(this.#terminal, UnitStatus.LuActive, activation, mode);
+  }
+
+  #newNonSnaSide(attachment: NonSnaAttachment): NonSnaSide {
+    const [outbox, { port, clock, handle }, terminal] = [this.#outbox, this.#context, this.#terminal];
+    const path: SelectionPath = {
+      attachment,
+      isPrinter: this.#request.printer !== undefined,
+      select: (record, ticket, releases, wanted) =>
+        outbox.add(() => wanted() && port.nonSna?.select(terminal, record, ticket, releases), record.length),
+      endJob: () => outbox.add(() => port.sendStatus(terminal, UnitStatus.EndOfJob)),
+      after: (milliseconds, task) => clock.after(milliseconds, () => this.#open && handle(task)),
+    };
+    return new NonSnaSide(path, this.#connection);
+  }
+
+  #newHostSide(): HostSide | NonSnaSide {
     const [outbox, { port }] = [this.#outbox, this.#context];
+    if (port.attachment !== 'sna') return this.#newNonSnaSide(port.attachment);
     const path = {
       address: TERMINAL_ADDRESSES[this.#terminal],
       send: (piu: Piu): void => outbox.add(() => port.send(piu), piu.ru.length),
@@ -147,7 +181,9 @@ export class TerminalLine {
 
   #drain(): void {
     while (this.#next < this.#waiting.length && this.#outbox.bytes < WINDOW_BYTES && !this.#hostSide.isBusy) {
-      const event = this.#waiting[this.#next++];
+      const event = this.#waiting[this.#next];
+      if ((event.kind === 'ready' || event.kind === 'closed') && this.#hostSide.isSettled === false) break;
+      this.#next++;
       if (event.kind === 'ready') this.#ready(event.terms);
       else if (event.kind === 'closed') this.#closed(event);
       else this.#hostSide.fromHost(event);
@@ -157,11 +193,11 @@ export class TerminalLine {
   }
 
   #ready(terms: HostTerms): void {
-    const [{ protocol, tls, luName }, { port, tell }, terminal] = [terms, this.#context, this.#terminal];
+    const [{ protocol, tls, luName }, { tell }, terminal] = [terms, this.#context, this.#terminal];
     this.#terms = terms;
     this.#outbox.add(() => {
       tell({ type: 'connected', terminal, attempt: this.attempt, protocol, tls, luName });
-      port.sendStatus(terminal, UnitStatus.LuActive, Activation.Cold, systemRequestMode(terms));
+      this.#activate(Activation.Cold, systemRequestMode(terms));
     });
     this.#hostSide.start(terms);
   }
@@ -173,7 +209,7 @@ export class TerminalLine {
     this.#outbox.add(() => {
       tell({ type: 'closed', terminal, attempt: this.attempt, check, reason });
       port.sendStatus(terminal, UnitStatus.ReminderOn, ...packCheck(check));
-      port.sendStatus(terminal, UnitStatus.LuInactive);
+      if (!this.#request.nonSna) port.sendStatus(terminal, UnitStatus.LuInactive);
     });
   }
 }

@@ -3,6 +3,7 @@
 // No step assumes anything about the TCA that the device could have changed while the step was on its way. So a program
 // that crosses the parked routine in flight is still right, and is never sent twice.
 
+import { ATTACHMENTS } from '../coax/attachments.ts';
 import { packCheck } from '../coax/checks.ts';
 import { Readiness } from '../coax/files.ts';
 import {
@@ -37,7 +38,6 @@ export const Area = { Identity: Tca.DataArea, Response: 0xc0, Main: 0x100, Servi
 export const TERMINAL_ADDRESSES: readonly number[] = [2, 3, 4, 5, 6];
 
 const MACHINE_TYPE = '3274';
-const REMOTE_SNA = 0;
 const STATUS_LENGTH = 6;
 
 /** Where a segment in the main area names its terminal. */
@@ -47,7 +47,7 @@ const DESTINATION = Area.Main + MESSAGE_HEADER_LENGTH + 2;
 const BUSY_LIMIT = 64;
 const STATUS_LIMIT = 65535;
 
-/** The last is the first of five, one for each terminal. */
+/** The last is the first of five, one for each terminal. The non-SNA attachments have theirs from 32 on. */
 export const Routine = {
   Expedited: 1,
   Start: 2,
@@ -73,10 +73,10 @@ export const write = (address: number, ...bytes: number[]): Step => ({
   bytes: Uint8Array.from(bytes),
 });
 export const read = (address: number, count: number): Step => ({ op: 'read', address, count });
-const copy = (from: number, to: number, flip = 0): Step => ({ op: 'copy', from, to, flip });
+export const copy = (from: number, to: number, flip = 0): Step => ({ op: 'copy', from, to, flip });
 const command = (code: number): Step => ({ op: 'send', words: [commandWord(code)] });
 export const call = (routine: number): Step => ({ op: 'call', routine });
-const define = (routine: number, ...steps: Step[]): Step => ({ op: 'define', routine, steps });
+export const define = (routine: number, ...steps: Step[]): Step => ({ op: 'define', routine, steps });
 
 /** CUDP to CUFRV. */
 export const request = (code: number, area: number, terminal: number = NO_TERMINAL): Step =>
@@ -102,12 +102,13 @@ export const ACKNOWLEDGE: Steps = [
 export const SERVICE = call(Routine.Service);
 const ONLY_REPORTED = [AsyncEvent.DeviceStatus, AsyncEvent.FetchFile, AsyncEvent.StoreFile];
 
-/** The steps for the terminal that expedited status names. */
-const forItsTerminal = (steps: (terminal: number) => Steps): Steps =>
-  TERMINAL_ADDRESSES.reduceRight<Steps>(
-    (otherwise, address, terminal) => [when([is(Tca.ExpeditedTerminal, address)], steps(terminal), otherwise)],
-    [],
-  );
+/** The steps for the terminal that expedited status names. The first is the usual one, and takes one test. */
+function forItsTerminal(steps: (terminal: number) => Steps): Steps {
+  const only = (terminal: number, otherwise?: Steps): Step =>
+    when([is(Tca.ExpeditedTerminal, TERMINAL_ADDRESSES[terminal])], steps(terminal), otherwise);
+  const others = TERMINAL_ADDRESSES.slice(1).map((_, at) => only(at + 1));
+  return [only(0, others)];
+}
 
 /** How Start Timer is to be answered. The runner's stopwatches do the timing, so no answer waits for the link. */
 export const answerStartTimer = (terminal: number, definition: number, authorised: boolean): Step =>
@@ -132,9 +133,19 @@ const TIMER_STATUS = when(
   ],
 );
 
-function routines(mainLength: number): Steps {
-  const responseLength = Area.Main - Area.Response;
-  const readAsyncStatus = read(Tca.AsyncTerminal, STATUS_LENGTH);
+/** What one attachment puts into the routines. */
+export interface AttachmentSteps {
+  /** CUAT. */
+  readonly flags: number;
+  /** Acknowledges AEEP, and reads what it announces. */
+  readonly collect: Steps;
+  /** Runs before expedited status is acknowledged. */
+  readonly expedited: Steps;
+  readonly routines: Steps;
+}
+
+export function snaSteps(bufferSize: number): AttachmentSteps {
+  const [mainLength, responseLength] = [bufferSize - Area.Main, Area.Main - Area.Response];
   const collect: Steps = [
     ...readRequest(Request.PrepareData, Area.Main, mainLength, Tca.AsyncTerminal),
     write(Tca.AsyncPresent, 0),
@@ -150,13 +161,33 @@ function routines(mainLength: number): Steps {
     call(Routine.Perform),
     { op: 'readCounted', address: Area.Response, count: responseLength },
   ];
+  const delivery = define(
+    Routine.Deliver,
+    request(Request.WriteData, Area.Main),
+    copy(DESTINATION, Tca.RequestTerminal),
+    call(Routine.Start),
+    when([is(Tca.SyncStatus, Completion.InputRequired)], collectResponse, [failUnless(Completion.Complete)]),
+    SERVICE,
+  );
+  return { flags: ATTACHMENTS.sna, collect, expedited: [], routines: [delivery] };
+}
+
+function routines({ collect, expedited, routines: own }: AttachmentSteps): Steps {
+  const readAsyncStatus = read(Tca.AsyncTerminal, STATUS_LENGTH);
   return [
+    ...own,
     ...TERMINAL_ADDRESSES.map((_, terminal) => answerStartTimer(terminal, Definition.off, false)),
     define(
       Routine.Expedited,
       when(
         [is(Tca.ExpeditedPresent, 1)],
-        [read(Tca.ExpeditedTerminal, 3), TIMER_STATUS, write(Tca.ExpeditedPresent, 0), command(Command.ReadTerminalId)],
+        [
+          read(Tca.ExpeditedTerminal, 3),
+          TIMER_STATUS,
+          ...expedited,
+          write(Tca.ExpeditedPresent, 0),
+          command(Command.ReadTerminalId),
+        ],
       ),
     ),
     define(
@@ -182,14 +213,6 @@ function routines(mainLength: number): Steps {
         steps: [when([is(Tca.AsyncEvent, AsyncEvent.InboundEventPending)], collect, [readAsyncStatus, ...ACKNOWLEDGE])],
       },
       when([is(Tca.AsyncPresent, 1)], [readAsyncStatus]),
-    ),
-    define(
-      Routine.Deliver,
-      request(Request.WriteData, Area.Main),
-      copy(DESTINATION, Tca.RequestTerminal),
-      call(Routine.Start),
-      when([is(Tca.SyncStatus, Completion.InputRequired)], collectResponse, [failUnless(Completion.Complete)]),
-      SERVICE,
     ),
     define(Routine.Parked, call(Routine.Expedited), SERVICE),
   ];
@@ -248,10 +271,10 @@ export const DUMP: Steps = [
 export const IDENTIFY: Steps = [command(Command.ReadTerminalId), read(0, Tca.DataArea + PRODUCT_LENGTH)];
 
 /** Fills in the controller's half of the TCA, says that it is ready, and waits for the device to speak. */
-export const configure = (bufferSize: number, hasFiles: boolean): Steps => [
-  write(Tca.PortNumber, 0, REMOTE_SNA, 0, 0, ...TERMINAL_ADDRESSES),
+export const configure = (attachment: AttachmentSteps, hasFiles: boolean): Steps => [
+  write(Tca.PortNumber, 0, attachment.flags, 0, 0, ...TERMINAL_ADDRESSES),
   write(Tca.SupportLevel, ...halfword(SupportFlag.SeparateTerminals)),
-  ...routines(bufferSize - Area.Main),
+  ...routines(attachment),
   ...unitStatus(NO_TERMINAL, UnitStatus.Ready, hasFiles ? 0 : Readiness.NoFiles, Readiness.FilesWhileOnline),
   { op: 'park', routine: Routine.Parked },
 ];

@@ -28,6 +28,9 @@ export const COMMANDS: ReadonlyMap<number, CommandName> = new Map(
   Object.entries(COMMAND_CODES).flatMap(([name, codes]) => codes.map((code) => [code, name as CommandName] as const)),
 );
 
+export const READS: readonly CommandName[] = ['ReadBuffer', 'ReadModified', 'ReadModifiedAll'];
+export const WITHOUT_DATA: readonly CommandName[] = [...READS, 'EraseAllUnprotected', 'NoOperation'];
+
 /** Bits of the write control character. */
 export const Wcc = {
   Reset: 0x40,

@@ -2,7 +2,7 @@
 
 import { ByteReader, hex } from '../bytes/bytes.ts';
 import type { CodePage } from '../ebcdic/CodePage.ts';
-import { Aid, COMMANDS, ReplyMode, Wcc, type CommandName } from './codes.ts';
+import { Aid, COMMANDS, READS, ReplyMode, Wcc, type CommandName } from './codes.ts';
 import { DataStreamError } from './DataStreamError.ts';
 import { settle } from './doubleByte.ts';
 import { FILE_FIELD, NO_TRANSFER, type FileService } from './fileFields.ts';
@@ -48,7 +48,6 @@ const EraseSize = { Normal: 0x00, Alternate: 0x80 } as const;
 const Partition = { Implicit: 0x00, Query: 0xff } as const;
 
 const WRITES: readonly CommandName[] = ['Write', 'EraseWrite', 'EraseWriteAlternate', 'EraseAllUnprotected'];
-export const READS: readonly CommandName[] = ['ReadBuffer', 'ReadModified', 'ReadModifiedAll'];
 
 const badField = (reason: string): DataStreamError => new DataStreamError('structuredField', reason);
 const tooShort = (): DataStreamError => badField('A structured field is longer than its record, or incomplete');

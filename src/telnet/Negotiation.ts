@@ -8,6 +8,7 @@ const MUTUAL: readonly number[] = [Option.Binary, Option.EndOfRecord, Option.Sup
 const OFFERED: readonly number[] = [...MUTUAL, Option.TerminalType, Option.Tn3270e];
 const DISPLAY_FEATURES = [Feature.BindImage, Feature.Responses, Feature.SystemRequest, Feature.ContentionResolution];
 const PRINTER_FEATURES = [Feature.BindImage, Feature.DataStreamControl, Feature.Responses, Feature.ScsControl];
+const SNA_FEATURES: readonly number[] = [Feature.BindImage, Feature.SystemRequest, Feature.ContentionResolution];
 const LONGEST_NAME = 32;
 
 export interface NegotiationSettings {
@@ -63,7 +64,8 @@ export class Negotiation {
   }
 
   get #wanted(): readonly number[] {
-    return this.#request.printer ? PRINTER_FEATURES : DISPLAY_FEATURES;
+    const { printer, nonSna } = this.#request;
+    return (printer ? PRINTER_FEATURES : DISPLAY_FEATURES).filter((one) => !nonSna || !SNA_FEATURES.includes(one));
   }
 
   has(feature: number): boolean {

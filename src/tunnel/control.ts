@@ -2,6 +2,7 @@
 // host connection fares.
 
 import * as v from 'valibot'; // a quarter of zod's size, and this is in the page's first load
+import { ATTACHMENT_NAMES } from '../coax/attachments.ts';
 import { TERMINALS_PER_PORT } from '../coax/tca.ts';
 import { TunnelError } from './link.ts';
 import { TOKEN } from './wire.ts';
@@ -86,6 +87,8 @@ const FROM_GATEWAY = {
 };
 
 const FROM_DEVICE = {
+  /** In answer to the welcome, so before the device has been identified. Without it the attachment is SNA. */
+  attachment: v.object({ type: v.literal('attachment'), attachment: v.picklist(ATTACHMENT_NAMES) }),
   customize: v.object({
     type: v.literal('customize'),
     terminal,

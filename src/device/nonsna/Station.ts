@@ -5,8 +5,7 @@ import { packCheck, RasCounter } from '../../coax/checks.ts';
 import { decodeMessage, MessageFlag } from '../../coax/messages.ts';
 import { InputIs, Reason, SequenceFlag } from '../../coax/nonSna.ts';
 import { Completion, RequestFault } from '../../coax/tca.ts';
-import { COMMANDS, type CommandName } from '../../datastream/codes.ts';
-import { READS } from '../../datastream/commands.ts';
+import { COMMANDS, READS, WITHOUT_DATA } from '../../datastream/codes.ts';
 import { DataStreamError } from '../../datastream/DataStreamError.ts';
 import type { Rejection } from '../../sna/codes.ts';
 import { MAX_RECORD_BYTES } from '../../sna/piu.ts';
@@ -35,8 +34,6 @@ type Selection =
   /** WLCC has brought a write command, and its data is to come. */
   | 'commanded'
   | 'receiving';
-
-const WITHOUT_DATA: readonly CommandName[] = [...READS, 'EraseAllUnprotected', 'NoOperation'];
 
 export abstract class Station {
   /** It has refused its host for want of intervention, and not yet said that this is over. */

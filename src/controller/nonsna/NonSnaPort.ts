@@ -1,0 +1,139 @@
+// What a port does only on a channel or a BSC line: it selects terminals, and joins the blocks that they send.
+
+import { ByteWriter } from '../../bytes/bytes.ts';
+import { decodeMessage, MessageFlag } from '../../coax/messages.ts';
+import { ADDRESS_IN_BLOCK, BscFlag, END_OF_INTERVENTION, Reason } from '../../coax/nonSna.ts';
+import { AsyncEvent, Completion, ErrorType, terminalBit } from '../../coax/tca.ts';
+import { TEST_REQUEST_HEADING } from '../../datastream/inbound.ts';
+import { deviceError, type DeviceError } from '../ErrorCounters.ts';
+import type { ProgramQueue } from '../ProgramQueue.ts';
+import { Area, TERMINAL_ADDRESSES } from '../routines.ts';
+import { Violation } from '../Violation.ts';
+import { Note, release, select, SELECTION_STATUS, type NonSnaAttachment } from './steps.ts';
+
+/** What came of a record: a Reason, or that AESTAT will give it. */
+export interface Result {
+  readonly reason: number | 'deferred';
+  /** The device's number for what was wrong. */
+  readonly check?: number;
+}
+
+export type News =
+  /** `ticket` is what the record was selected with. */
+  | { readonly kind: 'selected'; readonly ticket: object; readonly result: Result }
+  /** AESTAT. */
+  | { readonly kind: 'finished'; readonly result: Result }
+  /** AEEB. */
+  | { readonly kind: 'device-end' }
+  | { readonly kind: 'record'; readonly data: Uint8Array };
+
+export interface NonSnaListener {
+  news(terminal: number, news: News): void;
+  error(error: DeviceError): void;
+}
+
+/** How the reasons that carry a check are logged (DFT §6.1). */
+const LOGGED_AS: ReadonlyMap<number, number> = new Map([
+  [Reason.DeviceError, ErrorType.Temporary],
+  [Reason.CommandReject, ErrorType.ProgramCheck],
+  [Reason.DataCheck, ErrorType.Temporary],
+  [Reason.OperationCheck, ErrorType.ProgramCheck],
+]);
+
+/** Far more than a screen can make, with attributes for each position. */
+const MAX_INBOUND_BYTES = 512 * 1024;
+
+export class NonSnaPort {
+  readonly attachment: NonSnaAttachment;
+  readonly #programs: ProgramQueue;
+  readonly #bufferSize: number;
+  readonly #listener: NonSnaListener;
+  /** The selections that have not reported, oldest first. */
+  readonly #selections: { readonly terminal: number; readonly ticket: object }[] = [];
+  /** The record that is being read. One from which a reload has taken a password is not `whole`. */
+  #inbound: { readonly terminal: number; readonly record: ByteWriter; whole: boolean } | undefined;
+
+  constructor(attachment: NonSnaAttachment, programs: ProgramQueue, bufferSize: number, listener: NonSnaListener) {
+    this.attachment = attachment;
+    this.#programs = programs;
+    this.#bufferSize = bufferSize;
+    this.#listener = listener;
+  }
+
+  /** After a result of busy, intervention required or deferred, records are passed over until one `releases` the terminal. */
+  select(terminal: number, record: Uint8Array, ticket: object, releases: boolean): void {
+    this.#selections.push({ terminal, ticket });
+    const steps = select(terminal, record, this.attachment, this.#bufferSize);
+    this.#programs.add(releases ? [release(terminal), ...steps] : steps);
+  }
+
+  /** False if these bytes are none of its business. Throws Violation. */
+  takeBytes(address: number, bytes: Uint8Array): boolean {
+    if (address === Area.Main) this.#block(bytes);
+    else if (address === SELECTION_STATUS) this.#selected(bytes.subarray(1));
+    else if (address >= Note.Held && address < Note.Held + TERMINAL_ADDRESSES.length) this.#selections.shift();
+    else return false;
+    return true;
+  }
+
+  /** The same for asynchronous status. */
+  takeEvent(address: number, event: number, parameters: readonly number[]): boolean {
+    if (event === AsyncEvent.DeferredStatus) {
+      const terminal = this.#terminalAt(address);
+      this.#listener.news(terminal, { kind: 'finished', result: this.#result(terminal, parameters) });
+    } else if (event === AsyncEvent.EndIntervention) this.#endIntervention(parameters);
+    else return false;
+    return true;
+  }
+
+  #terminalAt(address: number): number {
+    if (!TERMINAL_ADDRESSES.includes(address)) throw new Violation();
+    return TERMINAL_ADDRESSES.indexOf(address);
+  }
+
+  #endIntervention([kind, bits]: readonly number[]): void {
+    const named = [...TERMINAL_ADDRESSES.keys()].filter((terminal) => bits & terminalBit(terminal));
+    if (kind !== END_OF_INTERVENTION || named.length === 0) throw new Violation();
+    for (const terminal of named) this.#listener.news(terminal, { kind: 'device-end' });
+  }
+
+  #selected([completion, ...parameters]: Uint8Array): void {
+    const selection = this.#selections.shift();
+    if (!selection) throw new Violation();
+    const { terminal, ticket } = selection;
+    const tell = (result: Result): void => this.#listener.news(terminal, { kind: 'selected', ticket, result });
+    if (completion === Completion.Complete || completion === Completion.InputRequired) tell({ reason: Reason.Good });
+    else if (completion === Completion.Deferred) tell({ reason: 'deferred' });
+    else if (completion === Completion.Error && parameters[0] !== Reason.Good) tell(this.#result(terminal, parameters));
+    else if (completion !== Completion.RequestError) throw new Violation();
+  }
+
+  #result(terminal: number, [reason, digits, counters]: readonly number[]): Result {
+    const type = LOGGED_AS.get(reason);
+    if (!(reason <= Reason.OperationCheck)) throw new Violation();
+    if (type === undefined) return { reason };
+    const error = deviceError(terminal, [type, digits, counters, 0]);
+    this.#listener.error(error);
+    return { reason, check: error.code };
+  }
+
+  #block(bytes: Uint8Array): void {
+    const [message, terminal] = [decodeMessage(bytes), this.#terminalAt(bytes[ADDRESS_IN_BLOCK])];
+    if (!message) throw new Violation();
+    const { flags, data } = message;
+    const isTestRequest = this.attachment === 'bsc' && (flags & BscFlag.TestRequest) !== 0;
+    if (flags & MessageFlag.First)
+      this.#inbound = {
+        terminal,
+        record: new ByteWriter().bytes(isTestRequest ? TEST_REQUEST_HEADING : []),
+        whole: true,
+      };
+    const inbound = this.#inbound;
+    if (inbound?.terminal !== terminal || inbound.record.length > MAX_INBOUND_BYTES) throw new Violation();
+    inbound.record.bytes(data);
+    inbound.whole &&= data.length > 0 || isTestRequest;
+    if (!(flags & MessageFlag.Last)) return;
+    this.#inbound = undefined;
+    if (inbound.whole) this.#listener.news(terminal, { kind: 'record', data: inbound.record.take() });
+  }
+}

@@ -1,0 +1,150 @@
+// Selects one display or printer on behalf of its host. A record that the device cannot take yet is kept, with those
+// behind it, and is offered again in order.
+
+import { NO_BYTES } from '../../bytes/bytes.ts';
+import { Reason, SCS_HEADING } from '../../coax/nonSna.ts';
+import { senseOfCheck } from '../../datastream/DataStreamError.ts';
+import { Sense } from '../../sna/codes.ts';
+import type { HostData, HostInput, HostRecord, HostSide, HostTerms, Outcome } from '../Host.ts';
+import { Violation } from '../Violation.ts';
+import type { News, Result } from './NonSnaPort.ts';
+import { faultIn, type NonSnaAttachment } from './steps.ts';
+
+/** A device does not say when it is no longer busy. */
+const BUSY_RETRY_MS = 250;
+
+/** The way to one terminal. */
+export interface SelectionPath {
+  readonly attachment: NonSnaAttachment;
+  readonly isPrinter: boolean;
+  /** The record is left out if it is no longer `wanted` by the time that there is a device to send it to. */
+  select(record: Uint8Array, ticket: object, releases: boolean, wanted: () => boolean): void;
+  endJob(): void;
+  /** Gives a function that cancels it. */
+  after(milliseconds: number, task: () => void): () => void;
+}
+
+type State =
+  /** `sent` records are on their way. Results for an earlier state's are passed over. */
+  | { readonly name: 'sending'; sent: number; isFresh: boolean }
+  | { readonly name: 'busy'; readonly cancel: () => void }
+  /** Until AEEB. A printer that has `taken` the oldest record finishes it by itself. */
+  | { readonly name: 'intervention'; readonly taken: boolean }
+  /** Until AESTAT. */
+  | { readonly name: 'deferred' };
+
+/** A host hears the same of a bad record as it does over SNA. */
+function outcomeOf({ reason, check }: Result): Outcome {
+  if (reason === Reason.Good) return 'done';
+  const unsupported = reason === Reason.CommandReject || senseOfCheck(check) === Sense.FunctionNotSupported;
+  return unsupported ? 'command-reject' : 'operation-check';
+}
+
+export class NonSnaSide implements Omit<HostSide, 'fromDevice'> {
+  readonly #path: SelectionPath;
+  readonly #host: HostInput;
+  /** What the device has not finished with, oldest first. */
+  readonly #records: HostRecord[] = [];
+  #state: State = { name: 'sending', sent: 0, isFresh: true };
+
+  constructor(path: SelectionPath, host: HostInput) {
+    this.#path = path;
+    this.#host = host;
+  }
+
+  /** A printer defers nearly every record, so it is sent one at a time. */
+  get isBusy(): boolean {
+    return this.#state.name !== 'sending' || (this.#path.isPrinter && !this.isSettled);
+  }
+
+  /** Whether nothing is left that the device might still refuse. */
+  get isSettled(): boolean {
+    return this.#records.length === 0;
+  }
+
+  start(_terms: HostTerms): void {}
+
+  /** The other kinds belong to SNA, and were not agreed with the host. */
+  fromHost(event: HostData): void {
+    if (event.kind === 'end-of-job' && this.#path.isPrinter) this.#path.endJob();
+    if (event.kind === 'bid') this.#host.respond(event.sequence, 'done');
+    if (event.kind !== 'record') return;
+    this.#records.push(event);
+    this.#send();
+  }
+
+  /** Throws Violation. */
+  hear(news: News): void {
+    const state = this.#state;
+    if (news.kind === 'record') {
+      this.#host.sendRecord(news.data);
+      if (state.name === 'busy') this.#resume();
+    } else if (news.kind === 'selected') {
+      if (news.ticket !== state || state.name !== 'sending') return;
+      state.sent--;
+      this.#result(news.result, false);
+    } else if (news.kind === 'finished') {
+      if (state.name !== 'deferred') throw new Violation();
+      this.#result(news.result, true);
+    } else if (state.name === 'intervention') {
+      if (state.taken) this.#finish({ reason: Reason.Good });
+      this.#resume();
+    }
+  }
+
+  /** The next device knows nothing of a refusal, so a display's records are simply offered to it. */
+  deviceLost(): readonly HostData[] {
+    if (this.#path.isPrinter) return this.#records.splice(0);
+    this.#resume();
+    return [];
+  }
+
+  #result(result: Result, wasDeferred: boolean): void {
+    const { reason } = result;
+    if (reason === 'deferred') this.#state = { name: 'deferred' };
+    else if (reason === Reason.InterventionRequired) this.#state = { name: 'intervention', taken: wasDeferred };
+    else if (reason === Reason.Busy)
+      this.#state = { name: 'busy', cancel: this.#path.after(BUSY_RETRY_MS, () => this.#resume()) };
+    else {
+      this.#finish(result);
+      if (wasDeferred) this.#resume();
+    }
+  }
+
+  #finish(result: Result): void {
+    const [record] = this.#records.splice(0, 1);
+    const outcome = this.#refusalOf(record) ?? outcomeOf(result);
+    if (record.response === 'always' || (record.response === 'on-error' && outcome !== 'done'))
+      this.#host.respond(record.sequence, outcome);
+  }
+
+  /** The controller's own. Such a record still has a selection, which keeps its response in its place. */
+  #refusalOf(record: HostRecord): Outcome | undefined {
+    const fault = faultIn(this.#dataOf(record), this.#path.attachment);
+    if (fault === 'Length') return 'operation-check';
+    return fault || (record.isScs && !this.#path.isPrinter) ? 'command-reject' : undefined;
+  }
+
+  #dataOf({ isScs, data }: HostRecord): Uint8Array {
+    if (!isScs) return data;
+    if (!this.#path.isPrinter) return NO_BYTES;
+    const wrapped = new Uint8Array(SCS_HEADING.length + data.length);
+    wrapped.set(SCS_HEADING);
+    wrapped.set(data, SCS_HEADING.length);
+    return wrapped;
+  }
+
+  #resume(): void {
+    if (this.#state.name === 'busy') this.#state.cancel();
+    this.#state = { name: 'sending', sent: 0, isFresh: true };
+    this.#send();
+  }
+
+  #send(): void {
+    const state = this.#state;
+    while (state.name === 'sending' && state.sent < this.#records.length) {
+      this.#path.select(this.#dataOf(this.#records[state.sent++]), state, state.isFresh, () => this.#state === state);
+      state.isFresh = false;
+    }
+  }
+}

@@ -1,0 +1,229 @@
+// The controller's side of the local channel and BSC sequences (DFT §12.2, §12.3, §14), as steps for the runner.
+//
+// A whole sequence, from PDAT or LOCK to CTCCS, runs at the device's end within one program. So a selection never falls
+// between PDAT and the read, where it would cost the operator an attention key.
+
+import { ATTACHMENTS } from '../../coax/attachments.ts';
+import { packCheck } from '../../coax/checks.ts';
+import { encodeMessage, MESSAGE_HEADER_LENGTH, MessageFlag, WHOLE_MESSAGE } from '../../coax/messages.ts';
+import { ADDRESS_IN_BLOCK, BscFlag, InputIs, needsTransparency, Reason, SequenceFlag } from '../../coax/nonSna.ts';
+import { Completion, Expedited, halfword, Request, Tca, UnitStatus } from '../../coax/tca.ts';
+import { COMMAND_CODES, COMMANDS, WITHOUT_DATA } from '../../datastream/codes.ts';
+import type { Step, Steps } from '../../tunnel/program.ts';
+import {
+  Area,
+  call,
+  copy,
+  define,
+  failUnless,
+  is,
+  isNot,
+  read,
+  request,
+  Routine,
+  SERVICE,
+  TERMINAL_ADDRESSES,
+  unitStatus,
+  when,
+  write,
+  type AttachmentSteps,
+} from '../routines.ts';
+
+export type NonSnaAttachment = 'channel' | 'bsc';
+
+/** The controller's own notes, in the part of the data area that SNA has for responses. */
+export const Note = {
+  /** What CTCCS will say. */
+  Ending: Area.Response,
+  /** How often the busy timer has run out in this transaction. */
+  Intervals: Area.Response + 1,
+  /** One for each terminal. While it is set, the records that were sent behind a refused one are passed over. */
+  Held: Area.Response + 2,
+} as const;
+
+/** A selection's synchronous status is read from here, which tells it from any other. */
+export const SELECTION_STATUS = Tca.SyncPresent;
+const STATUS_LENGTH = 5;
+
+/** CUFRP 3 and 4 of PDAT and RDAT (DFT §12.2.1, §12.3.1). */
+const BLOCK_LENGTHS = { channel: { first: 0x0e0e, later: 0x0e0e }, bsc: { first: 255, later: 257 } } as const;
+
+/** DFT §4.5.3. */
+const MAX_INTERVALS = 9;
+
+/** Enough for the longest record that a screen can make. */
+const MAX_BLOCKS = 2048;
+
+/** A record and its selection travel as one program. */
+const LONGEST_RECORD = 128 * 1024;
+
+/** The 4NN range is the controller's to assign (DFT §4.5). */
+const ProgramCheck = { Command: 401, Length: 402 } as const;
+
+const Own = { Begin: 32, Lock: 33, Command: 34, Write: 35, Hold: 36, Close: 37, End: 38 } as const;
+
+/** EXTIME is set for just as long as a transaction lasts. */
+const IN_TRANSACTION = is(Tca.HostTiming, 1);
+const COMPLETE = is(Tca.SyncStatus, Completion.Complete);
+const INPUT_REQUIRED = is(Tca.SyncStatus, Completion.InputRequired);
+const DEFERRED = is(Tca.SyncStatus, Completion.Deferred);
+const FAIL = call(Routine.Fail);
+
+/** A test has no mask, so this names each value of the flags that a last block may have. */
+const MORE_BLOCKS = [MessageFlag.Last, WHOLE_MESSAGE]
+  .flatMap((flags) => [flags, flags | BscFlag.Transparent])
+  .flatMap((flags) => [flags, flags | BscFlag.TestRequest])
+  .map((flags) => isNot(Area.Main + 2, halfword(flags)[0]));
+
+/** The next request for the terminal of the last. */
+const next = (code: number, ...parameters: [number, number, number, number]): Steps => [
+  write(Tca.Request, code),
+  write(Tca.RequestParameters, ...parameters),
+  call(Routine.Start),
+];
+
+const takeBlock = (length: number): Steps => [
+  copy(Tca.RequestTerminal, Area.Main + ADDRESS_IN_BLOCK),
+  { op: 'readCounted', address: Area.Main, count: length },
+  write(Note.Ending, SequenceFlag.ReadAccepted),
+];
+
+const readBlock = (length: number): Steps => [
+  ...next(Request.ReadData, 0, 0, ...halfword(length)),
+  when([COMPLETE], takeBlock(length), [failUnless(Completion.Aborted), write(Note.Ending, 0)]),
+];
+
+const command = (code: number): Steps => [write(Tca.RequestParameters, code, 0, 0, 0), call(Own.Command)];
+
+/** A loop that may have no rounds halts as a timeout does. */
+const COUNT_INTERVAL = when(
+  [is(Tca.ExpeditedStatus, Expedited.BusyTimer), IN_TRANSACTION],
+  [
+    { op: 'while', tests: [is(Note.Intervals, MAX_INTERVALS)], limit: 0, steps: [] },
+    ...Array.from({ length: MAX_INTERVALS }, (_, count) =>
+      when([is(Note.Intervals, count)], [write(Note.Intervals, count + 1)]),
+    ).reverse(),
+  ],
+);
+
+/** Reads what the device has for the host, if anything, and ends the transaction. A refused LOCK has no CTCCS. */
+function close(attachment: NonSnaAttachment): Steps {
+  const { first, later } = BLOCK_LENGTHS[attachment];
+  const more = [is(Note.Ending, SequenceFlag.ReadAccepted), ...MORE_BLOCKS];
+  return [
+    when([is(Tca.SyncStatus, Completion.RequestError)], [FAIL]),
+    when([INPUT_REQUIRED, is(Tca.SyncParameters, InputIs.ToBeRead)], readBlock(first)),
+    when([INPUT_REQUIRED], takeBlock(first)),
+    { op: 'while', tests: more, limit: MAX_BLOCKS, steps: readBlock(later) },
+    write(Tca.HostTiming, 0),
+    when(
+      [is(Tca.Request, Request.Lock), isNot(Tca.SyncStatus, Completion.Complete)],
+      [failUnless(Completion.Error)],
+      [
+        write(Tca.Request, Request.EndSequence),
+        write(Tca.RequestParameters, 0, 0, 0, 0),
+        copy(Note.Ending, Tca.RequestParameters + 1),
+        call(Routine.Perform),
+      ],
+    ),
+  ];
+}
+
+/** In answer to AEEP. The controller itself plays the host that polls, or that answers attention with Read Modified. */
+function collect(attachment: NonSnaAttachment): Steps {
+  const { first } = BLOCK_LENGTHS[attachment];
+  const asHost =
+    attachment === 'bsc'
+      ? [call(Own.Begin), ...readBlock(first)]
+      : [call(Own.Lock), ...command(COMMAND_CODES.ReadModified[0])];
+  return [
+    request(Request.PrepareData, Area.Main),
+    copy(Tca.AsyncTerminal, Tca.RequestTerminal),
+    write(Tca.RequestParameters, 0, 0, ...halfword(first)),
+    write(Tca.AsyncPresent, 0),
+    call(Routine.Start),
+    when([COMPLETE], asHost, [failUnless(Completion.Aborted)]),
+    when([IN_TRANSACTION], [call(Own.Close)]),
+  ];
+}
+
+const refusedAs = (reason: number): Step =>
+  when([is(Tca.SyncStatus, Completion.Error), is(Tca.SyncParameters, reason)], [call(Own.Hold)]);
+
+/** Only the last data of a message may be deferred (DFT §6.6). */
+const ROUTINES: Steps = [
+  define(Own.Begin, write(Note.Ending, 0, 0), write(Tca.HostTiming, 1)),
+  define(Own.Lock, call(Own.Begin), ...next(Request.Lock, 0, 0, 0, 0)),
+  define(
+    Own.Command,
+    when([IN_TRANSACTION, COMPLETE], [write(Tca.Request, Request.WriteCommand), call(Routine.Start)]),
+  ),
+  define(
+    Own.Write,
+    when([IN_TRANSACTION, DEFERRED], [FAIL]),
+    when([IN_TRANSACTION, COMPLETE], next(Request.WriteData, 0, 0, 0, 0)),
+  ),
+  define(
+    Own.Hold,
+    ...TERMINAL_ADDRESSES.map((address, at) => when([is(Tca.RequestTerminal, address)], [write(Note.Held + at, 1)])),
+  ),
+  define(
+    Own.End,
+    when(
+      [IN_TRANSACTION],
+      [
+        when([DEFERRED, isNot(Tca.Request, Request.WriteData)], [FAIL]),
+        read(SELECTION_STATUS, STATUS_LENGTH),
+        when([DEFERRED], [call(Own.Hold)]),
+        refusedAs(Reason.Busy),
+        refusedAs(Reason.InterventionRequired),
+        call(Own.Close),
+      ],
+    ),
+  ),
+];
+
+export const stepsFor = (attachment: NonSnaAttachment): AttachmentSteps => ({
+  flags: ATTACHMENTS[attachment],
+  collect: collect(attachment),
+  expedited: [COUNT_INTERVAL],
+  routines: [...ROUTINES, define(Own.Close, ...close(attachment))],
+});
+
+/** Why the controller itself refuses a record, if it does (DFT §12.3.9). */
+export function faultIn(record: Uint8Array, attachment: NonSnaAttachment): 'Command' | 'Length' | undefined {
+  if (record.length > LONGEST_RECORD) return 'Length';
+  return attachment === 'channel' && record.length > 0 && !COMMANDS.has(record[0]) ? 'Command' : undefined;
+}
+
+/** WDAT for each part of a message that is longer than the buffer. */
+function writeData(data: Uint8Array, flags: number, bufferSize: number): Steps {
+  const room = bufferSize - Area.Main - MESSAGE_HEADER_LENGTH;
+  const count = Math.max(1, Math.ceil(data.length / room));
+  return Array.from({ length: count }, (_, at): Steps => {
+    const place = (at === 0 ? MessageFlag.First : 0) | (at === count - 1 ? MessageFlag.Last : 0);
+    const bytes = encodeMessage(data.subarray(at * room, (at + 1) * room), flags | place);
+    return [{ op: 'write', address: Area.Main, bytes }, call(Own.Write)];
+  }).flat();
+}
+
+function transfer(record: Uint8Array, attachment: NonSnaAttachment, bufferSize: number): Steps {
+  const name = COMMANDS.get(record[0]);
+  if (record.length === 0 || name === 'NoOperation') return [];
+  if (attachment === 'bsc' || !name)
+    return writeData(record, needsTransparency(record) ? BscFlag.Transparent : 0, bufferSize);
+  const data = WITHOUT_DATA.includes(name) ? [] : writeData(record.subarray(1), 0, bufferSize);
+  return [...command(COMMAND_CODES[name][0]), ...data];
+}
+
+/** One record's selection. It reports its status, or with the terminal held its note. */
+export function select(terminal: number, record: Uint8Array, attachment: NonSnaAttachment, bufferSize: number): Steps {
+  const [address, held, fault] = [TERMINAL_ADDRESSES[terminal], Note.Held + terminal, faultIn(record, attachment)];
+  const lock = when([is(held, 0)], [request(Request.Lock, Area.Main, address), call(Own.Lock)], [read(held, 1)]);
+  if (!fault) return [lock, ...transfer(record, attachment, bufferSize), call(Own.End), SERVICE];
+  const check = unitStatus(address, UnitStatus.ProgramCheck, ...packCheck(ProgramCheck[fault]));
+  const refuse = [write(Note.Ending, SequenceFlag.Invalid), call(Own.End), ...check];
+  return [lock, when([IN_TRANSACTION, COMPLETE], refuse, [call(Own.End)]), SERVICE];
+}
+
+export const release = (terminal: number): Step => write(Note.Held + terminal, 0);
