@@ -24,6 +24,8 @@ export class Bench {
   #timers = new Set();
   #toggle = 0;
   time = 0;
+  /** CUAT. */
+  attachment = '00';
   device = new Device({
     now: () => this.time,
     soon: (task) => this.#tasks.push(task),
@@ -103,7 +105,7 @@ export class Bench {
     this.#toggle = 0;
     this.device.powerOn();
     this.acknowledge(POWER_ON_RESET);
-    this.write(0x50, '00 00 00 00 02 03 04 05 06');
+    this.write(0x50, `00 ${this.attachment} 00 00 02 03 04 05 06`);
     this.write(0x7e, supportLevel);
     expect(this.request('02', { terminal: 'ff', parameters: '10 00 00 00' })).toBe('04 00');
     return this;

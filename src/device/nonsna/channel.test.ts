@@ -1,0 +1,160 @@
+// The sequences of DFT §12.3.
+
+import { describe, expect, test } from 'vitest';
+import { tidy } from '../bench.testkit.ts';
+import { AEEP, BUSY, CHANNEL, FC, FORM, FRA, NonSnaBench } from './bench.testkit.ts';
+
+const [TO_BE_READ, AVAILABLE] = ['06 00', '06 01'];
+const ENTER_A = tidy('00 0b c0 00 7d 40c2 11 40c1 c1');
+
+function atForm(keys = '', form = FORM) {
+  const bench = new NonSnaBench(CHANNEL).show(form);
+  bench.type(keys);
+  return bench;
+}
+
+test('§12.3: the buffer has at least 8 KiB', () => {
+  expect(parseInt(atForm().read(0x10, 2).replace(' ', ''), 16)).toBeGreaterThanOrEqual(8192);
+});
+
+describe('§12.3.1 inbound operation', () => {
+  test('AEEP, PDAT, LOCK, Read Modified with the data available, and CTCCS', () => {
+    const bench = atForm('A{Enter}');
+    expect([bench.asyncStatus(), bench.pdat(), bench.lock(), bench.wlcc('f6')]).toEqual([AEEP, FC, FC, AVAILABLE]);
+    expect([bench.block, bench.ctccs('01'), bench.asyncStatus()]).toEqual([ENTER_A, FC, undefined]);
+  });
+
+  test('what does not fit 0E0E bytes is left for RDAT', () => {
+    const bench = atForm('{Enter}', 'f5 c2 3c 4040 08c5'); // 1,920 characters of two bytes
+    expect([bench.pdat(), bench.lock(), bench.wlcc('f6')]).toEqual([FC, FC, AVAILABLE]);
+    expect(bench.read(0x100, 9)).toBe('0e 0e 80 00 7d 40 40 08 c5');
+    expect([bench.rdat(), bench.block]).toEqual([FC, tidy(`00 fd 40 00 c5 ${'08c5'.repeat(124)}`)]);
+  });
+
+  test('without PDAT, Read Modified asks for RDAT', () => {
+    const bench = atForm('A{Enter}');
+    expect([bench.takeAsyncStatus(), bench.lock(), bench.wlcc('f6')]).toEqual([AEEP, FC, TO_BE_READ]);
+    expect([bench.rdat(), bench.block]).toEqual([FC, ENTER_A]);
+  });
+
+  test('a selected display takes no attention key until CTCCS', () => {
+    const bench = atForm('A');
+    expect([bench.lock(), bench.type('{Enter}'), bench.asyncStatus()]).toEqual([FC, 'queued', undefined]);
+    expect([bench.ctccs(), bench.asyncStatus(), bench.pdat(), bench.block]).toEqual([FC, AEEP, FC, ENTER_A]);
+  });
+
+  test('Read Partition gives AEEP, and Read Modified gets its answer until a read is said to have succeeded', () => {
+    const [bench, reply] = [atForm().show('f3 0005 01 00 f6'), tidy('00 07 c0 00 61 40c1')];
+    expect([bench.asyncStatus(), bench.pdat(), bench.lock(), bench.wlcc('f6')]).toEqual([AEEP, FC, FC, AVAILABLE]);
+    expect([bench.block, bench.ctccs('00'), bench.asyncStatus()]).toEqual([reply, FC, undefined]);
+    expect([bench.lock(), bench.wlcc('f6'), bench.rdat(), bench.block]).toEqual([FC, TO_BE_READ, FC, reply]);
+    expect([bench.wlcc('f6', '05'), bench.rdat(), bench.block]).toEqual([TO_BE_READ, FC, tidy('00 07 c0 00 60 40c1')]);
+  });
+});
+
+describe('§12.3.2 subsequent AID actions', () => {
+  test('a second key does not reach the host while the system lock holds', () => {
+    const bench = atForm('A{Enter}');
+    expect([bench.pdat(), bench.type('{PF1}'), bench.lock(), bench.wlcc('f6')]).toEqual([FC, 'queued', FC, AVAILABLE]);
+    expect([bench.block, bench.ctccs('01'), bench.asyncStatus()]).toEqual([ENTER_A, FC, undefined]);
+  });
+
+  test('after Reset and a new key, RDAT makes the new data', () => {
+    const bench = atForm('A{Enter}');
+    bench.pdat();
+    bench.type('{Reset}B{PF3}');
+    expect([bench.takeAsyncStatus(), bench.lock(), bench.wlcc('f6'), bench.rdat()]).toEqual([AEEP, FC, TO_BE_READ, FC]);
+    expect(bench.block).toBe(tidy('00 0c c0 00 f3 40c3 11 40c1 c1c2'));
+  });
+});
+
+describe('§12.3.3 operator reset', () => {
+  test('before PDAT', () => {
+    const bench = atForm('A{Enter}{Reset}');
+    expect([bench.asyncStatus(), bench.pdat(), bench.lock()]).toEqual([AEEP, FRA, FC]);
+  });
+
+  test('before Read Modified, which then gets the reset AID, the cursor and the modified data', () => {
+    const bench = atForm('A{Enter}');
+    expect([bench.pdat(), bench.type('{Reset}'), bench.lock(), bench.wlcc('f6')]).toEqual([FC, 'done', FC, TO_BE_READ]);
+    expect([bench.rdat(), bench.block]).toEqual([FC, tidy('00 0b c0 00 60 40c2 11 40c1 c1')]);
+  });
+});
+
+test('§12.3.4: a test request has its heading in the data, and no flag', () => {
+  const bench = atForm('A{SysReq}');
+  expect([bench.pdat(), bench.block]).toEqual([FC, tidy('00 0c c0 00 01 6c 61 02 11 40c1 c1')]);
+});
+
+test('§12.3.5: a select is busy until the controller has taken AEEP', () => {
+  const bench = atForm('A{Enter}');
+  expect([bench.lock(), bench.status]).toEqual([BUSY, '02 01 00 00']);
+  expect([bench.takeAsyncStatus(), bench.lock()]).toEqual([AEEP, FC]);
+});
+
+describe('§12.3.6 other commands than Read Modified', () => {
+  test('Read Buffer drops what was prepared, and RDAT makes its own data', () => {
+    const bench = atForm('A{Enter}');
+    expect([bench.pdat(), bench.lock(), bench.wlcc('f2'), bench.rdat()]).toEqual([FC, FC, TO_BE_READ, FC]);
+    expect(bench.block).toBe(tidy(`07 89 c0 00 7d 40c2 1dc1 c1 ${'00'.repeat(78)} 1d60 ${'00'.repeat(1839)}`));
+  });
+
+  test('a write drops it too', () => {
+    const bench = atForm('A{Enter}');
+    expect([bench.pdat(), bench.lock(), bench.wlcc('f1'), bench.wdat('c3')]).toEqual([FC, FC, FC, FC]);
+    expect([bench.wlcc('f6', '04'), bench.rdat(), bench.block]).toEqual([TO_BE_READ, FC, tidy('00 07 c0 00 60 40c2')]);
+  });
+});
+
+describe('§12.3.7 outbound processing', () => {
+  test('word by word: LOCK', () => {
+    const bench = new NonSnaBench(CHANNEL); // two requests so far, so CUSYN is 00
+    bench.order(0x011, 0x002, 0x051, 0x004, 0x031, 0x002); // DPSSTAT = 00
+    bench.order(0x011, 0x002, 0x051, 0x10a, 0x031, 0x008, 0x002, 0x01c, 0x004); // CULTAD = 02, CUFRV = 07, CUSYN = 01
+    bench.order(0x021); // START OPERATION
+    bench.run();
+    expect([bench.say(0x005), bench.say(0x045)]).toEqual([[0x020], [0x000]]);
+    bench.order(0x011, 0x002, 0x051, 0x004);
+    expect([bench.say(0x00d), bench.say(0x00d)]).toEqual([[0x004], [0x010]]); // DPSSTAT = 01, DSSV = 04
+  });
+
+  test('LOCK, WLCC, WDAT for each part of the data, and CTCCS', () => {
+    const bench = new NonSnaBench(CHANNEL);
+    expect([bench.lock(), bench.wlcc('f5'), bench.wdat('c2 c1', { flags: '80 00' })]).toEqual([FC, FC, FC]);
+    expect([bench.wdat('c2', { flags: '40 00' }), bench.ctccs(), bench.text]).toEqual([FC, FC, 'AB']);
+  });
+
+  test('Erase All Unprotected has no data', () => {
+    const bench = atForm('A');
+    expect([bench.lock(), bench.wlcc('6f'), bench.ctccs(), bench.text]).toEqual([FC, FC, FC, '']);
+  });
+
+  test.for([
+    ['an address outside the screen', (bench) => bench.command('f1 c3 11 7f7f'), '02 06 52 40'],
+    ['a structured field that is cut short', (bench) => bench.command('f3 0009 01 ff 02'), '02 06 56 40'],
+    ['data without a command', (bench) => bench.wdat('c3'), '02 06 59 40'],
+    ['a command in place of data', (bench) => [bench.wlcc('f1'), bench.wlcc('f1', '04')], '02 06 59 40'],
+    ['a last part without a first', (bench) => [bench.wlcc('f1'), bench.wdat('c3', { flags: '40 00' })], '02 06 59 40'],
+    ['an unknown command, as Command Reject', (bench) => bench.wlcc('99'), '02 03 50 40'],
+  ])('FCSE for %s, and the next selection works', ([, act, status]) => {
+    const bench = atForm();
+    bench.lock();
+    act(bench);
+    expect([bench.status, bench.ctccs(), bench.terminal.keyboard.inhibit]).toEqual([status, FC, 'check']);
+    expect([bench.show('f5 c2 c1').text, bench.terminal.keyboard.inhibit]).toEqual(['A', undefined]);
+  });
+});
+
+test("§12.3.9: the controller's own refusal is CTCCS 02, and then a program check", () => {
+  const bench = atForm();
+  expect([bench.lock(), bench.wlcc('f5'), bench.ctccs('02')]).toEqual([FC, FC, FC]);
+  expect(bench.request('02', { parameters: '03 04 01 00' })).toBe(FC);
+  expect(bench.terminal.display.check).toMatchObject({ kind: 'program', code: 401 });
+  expect(bench.show('f1 c2 c1').text).toBe(' A');
+});
+
+test('§5.9: a reset of the channel drops the input and frees the keyboard', () => {
+  const bench = atForm('A{Enter}');
+  expect([bench.pdat(), bench.lock(), bench.ctccs('08')]).toEqual([FC, FC, FC]);
+  expect([bench.terminal.keyboard.inhibit, bench.asyncStatus(), bench.pdat()]).toEqual([undefined, undefined, FRA]);
+});

@@ -1,0 +1,125 @@
+// The sequences of DFT §14. The scan has lost its diagrams, so these follow their captions and the text.
+
+import { describe, expect, test } from 'vitest';
+import { BSC, BUSY, CHANNEL, FC, FORM, INTERVENTION, NonSnaBench } from './bench.testkit.ts';
+
+const [DEFERRED, PRINTING] = ['0c 00', '0c 01'];
+const [FINISHED, STOPPED, DEVICE_END] = ['02 34 00 00', '02 34 04 00', 'ff 26 01 80'];
+const [START_PRINT, LOAD_ONLY] = ['f5 c8 c1', 'f5 c0 c1'];
+
+/** A printer at 02 whose tray answers when the test says so, and a display at 03. */
+class PrinterBench extends NonSnaBench {
+  constructor(attachment, supportLevel) {
+    const offers = [];
+    const tray = (piece) => new Promise((resolve, reject) => offers.push({ piece, resolve, reject }));
+    super(attachment, { trays: supportLevel ? [tray] : [tray, undefined], supportLevel });
+    this.offers = offers;
+  }
+
+  /** Gives what the tray was offered. */
+  async store() {
+    const { piece, resolve } = this.offers.shift();
+    await new Promise((done) => setImmediate(done, resolve()));
+    return piece.lines + piece.tail;
+  }
+
+  async jam() {
+    await new Promise((done) => setImmediate(done, this.offers.shift().reject(new Error('The disk is full'))));
+    expect(this.takeAsyncStatus()).toBe('ff 20 01 50'); // AEER, for the controller's log
+  }
+
+  /** The printer tries its tray again. */
+  clear() {
+    this.expireTimers();
+    return this.store();
+  }
+}
+
+describe.for([
+  ['BSC', BSC],
+  ['a channel', CHANNEL],
+])('on %s', ([, attachment]) => {
+  test('a started printer gives FCDEF(01), is busy, leaves the TCA to the others, and ends with AESTAT', async () => {
+    const bench = new PrinterBench(attachment);
+    expect([bench.lock(), bench.command(START_PRINT), bench.ctccs()]).toEqual([FC, PRINTING, FC]);
+    expect([bench.lock(), bench.show(FORM, '03').asyncStatus()]).toEqual([BUSY, undefined]);
+    expect(await bench.store()).toBe('A\n');
+    expect([bench.read(0x06, 6), bench.takeAsyncStatus(), bench.lock()]).toEqual(['02 34 00 00 00 00', FINISHED, FC]);
+  });
+
+  test('only the end of a message is deferred', () => {
+    const bench = new PrinterBench(attachment);
+    expect([bench.lock(), bench.command(START_PRINT, { flags: '80 00' })]).toEqual([FC, FC]);
+    expect(bench.wdat('c2', { flags: '40 00' })).toBe(PRINTING);
+  });
+
+  test('a bad data stream is FCSE, and no AESTAT follows', async () => {
+    const bench = new PrinterBench(attachment);
+    expect([bench.lock(), bench.command('f5 c8 c1 11'), bench.status]).toEqual([FC, '02 06', '02 06 54 40']);
+    await bench.store();
+    expect(bench.asyncStatus()).toBeUndefined();
+  });
+
+  test('without bit F of CUSLVL nothing is deferred', async () => {
+    const bench = new PrinterBench(attachment, '00 00');
+    bench.show(START_PRINT);
+    expect([await bench.store(), bench.asyncStatus()]).toEqual(['A\n', undefined]);
+  });
+
+  test('a display gives FC, also with the bit that starts a printer', () => {
+    const bench = new PrinterBench(attachment);
+    expect([bench.lock('03'), bench.command(START_PRINT, { terminal: '03', chained: true })]).toEqual([FC, FC]);
+    expect([bench.command(LOAD_ONLY, { terminal: '03', after: true }), bench.ctccs('00', '03')]).toEqual([FC, FC]);
+  });
+
+  test('intervention after FCDEF(01) is AESTAT 04, then FCSE to LOCK, and AEEB when it is over', async () => {
+    const bench = new PrinterBench(attachment);
+    expect([bench.lock(), bench.command(START_PRINT), bench.ctccs()]).toEqual([FC, PRINTING, FC]);
+    await bench.jam();
+    expect([bench.takeAsyncStatus(), bench.lock(), bench.asyncStatus()]).toEqual([STOPPED, INTERVENTION, undefined]);
+    expect(await bench.clear()).toBe('A\n');
+    expect([bench.takeAsyncStatus(), bench.asyncStatus(), bench.lock()]).toEqual([DEVICE_END, undefined, FC]);
+  });
+
+  test('intervention between LOCK and the data is FCSE to WDAT, and the data is not printed', async () => {
+    const bench = new PrinterBench(attachment, '00 00');
+    expect(bench.show(START_PRINT).lock()).toBe(FC);
+    await bench.jam();
+    expect([bench.command('f5 c8 c2'), bench.ctccs(), await bench.clear()]).toEqual([INTERVENTION, FC, 'A\n']);
+    expect([bench.takeAsyncStatus(), bench.offers.map(({ piece }) => piece.lines).join('')]).toEqual([DEVICE_END, '']);
+  });
+
+  test('the security key does not stop a printer', () => {
+    const bench = new PrinterBench(attachment);
+    bench.device.setSecurityKey(true);
+    expect([bench.lock('03'), bench.lock()]).toEqual([INTERVENTION, FC]);
+  });
+
+  test('SCS comes in a structured field', async () => {
+    const bench = new PrinterBench(attachment);
+    expect([bench.lock(), bench.command('f3 0000 41 00 c1 15 c2 15')]).toEqual([FC, PRINTING]);
+    expect(await bench.store()).toBe('A\nB\n');
+  });
+});
+
+test('BSC: data that is chained to a printer after FCDEF(01) finds it busy', () => {
+  const bench = new PrinterBench(BSC);
+  expect([bench.lock(), bench.wdat(START_PRINT), bench.wdat(START_PRINT)]).toEqual([FC, PRINTING, BUSY]);
+});
+
+test('channel: without the start bit it is FCDEF(00), and a chained command follows AESTAT', async () => {
+  const bench = new PrinterBench(CHANNEL);
+  expect([bench.lock(), bench.command(LOAD_ONLY, { chained: true })]).toEqual([FC, DEFERRED]);
+  expect([bench.wlcc('f1', '04'), await bench.store(), bench.takeAsyncStatus()]).toEqual([BUSY, 'A\n', FINISHED]);
+  expect([bench.command('f1 c8', { after: true }), bench.ctccs()]).toEqual([PRINTING, FC]);
+});
+
+test.for([START_PRINT, 'f3 0007 40 00 f5 c8 c1'])(
+  'channel: %s starts the printer, so with a command chained to it it is Op Check and prints nothing',
+  (record) => {
+    const bench = new PrinterBench(CHANNEL);
+    bench.lock();
+    bench.command(record, { chained: true });
+    expect([bench.status, bench.ctccs(), bench.offers]).toEqual(['02 06 59 40', FC, []]);
+  },
+);
