@@ -1,8 +1,9 @@
-import { ByteWriter } from '../bytes/bytes.ts';
-import { decodeMessage, encodeMessage } from '../coax/messages.ts';
+import { ByteWriter, NO_BYTES } from '../bytes/bytes.ts';
+import { decodeMessage, encodeMessage, MessageFlag, WHOLE_MESSAGE } from '../coax/messages.ts';
+import { ADDRESS_IN_BLOCK } from '../coax/nonSna.ts';
 import { Tca } from '../coax/tca.ts';
 import type { Device } from '../device/Device.ts';
-import { carriesFields } from '../device/sna/DisplayUnit.ts';
+import { carriesFields, holdsFields } from '../device/sna/DisplayUnit.ts';
 import { RH_LENGTH, TH_LENGTH } from '../sna/piu.ts';
 import { headerIn, originOf } from '../sna/segments.ts';
 import { decodeReport, encodeFinding, type Finding } from '../tunnel/report.ts';
@@ -14,7 +15,7 @@ export interface Redacted {
 }
 
 /**
- * A report that has just been made, with an empty RU in place of each that may hold what was typed in a non-display
+ * A report that has just been made, with an empty RU or block in place of each that may hold what was typed in a non-display
  * field. Undefined if it has none. It is to be called once for each report, in turn.
  */
 export function withoutSecrets(report: Uint8Array, device: Device): Redacted | undefined {
@@ -22,10 +23,20 @@ export function withoutSecrets(report: Uint8Array, device: Device): Redacted | u
   if (secretive.length === 0) return undefined;
   for (const { unit } of secretive) unit.sentSecret = !unit.inbound.isEmpty;
   const terminals: number[] = [];
+  /** Whether the last first block began a record without fields. */
+  let harmless = false;
   const redact = (finding: Finding): Finding => {
     if (finding.kind !== 'bytes' || finding.address < Tca.DataArea) return finding;
     const message = decodeMessage(finding.bytes);
     if (!message) return finding;
+    if (device.isNonSna) {
+      const address = finding.bytes[ADDRESS_IN_BLOCK];
+      const terminal = secretive.find((one) => one.address === address);
+      if (message.flags & MessageFlag.First) harmless = !holdsFields(message.data);
+      if (!terminal || harmless) return finding;
+      terminals.push(terminal.index);
+      return { ...finding, bytes: encodeMessage(NO_BYTES, (message.flags & WHOLE_MESSAGE) | address) };
+    }
     const [rh, headers] = [headerIn(message.data), TH_LENGTH + RH_LENGTH];
     const terminal = secretive.find(({ address }) => address === originOf(message.data));
     if (!terminal || rh === undefined || !carriesFields({ rh, ru: message.data.subarray(headers) })) return finding;

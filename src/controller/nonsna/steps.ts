@@ -67,7 +67,9 @@ const IN_TRANSACTION = is(Tca.HostTiming, 1);
 const COMPLETE = is(Tca.SyncStatus, Completion.Complete);
 const INPUT_REQUIRED = is(Tca.SyncStatus, Completion.InputRequired);
 const DEFERRED = is(Tca.SyncStatus, Completion.Deferred);
+const REFUSED = is(Tca.SyncStatus, Completion.Error);
 const FAIL = call(Routine.Fail);
+const FAIL_IF_ODD = when([IN_TRANSACTION, isNot(Tca.SyncStatus, Completion.Complete)], [failUnless(Completion.Error)]);
 
 /** A test has no mask, so this names each value of the flags that a last block may have. */
 const MORE_BLOCKS = [MessageFlag.Last, WHOLE_MESSAGE]
@@ -117,8 +119,8 @@ function close(attachment: NonSnaAttachment): Steps {
     { op: 'while', tests: more, limit: MAX_BLOCKS, steps: readBlock(later) },
     write(Tca.HostTiming, 0),
     when(
-      [is(Tca.Request, Request.Lock), isNot(Tca.SyncStatus, Completion.Complete)],
-      [failUnless(Completion.Error)],
+      [is(Tca.Request, Request.Lock), REFUSED],
+      [],
       [
         write(Tca.Request, Request.EndSequence),
         write(Tca.RequestParameters, 0, 0, 0, 0),
@@ -147,22 +149,17 @@ function collect(attachment: NonSnaAttachment): Steps {
   ];
 }
 
-const refusedAs = (reason: number): Step =>
-  when([is(Tca.SyncStatus, Completion.Error), is(Tca.SyncParameters, reason)], [call(Own.Hold)]);
+const refusedAs = (reason: number): Step => when([REFUSED, is(Tca.SyncParameters, reason)], [call(Own.Hold)]);
 
 /** Only the last data of a message may be deferred (DFT §6.6). */
 const ROUTINES: Steps = [
   define(Own.Begin, write(Note.Ending, 0, 0), write(Tca.HostTiming, 1)),
-  define(Own.Lock, call(Own.Begin), ...next(Request.Lock, 0, 0, 0, 0)),
+  define(Own.Lock, call(Own.Begin), ...next(Request.Lock, 0, 0, 0, 0), FAIL_IF_ODD),
   define(
     Own.Command,
     when([IN_TRANSACTION, COMPLETE], [write(Tca.Request, Request.WriteCommand), call(Routine.Start)]),
   ),
-  define(
-    Own.Write,
-    when([IN_TRANSACTION, DEFERRED], [FAIL]),
-    when([IN_TRANSACTION, COMPLETE], next(Request.WriteData, 0, 0, 0, 0)),
-  ),
+  define(Own.Write, FAIL_IF_ODD, when([IN_TRANSACTION, COMPLETE], next(Request.WriteData, 0, 0, 0, 0))),
   define(
     Own.Hold,
     ...TERMINAL_ADDRESSES.map((address, at) => when([is(Tca.RequestTerminal, address)], [write(Note.Held + at, 1)])),
