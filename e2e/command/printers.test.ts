@@ -188,7 +188,7 @@ test('SIGHUP loads a new matrix under a working port, and a bad file changes not
   const { gateway, configure, said, print, choose, files } = await site([{ spool: 'spool' }]);
   configure([{}]);
   gateway.signal('SIGHUP');
-  expect((await gateway.logged('printers not reloaded')).reason).toContain(
+  expect((await gateway.logged('configuration not reloaded')).reason).toContain(
     'printers[0]: Give it a "spool" folder or a "command"',
   );
   configure([{ number: 7, spool: 'spool' }]);
@@ -208,6 +208,6 @@ test("a host's job outlasts an emptied folder and a change of the printer's sett
   removeFolder(spool);
   configure([{ ...settings, name: 'Renamed' }]);
   gateway.signal('SIGHUP');
-  await gateway.logged('printers reloaded');
+  await gateway.logged('configuration reloaded');
   expect([await send('Two'), files()]).toEqual(['020000000100', ['One\nTwo\n']]);
 });

@@ -44,7 +44,7 @@ export class Server {
   }
 
   close() {
-    this.#child.kill();
+    this.#child.kill('SIGINT');
     return this.exited;
   }
 }

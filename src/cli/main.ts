@@ -16,9 +16,24 @@ program
   .option('--listen <ADDR:PORT>', 'where to listen (default: 127.0.0.1:8327)')
   .option('--host <NAME=[tls://]HOST:PORT>', 'a host that terminals may reach; repeatable', repeatable)
   .option('--allow-origin <ORIGIN>', 'another origin whose pages may connect; repeatable', repeatable)
-  .option('--allow-anonymous', 'let the gateway listen beyond loopback, though it has no sign-in')
+  .option('--allow-anonymous', 'let the gateway listen beyond loopback with no sign-in')
   .option('--config <FILE>', 'a JSON configuration file')
-  .action(async (flags: Flags) => (await import('./serve.ts')).serve(flags));
+  .option('--name <NAME>', 'what a load balancer knows this gateway by')
+  .option('--check', 'check the configuration, say who may reach what, and exit')
+  .option('--schema', "print the configuration file's JSON Schema, and exit")
+  .action(async (flags: Flags & { check?: true; schema?: true }) => {
+    if (flags.schema) return (await import('./administer.ts')).printSchema();
+    return flags.check ? (await import('./administer.ts')).checkSettings(flags) : (await import('./serve.ts')).serve(flags);
+  });
+
+program
+  .command('token')
+  .description('print an access token for a widget or a script')
+  .argument('<USER>', 'whom the token names')
+  .requiredOption('--config <FILE>', "the gateway's configuration file")
+  .option('--group <NAME>', "one of the user's groups; repeatable", repeatable)
+  .option('--minutes <COUNT>', 'how long it lasts (default: 15, or the most that the gateway allows if that is less)')
+  .action(async (user, flags) => (await import('./administer.ts')).printToken(user, flags));
 
 program
   .command('script')

@@ -1,10 +1,12 @@
 // `dft3270 serve` and `dft3270 demo-host`.
 
 import { fileURLToPath } from 'node:url';
-import { destination, pino, type Logger } from 'pino';
+import { destination, pino, stdTimeFunctions } from 'pino';
 import { startDemoHost } from '../demo/server.ts';
-import { ConfigError, DEMO_HOST, loadSettings, type Flags, type HostSettings } from '../gateway/config.ts';
-import { startGateway, type Gateway } from '../gateway/server.ts';
+import { DEMO_HOST, loadSettings, type Flags, type Settings } from '../gateway/config.ts';
+import type { HostSettings } from '../gateway/config/hosts.ts';
+import { warningsAbout } from '../gateway/config/summary.ts';
+import { Gateway } from '../gateway/Gateway.ts';
 import { formatAddress, parseAddress, type Address } from '../telnet/address.ts';
 
 /** Relative to the built command. */
@@ -44,29 +46,36 @@ const demoSettings = (address: Address): HostSettings => ({
   target: { ...address, tls: false },
 });
 
-function reloadPrinters(flags: Flags, gateway: Gateway, log: Logger): void {
-  try {
-    gateway.loadPrinters(loadSettings(flags).printing);
-    log.info('printers reloaded');
-  } catch (error) {
-    if (!(error instanceof ConfigError || error instanceof RangeError)) throw error;
-    log.error({ reason: error.message }, 'printers not reloaded');
-  }
+/** SIGTERM drains first. SIGINT, or a second signal, stops at once. */
+function drainOnSignal(gateway: Gateway, closed: () => Promise<void>): void {
+  let stopping: Promise<never> | undefined;
+  const stop = (): void => void (stopping ??= closed().then(() => process.exit(0)));
+  process.on('SIGINT', stop).on('SIGTERM', () => (gateway.ports.isDraining ? stop() : void gateway.drain().then(stop)));
 }
 
 export async function serve(flags: Flags): Promise<void> {
-  const settings = loadSettings(flags);
-  const demo = settings.hosts.length === 0 ? await startDemoHost({ host: '127.0.0.1', port: 0 }) : undefined;
-  const hosts = demo ? [demoSettings(demo.address)] : settings.hosts;
+  const given = loadSettings(flags);
+  const demo = given.hosts.length === 0 ? await startDemoHost({ host: '127.0.0.1', port: 0 }) : undefined;
+  const withDemo = (settings: Settings): Settings =>
+    demo && settings.hosts.length === 0 ? { ...settings, hosts: [demoSettings(demo.address)] } : settings;
   const assets = fileURLToPath(new URL(ASSETS, import.meta.url));
-  const log = pino({ base: undefined }, destination({ dest: STDERR, sync: true }));
-  const gateway = await listening(settings.listen, startGateway({ ...settings, hosts }, assets, log));
-  stopOnSignal(gateway, demo);
-  // Without a file there is nothing to read again, and a hang-up ends the gateway as it does other programs.
-  if (flags.config !== undefined) process.on('SIGHUP', () => reloadPrinters(flags, gateway, log));
-  console.log(
-    `dft3270 is serving ${demo ? 'the demo host' : hosts.map(({ offer }) => offer.name).join(', ')} at ${gateway.url}`,
+  const log = pino(
+    { base: given.name ? { gateway: given.name } : undefined, timestamp: stdTimeFunctions.isoTime },
+    destination({ dest: STDERR, sync: true }),
   );
+  const reread = flags.config === undefined ? undefined : (): Settings => withDemo(loadSettings(flags));
+  const gateway = await listening(given.listen, Gateway.start(withDemo(given), { assets, log, reread }));
+  drainOnSignal(gateway, async () => {
+    await gateway.close();
+    await demo?.close();
+    log.info('stopped');
+  });
+  // Without a file there is nothing to read again, and a hang-up ends the gateway as it does other programs.
+  if (reread) process.on('SIGHUP', () => void gateway.reload());
+  for (const warning of warningsAbout(given)) log.warn({ warning }, 'configuration warning');
+  const hosts = demo ? 'the demo host' : given.hosts.map(({ offer }) => offer.name).join(', ');
+  log.info({ url: gateway.url }, 'started');
+  console.log(`dft3270 is serving ${hosts} at ${gateway.url}`);
 }
 
 export async function serveDemoHost(listen: string): Promise<void> {

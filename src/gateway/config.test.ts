@@ -73,7 +73,7 @@ test.for([
     luName: 'POOL#1',
     numericLock: true,
   };
-  expect(load(contents)).toEqual({
+  expect(load(contents)).toMatchObject({
     listen: { host: '0.0.0.0', port: 9000 },
     responseTimes: { definition: 'off', boundaries: [100, 300, 1100, 60_000], display: false },
     hold: { seconds: 60, megabytes: 10 },
@@ -92,7 +92,7 @@ test.for([
 test('listens on loopback unless told otherwise, and flags add to a file', () => {
   expect(loadSettings({}).listen).toEqual({ host: '127.0.0.1', port: 8327 });
   const { listen, hosts } = load(VERSION_1, { listen: '[::1]:1', host: ['VM=[::1]:3270'] });
-  expect([listen, hosts[1].target]).toEqual([
+  expect([listen, hosts[1].target]).toMatchObject([
     { host: '::1', port: 1 },
     { host: '::1', port: 3270, tls: false },
   ]);

@@ -2,7 +2,6 @@
 
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { BlockList, isIP } from 'node:net';
 import type { Logger } from 'pino';
 import { ByteWriter } from '../../bytes/bytes.ts';
 import { PrinterFault } from '../../coax/copy.ts';
@@ -13,6 +12,10 @@ import { plainText } from '../../scs/Paper.ts';
 import type { FontName } from '../../scs/pdf.ts';
 import { prepareForScs, printScs } from '../../scs/printScs.ts';
 import { Rejection } from '../../sna/codes.ts';
+import { isGranted, type Visitor } from '../access/identity.ts';
+import { Subnets } from '../access/Subnets.ts';
+import type { Journal } from '../operations/Journal.ts';
+import type { PrinterState } from '../operations/state.ts';
 import { runCommand } from './runCommand.ts';
 import type { PrinterSettings } from './settings.ts';
 import { SpoolFolder } from './SpoolFolder.ts';
@@ -26,8 +29,6 @@ const FONTS: Readonly<Record<FontName, string>> = {
 export const loadFont = (name: FontName): Promise<Uint8Array> =>
   readFile(createRequire(import.meta.url).resolve(FONTS[name]));
 
-const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIP(address) === 6 ? 'ipv6' : 'ipv4');
-
 /** A copy is one screen. Whatever prints more pages than this is not one. */
 const MAX_COPY_PAGES = 20;
 
@@ -37,10 +38,23 @@ export class GatewayPrinter implements Printer {
   readonly log: Logger;
   /** Only the number stays the same. */
   settings: PrinterSettings;
+  /** Of its host's session: "connected", or why not. */
+  session: string | undefined;
+  readonly #journal: Journal;
+  #printed = 0;
+  #failures = 0;
+  #trouble: string | undefined;
 
-  constructor(settings: PrinterSettings, log: Logger) {
+  constructor(settings: PrinterSettings, journal: Journal) {
     this.settings = settings;
-    this.log = log.child({ printer: settings.number });
+    this.#journal = journal;
+    this.log = journal.log.child({ printer: settings.number });
+  }
+
+  get state(): PrinterState {
+    const { number, name, mode, host, luName } = this.settings;
+    const session = host && this.session;
+    return { number, name, mode, host, luName, session, printed: this.#printed, failures: this.#failures, trouble: this.#trouble };
   }
 
   get number(): number {
@@ -68,20 +82,31 @@ export class GatewayPrinter implements Printer {
     return spool === undefined ? undefined : new SpoolFolder(spool, spoolMegabytes * 1e6);
   }
 
-  allows(client: string): boolean {
-    if (!this.settings.clients) return true;
-    const clients = new BlockList();
-    for (const { address, prefix } of this.settings.clients) clients.addSubnet(address, prefix, familyOf(address));
-    return isIP(client) !== 0 && clients.check(client, familyOf(client));
+  allows({ client, user }: Visitor): boolean {
+    const { clients, allow } = this.settings;
+    return isGranted(allow, user) && (!clients || new Subnets(clients).has(client));
   }
 
   async open(): Promise<PrintJob> {
-    if (!this.settings.command) await this.spool?.checkRoom();
+    if (!this.settings.command) await this.checkRoom();
     const scs = new ByteWriter();
     return {
       write: async (block) => void scs.bytes(block),
       end: async () => this.deliver(await interpret(scs.take()), 'Screen copy', SpoolFolder.newName(this.number)),
     };
+  }
+
+  /** Rejects with a PrinterError. */
+  async checkRoom(): Promise<void> {
+    await this.spool?.checkRoom().catch((error: Error) => Promise.reject(this.#failed(error)));
+  }
+
+  /** Tells the administrators, and gives the error back. */
+  #failed(error: Error): Error {
+    [this.#failures, this.#trouble] = [this.#failures + 1, error.message];
+    this.#journal.metrics.printJobs.inc({ printer: this.number, outcome: 'failed' });
+    this.#journal.alerts.add({ kind: 'printer', text: `${this.name}: ${error.message}` });
+    return error;
   }
 
   /** Rejects with a PrinterError. */
@@ -96,15 +121,17 @@ export class GatewayPrinter implements Printer {
         ? runCommand(command, contents)
         : this.spool?.add(`${name}.${format === 'pdf' ? 'pdf' : 'txt'}`, contents));
       this.log.info({ job: name, bytes: contents.length }, 'printed');
+      [this.#printed, this.#trouble] = [this.#printed + 1, undefined];
+      this.#journal.metrics.printJobs.inc({ printer: this.number, outcome: 'printed' });
     } catch (error) {
       const known = error instanceof PrinterError;
       this.log.error(
         { job: name, reason: (error as Error).message, detail: known ? String(error.cause ?? '') : undefined },
         'printer failed',
       );
-      throw known
+      throw this.#failed(known
         ? error
-        : new PrinterError(PrinterFault.EquipmentCheck, 'The job could not be made', { cause: error });
+        : new PrinterError(PrinterFault.EquipmentCheck, 'The job could not be made', { cause: error }));
     }
   }
 }

@@ -21,7 +21,7 @@ function trayFor(printer: GatewayPrinter, pool: PrinterPool, title: string): Tra
   let trouble: string | undefined;
   const take: Tray = async ({ lines, tail, notes, last }) => {
     if (!job) {
-      await printer.spool?.checkRoom();
+      await printer.checkRoom();
       await new Promise((granted) => pool.claim({ user: 'host', candidates: () => [printer], granted }));
       job = { name: SpoolFolder.newName(printer.number), printed: '', bytes: 0 };
     }
@@ -67,8 +67,10 @@ export function startHostPrinting(
     terminal.connect({ host: host.name, model: PRINTER_MODEL, luName, codePage });
   };
   const unsubscribe = port.subscribe(() => {
-    if (terminal.connection.state === 'connected') wait = RECONNECT_MS.first;
-    if (terminal.connection.state !== 'closed' || timer) return;
+    const { connection } = terminal;
+    printer.session = connection.state === 'closed' ? connection.reason : connection.state;
+    if (connection.state === 'connected') wait = RECONNECT_MS.first;
+    if (connection.state !== 'closed' || timer) return;
     timer = setTimeout(dial, wait);
     wait = Math.min(2 * wait, RECONNECT_MS.longest);
   });

@@ -4,7 +4,10 @@ import type { Logger } from 'pino';
 import type { PrintingOptions } from '../../controller/copy/Matrix.ts';
 import { PrinterPool } from '../../controller/copy/PrinterPool.ts';
 import type { ConnectHost } from '../../controller/Host.ts';
-import type { HostOffer } from '../../tunnel/control.ts';
+import type { Visitor } from '../access/identity.ts';
+import { findHost, type HostSettings } from '../config/hosts.ts';
+import type { Journal } from '../operations/Journal.ts';
+import type { PrinterState } from '../operations/state.ts';
 import { GatewayPrinter } from './GatewayPrinter.ts';
 import { startHostPrinting } from './HostPrinting.ts';
 import type { PrinterSettings, PrintingSettings } from './settings.ts';
@@ -13,47 +16,48 @@ const sessionOf = ({ host, luName, codePage }: PrinterSettings): string => JSON.
 
 export class PrintRoom {
   readonly #pool = new PrinterPool();
-  readonly #hosts: readonly HostOffer[];
   readonly #connect: (log: Logger) => ConnectHost;
-  readonly #log: Logger;
+  readonly #journal: Journal;
   #settings: PrintingSettings = { printers: [], browserPrinter: false };
   /** Each printer, with the function that ends its host's session if it has one. */
   #printers = new Map<GatewayPrinter, (() => void) | undefined>();
 
-  constructor(hosts: readonly HostOffer[], connect: (log: Logger) => ConnectHost, log: Logger) {
-    this.#hosts = hosts;
+  constructor(connect: (log: Logger) => ConnectHost, journal: Journal) {
     this.#connect = connect;
-    this.#log = log;
+    this.#journal = journal;
   }
 
-  /** A printer keeps its queue, and its host's session unless that is to be another. Throws RangeError, and then changes nothing. */
-  load(settings: PrintingSettings): void {
+  /** A printer keeps its queue, and its host's session unless that is to be another. */
+  load(settings: PrintingSettings, hosts: readonly HostSettings[]): void {
     const before = this.#printers;
-    const hosts = settings.printers.map((one) => this.#hostOf(one));
     this.#printers = new Map();
-    settings.printers.forEach((one, at) => {
+    for (const one of settings.printers) {
       const printer =
-        [...before.keys()].find(({ number }) => number === one.number) ?? new GatewayPrinter(one, this.#log);
+        [...before.keys()].find(({ number }) => number === one.number) ?? new GatewayPrinter(one, this.#journal);
       const kept = sessionOf(printer.settings) === sessionOf(one) ? before.get(printer) : undefined;
       if (!kept) before.get(printer)?.();
       before.delete(printer);
       printer.settings = one;
-      const host = hosts[at];
+      const host = findHost(hosts, one.host ?? '')?.offer;
       this.#printers.set(
         printer,
         kept ?? (host && startHostPrinting(printer, this.#pool, host, this.#connect(printer.log))),
       );
-    });
+    }
     for (const stop of before.values()) stop?.();
     this.#settings = settings;
     this.#pool.replace([...this.#printers.keys()]);
   }
 
-  /** The matrix for a port whose client has this IP address. */
-  optionsFor(client: string): PrintingOptions {
+  get states(): PrinterState[] {
+    return Array.from(this.#printers.keys(), ({ state }) => state);
+  }
+
+  /** The matrix for a port. */
+  optionsFor(port: { readonly visitor: Visitor }): PrintingOptions {
     return {
       pool: this.#pool,
-      allows: (printer) => printer instanceof GatewayPrinter && printer.allows(client),
+      allows: (printer) => printer instanceof GatewayPrinter && printer.allows(port.visitor),
       allowsBrowser: () => this.#settings.browserPrinter,
       preferred: () => this.#settings.defaultPrinter,
     };
@@ -61,12 +65,5 @@ export class PrintRoom {
 
   close(): void {
     for (const stop of this.#printers.values()) stop?.();
-  }
-
-  #hostOf({ host: name }: PrinterSettings): HostOffer | undefined {
-    const host = this.#hosts.find((offer) => offer.name.toLowerCase() === name?.toLowerCase());
-    if (name !== undefined && !host)
-      throw new RangeError(`The host ${name} is new, and needs a restart of the gateway`);
-    return host;
   }
 }

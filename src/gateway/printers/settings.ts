@@ -1,43 +1,13 @@
 // The printer authorisation matrix, as the configuration file gives it.
 
-import { isIP } from 'node:net';
 import * as z from 'zod';
 import { BROWSER_PRINTER } from '../../coax/copy.ts';
 import { WIDEST_LINE } from '../../controller/copy/browserPrinter.ts';
-import { findCodePage } from '../../ebcdic/CodePage.ts';
 import { STANDARD_SIZE } from '../../sna/bind.ts';
-import { LU_NAME, LU_NAME_RULE } from '../../tunnel/control.ts';
-import { parsedBy } from '../parsedBy.ts';
+import { Allow, between, CodePageName, LuName, SubnetList, word } from '../config/values.ts';
 
 /** As on a 3274 (PTS §4.1). The numbers below them are for printers. */
 const CLASSES = { first: 70, last: 85 } as const;
-
-export interface Subnet {
-  readonly address: string;
-  readonly prefix: number;
-}
-
-function parseSubnet(text: string): Subnet {
-  const [, address = '', bits] = /^([^/%]+)(?:\/(\d{1,3}))?$/.exec(text.trim()) ?? [];
-  const longest = isIP(address) === 6 ? 128 : 32;
-  if (!isIP(address) || Number(bits ?? 0) > longest) {
-    throw new RangeError(`${JSON.stringify(text)} is not an address, or a subnet such as 10.1.0.0/16`);
-  }
-  return { address, prefix: Number(bits ?? longest) };
-}
-
-/** One of these words, in any letter case. */
-const word = <T extends string>(...words: T[]): z.ZodType<T, string | number> =>
-  parsedBy((text) => {
-    const found = words.find((one) => one.toLowerCase() === text.toLowerCase());
-    if (!found) throw new RangeError(`Use one of ${words.join(', ')}`);
-    return found;
-  });
-
-const between = (first: number, last: number, what: string): z.ZodInt => {
-  const rule = `${what} is a whole number from ${first} to ${last}`;
-  return z.int(rule).min(first, rule).max(last, rule);
-};
 
 const COMMAND_RULE = 'A command is a list of the program and its arguments, such as ["lp", "-d", "office"]';
 const noNull = (text: string): boolean => !text.includes('\0');
@@ -47,7 +17,8 @@ const Printer = z.strictObject({
   name: z.string().min(1).max(40),
   mode: word('local', 'system', 'shared').default('local'),
   classes: z.array(between(CLASSES.first, CLASSES.last, 'A class')).default([]),
-  clients: z.array(parsedBy(parseSubnet)).optional(),
+  clients: SubnetList.optional(),
+  allow: Allow,
   format: word('pdf', 'text').default('pdf'),
   paper: word('A4', 'Letter').default('A4'),
   columns: between(STANDARD_SIZE.columns, WIDEST_LINE, 'The length of a line').default(WIDEST_LINE),
@@ -58,8 +29,8 @@ const Printer = z.strictObject({
     .refine(([program]) => Boolean(program), COMMAND_RULE)
     .optional(),
   host: z.string().optional(),
-  luName: z.string().regex(LU_NAME, LU_NAME_RULE).optional(),
-  codePage: parsedBy((name) => String(findCodePage(name).info.number)).optional(),
+  luName: LuName.optional(),
+  codePage: CodePageName.optional(),
 });
 
 export const PRINTING_KEYS = {

@@ -1,0 +1,36 @@
+// An administrator's commands: `dft3270 serve --check`, `serve --schema` and `token`.
+
+import { isName, NAME_RULE } from '../gateway/access/identity.ts';
+import { Tokens } from '../gateway/access/tokens.ts';
+import { loadSettings, loadTokenSettings, type Flags } from '../gateway/config.ts';
+import { jsonSchema } from '../gateway/config/schema.ts';
+import { summaryOf, warningsAbout } from '../gateway/config/summary.ts';
+
+const DEFAULT_MINUTES = 15;
+
+export interface TokenFlags {
+  readonly config: string;
+  readonly group?: readonly string[];
+  readonly minutes?: string;
+}
+
+export const printSchema = (): void => console.log(JSON.stringify(jsonSchema(), undefined, 2));
+
+/** Reads every file and secret, and neither listens nor connects. */
+export function checkSettings(flags: Flags): void {
+  const settings = loadSettings(flags);
+  const warnings = warningsAbout(settings).map((warning) => `Warning: ${warning}`);
+  console.log([`${flags.config ?? 'The configuration'} is valid.`, ...summaryOf(settings), ...warnings].join('\n'));
+}
+
+export async function printToken(user: string, { config, group: groups = [], minutes }: TokenFlags): Promise<void> {
+  const settings = loadTokenSettings(config);
+  const bad = [user, ...groups].find((name) => !isName(name));
+  if (bad !== undefined) throw new RangeError(`${JSON.stringify(bad)}: ${NAME_RULE}`);
+  const count = minutes === undefined ? Math.min(DEFAULT_MINUTES, settings.maxMinutes) : Number(minutes);
+  if (!Number.isInteger(count) || count < 1 || count > settings.maxMinutes) {
+    throw new RangeError(`--minutes: Give a whole number from 1 to ${settings.maxMinutes}, or raise signIn.tokens.maxMinutes in ${config}`);
+  }
+  if (!settings.secret) throw new RangeError(`${config}: signIn.tokens has no "secret", so only the owner of its key can make tokens`);
+  console.log(await new Tokens(settings).sign(user, groups, count));
+}

@@ -1,0 +1,156 @@
+// The gateway: a web server, its ports and its printers, under settings that can be read again.
+
+import { once } from 'node:events';
+import { createServer as createHttpServer, type Server } from 'node:http';
+import { createServer as createHttpsServer, Server as HttpsServer } from 'node:https';
+import type { AddressInfo, Socket } from 'node:net';
+import type { Logger } from 'pino';
+import { formatAddress } from '../telnet/address.ts';
+import type { Visitor } from './access/identity.ts';
+import { RateLimit } from './access/RateLimit.ts';
+import type { Settings } from './config.ts';
+import { ConfigError } from './config/check.ts';
+import { requestListener } from './http/requests.ts';
+import { Site } from './http/Site.ts';
+import { upgradeListener } from './http/upgrades.ts';
+import { HostTimekeeper } from './operations/HostTimekeeper.ts';
+import { Journal } from './operations/Journal.ts';
+import type { GatewayState } from './operations/state.ts';
+import { addGauges, survey } from './operations/survey.ts';
+import type { PortServices } from './ports/GatewayPort.ts';
+import { HostLine } from './ports/HostLine.ts';
+import { LuBook } from './ports/LuBook.ts';
+import { Ports } from './ports/Ports.ts';
+import { PrintRoom } from './printers/PrintRoom.ts';
+
+const FAREWELL_MS = 1000;
+/** No request has a body, so each is whole in far less than this. */
+const REQUEST_MS = 10_000;
+const TIMEOUTS = { headersTimeout: REQUEST_MS, requestTimeout: REQUEST_MS, connectionsCheckingInterval: 2000, handshakeTimeout: REQUEST_MS };
+/** Connections beyond the ports': for files, and for refusals to be said on. */
+const SPARE_CONNECTIONS = 10_000;
+
+export interface GatewayOptions {
+  /** The folder of the built page. */
+  readonly assets: string;
+  readonly log: Logger;
+  /** Reads the settings again. Throws ConfigError. */
+  readonly reread?: () => Settings;
+}
+
+/** What is read only at the start. */
+const fixedIn = ({ listen, name, hold, https, signIn, limits }: Settings): Record<string, unknown> => ({
+  listen,
+  name,
+  hold,
+  'limits.portMegabytes': limits.portMegabytes,
+  'whether there is https': https !== undefined,
+  'whether there is signIn': signIn !== undefined,
+});
+
+export class Gateway implements PortServices {
+  readonly journal: Journal;
+  readonly lus = new LuBook();
+  readonly hostRate = new RateLimit(() => this.settings.limits.connectionsPerMinute);
+  readonly printRoom: PrintRoom;
+  readonly times: HostTimekeeper;
+  readonly ports: Ports;
+  site: Site;
+  readonly #server: Server;
+  readonly #connections = new Set<Socket>();
+  readonly #reread: (() => Settings) | undefined;
+
+  /** Rejects if the address cannot be listened on. */
+  static async start(settings: Settings, options: GatewayOptions): Promise<Gateway> {
+    const gateway = new Gateway(await Site.load(settings), options);
+    const server = gateway.#server;
+    try {
+      await once(server.listen(settings.listen.port, settings.listen.host), 'listening');
+    } catch (error) {
+      gateway.ports.close();
+      throw error;
+    }
+    server.on('error', (error) => options.log.error(error, 'server error'));
+    gateway.#apply();
+    return gateway;
+  }
+
+  private constructor(site: Site, { assets, log, reread }: GatewayOptions) {
+    const [{ https }, connections] = [site.settings, this.#connections];
+    [this.site, this.journal, this.#reread] = [site, new Journal(log), reread];
+    this.times = new HostTimekeeper(this.journal.metrics);
+    this.printRoom = new PrintRoom((own) => (request, listener) => new HostLine(this, { log: own }, request, listener), this.journal);
+    this.ports = new Ports(this);
+    addGauges(this.ports, this);
+    this.#server = https ? createHttpsServer({ ...TIMEOUTS, ...https }) : createHttpServer(TIMEOUTS);
+    this.#server.on('request', requestListener(this, assets)).on('upgrade', upgradeListener(this));
+    function forget(this: Socket): void {
+      connections.delete(this);
+    }
+    this.#server.on('connection', (socket: Socket) => connections.add(socket.on('close', forget)));
+  }
+
+  get settings(): Settings {
+    return this.site.settings;
+  }
+
+  /** Where it listens, which behind a proxy is not its public URL. */
+  get url(): string {
+    const { listen, https, publicUrl } = this.settings;
+    const host = ['0.0.0.0', '::'].includes(listen.host) ? '127.0.0.1' : listen.host;
+    const address = formatAddress({ host, port: (this.#server.address() as AddressInfo).port });
+    return `${https ? 'https' : 'http'}://${address}${publicUrl?.pathname ?? '/'}`;
+  }
+
+  state(find: string): Omit<GatewayState, 'user'> {
+    return { ...survey(this.ports, this, find), canReload: this.#reread !== undefined };
+  }
+
+  /** No connection is disturbed: new hosts and grants count for the next. Gives the fault, if nothing was changed. */
+  async reload(by?: Visitor): Promise<string | undefined> {
+    const [{ log, metrics, alerts }, who] = [this.journal, { client: by?.client, user: by?.user?.name }];
+    try {
+      if (!this.#reread) throw new ConfigError('The gateway was started without a configuration file');
+      const settings = this.#reread();
+      const [before, after] = [fixedIn(this.settings), fixedIn(settings)];
+      const changed = Object.keys(before).find((key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]));
+      if (changed) throw new ConfigError(`A change of ${changed} needs a restart`);
+      this.site = await Site.load(settings);
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      log.error({ ...who, reason: error.message }, 'configuration not reloaded');
+      metrics.reloads.inc({ outcome: 'failed' });
+      alerts.add({ kind: 'gateway', text: `The configuration was not reloaded. ${error.message}` });
+      return error.message;
+    }
+    this.#apply();
+    log.info(who, 'configuration reloaded');
+    metrics.reloads.inc({ outcome: 'reloaded' });
+    return undefined;
+  }
+
+  /** Takes no new ports, tells the operators, and resolves when they have left or their time is up. */
+  drain(): Promise<void> {
+    this.journal.log.info({ ports: this.ports.all.length, seconds: this.settings.limits.drainSeconds }, 'draining');
+    return this.ports.drain();
+  }
+
+  async close(): Promise<void> {
+    this.printRoom.close();
+    this.ports.close();
+    const stragglers = setTimeout(() => this.#connections.forEach((socket) => socket.destroy()), FAREWELL_MS);
+    const closed = once(this.#server.close(), 'close');
+    this.#server.closeAllConnections();
+    await closed;
+    clearTimeout(stragglers);
+  }
+
+  #apply(): void {
+    const [{ settings }, server] = [this, this.#server];
+    if (settings.https && server instanceof HttpsServer) server.setSecureContext(settings.https);
+    server.maxConnections = settings.limits.ports + SPARE_CONNECTIONS;
+    this.times.load(settings);
+    this.printRoom.load(settings.printing, settings.hosts);
+    for (const { controller } of this.ports.all) controller.welcomeAgain();
+  }
+}

@@ -1,0 +1,64 @@
+// Cookies that only the gateways can read or make. They hold all of a sign-in, so it is good on each of them.
+
+import { hkdfSync } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { parseCookie, stringifySetCookie } from 'cookie';
+import { EncryptJWT, errors, jwtDecrypt, type JWTPayload } from 'jose';
+
+const KEY_BYTES = 32;
+const [KEY_MANAGEMENT, ENCRYPTION] = ['dir', 'A256GCM'];
+
+export class SealedCookies {
+  readonly #keys: readonly Uint8Array[];
+  readonly #site: URL;
+  readonly #prefix: string;
+
+  /** The first secret seals, and each opens. */
+  constructor(secrets: readonly string[], site: URL) {
+    this.#keys = secrets.map((secret) => new Uint8Array(hkdfSync('sha256', secret, site.href, 'dft3270 cookie 1', KEY_BYTES)));
+    this.#site = site;
+    // A browser takes the first only from this very host, and the second only over HTTPS.
+    this.#prefix = site.protocol !== 'https:' ? '' : site.pathname === '/' ? '__Host-' : '__Secure-';
+  }
+
+  /** Gives a Set-Cookie header. It is sealed with its name, so that one cookie cannot stand in for another. */
+  async seal(name: string, contents: JWTPayload, seconds: number, outlivesBrowser: boolean): Promise<string> {
+    const value = await new EncryptJWT(contents)
+      .setProtectedHeader({ alg: KEY_MANAGEMENT, enc: ENCRYPTION })
+      .setAudience(name)
+      .setExpirationTime(`${seconds}s`)
+      .encrypt(this.#keys[0]);
+    return this.#header(name, value, outlivesBrowser ? seconds : undefined);
+  }
+
+  /** Gives a Set-Cookie header. */
+  remove(name: string): string {
+    return this.#header(name, '', 0);
+  }
+
+  /** The names of the request's cookies, oldest first. */
+  namesIn({ headers }: IncomingMessage): string[] {
+    const names = Object.keys(parseCookie(headers.cookie ?? ''));
+    return names.filter((name) => name.startsWith(this.#prefix)).map((name) => name.slice(this.#prefix.length));
+  }
+
+  async open<T>({ headers }: IncomingMessage, name: string): Promise<T | 'absent' | 'expired' | 'forged'> {
+    const value = parseCookie(headers.cookie ?? '')[this.#prefix + name];
+    if (!value) return 'absent';
+    const options = { audience: name, keyManagementAlgorithms: [KEY_MANAGEMENT], contentEncryptionAlgorithms: [ENCRYPTION] };
+    for (const key of this.#keys) {
+      try {
+        return (await jwtDecrypt<T>(value, key, options)).payload;
+      } catch (error) {
+        if (error instanceof errors.JWTExpired) return 'expired';
+      }
+    }
+    return 'forged';
+  }
+
+  #header(name: string, value: string, maxAge: number | undefined): string {
+    const { protocol, pathname: path } = this.#site;
+    const flags = { httpOnly: true, sameSite: 'lax', secure: protocol === 'https:' } as const;
+    return stringifySetCookie({ name: this.#prefix + name, value, path, maxAge, ...flags });
+  }
+}

@@ -1,0 +1,48 @@
+// Who somebody is, and what they have been granted.
+
+export interface User {
+  readonly name: string;
+  readonly groups: readonly string[];
+  readonly via: 'oidc' | 'token' | 'header';
+}
+
+export interface Visitor {
+  /** The IP address: the socket's, or the one that a named proxy gives. */
+  readonly client: string;
+  /** Undefined on a gateway without sign-in. */
+  readonly user?: User;
+}
+
+export interface Grant {
+  readonly users?: readonly string[];
+  readonly groups?: readonly string[];
+}
+
+/** What has no grant is for all who get in. */
+export function isGranted(grant: Grant | undefined, user: User | undefined): boolean {
+  if (!grant || !user) return !grant;
+  return (grant.users ?? []).includes(user.name) || (grant.groups ?? []).some((group) => user.groups.includes(group));
+}
+
+/** Somebody is not let in. The message is for them, and `detail` only for the log. */
+export class Denial extends Error {
+  readonly detail: string | undefined;
+
+  constructor(message: string, detail?: string) {
+    super(message);
+    this.detail = detail;
+  }
+}
+
+/** Nothing in a name may pass for something else in a log or on a page. */
+const NAME = /^[^\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Cs}]{1,256}$/u;
+
+export const NAME_RULE = 'A name has 1 to 256 characters, and no control characters';
+export const isName = (value: unknown): value is string =>
+  typeof value === 'string' && NAME.test(value) && value.trim() === value;
+
+/** From what a provider, a token or a proxy says. One group may come as text in place of a list. Throws Denial. */
+export function userFrom(name: unknown, groups: unknown, via: User['via']): User {
+  if (!isName(name)) throw new Denial('The sign-in does not name a user', NAME_RULE);
+  return { name, groups: [groups].flat().filter(isName), via };
+}

@@ -1,0 +1,137 @@
+// A host, as the configuration file gives it.
+
+import * as z from 'zod';
+import { Definition, type DefinitionName } from '../../coax/responseTime.ts';
+import type { ResponseTimeSettings } from '../../controller/ResponseTimeMonitor.ts';
+import { findModel, isPrinterModel, PRINTER_MODEL } from '../../datastream/model.ts';
+import { parseHostAddress } from '../../telnet/address.ts';
+import type { HostTarget } from '../../telnet/TelnetConnection.ts';
+import { secureContextFor } from '../../telnet/tls.ts';
+import { LU_NAME, LU_NAME_RULE, type HostOffer } from '../../tunnel/control.ts';
+import type { Grant } from '../access/identity.ts';
+import type { Outside } from './files.ts';
+import { Allow, between, CodePageName, LuName, orIssue, parsedBy, word } from './values.ts';
+
+/** The monitor counts no further. */
+const LONGEST_BOUNDARY_S = 1638;
+const LONGEST_RANGE = 10_000;
+const HOUR_S = 3600;
+
+/** In a pool: whatever name the terminal asks for, or the host's choice. */
+export const ANY_LU = '*';
+
+export interface LuPool {
+  /** In capitals, as hosts compare them. */
+  readonly names: ReadonlySet<string>;
+  readonly printers: boolean;
+  readonly shared: boolean;
+  readonly allow?: Grant;
+}
+
+export interface HostSettings {
+  readonly offer: HostOffer;
+  readonly target: HostTarget;
+  /** What differs from the gateway's. */
+  readonly responseTimes?: Partial<ResponseTimeSettings>;
+  readonly allow?: Grant;
+  /** Without these, a terminal may ask for any LU. */
+  readonly luPools?: readonly LuPool[];
+}
+
+export const findHost = (hosts: readonly HostSettings[], name: string): HostSettings | undefined =>
+  hosts.find(({ offer }) => offer.name.toLowerCase() === name.toLowerCase());
+
+const Boundary = z
+  .number()
+  .positive()
+  .max(LONGEST_BOUNDARY_S)
+  .refine(
+    (seconds) => Number.isInteger(Number((seconds * 10).toFixed(6))),
+    'A boundary is in whole tenths of a second',
+  );
+
+export const ResponseTimes = z
+  .strictObject({
+    definition: z.enum(Object.keys(Definition) as DefinitionName[]).exactOptional(),
+    boundaries: z
+      .array(Boundary)
+      .length(4, 'Give four boundaries, in seconds')
+      .refine((all) => all.every((one, at) => at === 0 || one > all[at - 1]), 'Each boundary must be above the last')
+      .transform((all) => all.map((seconds) => Math.round(seconds * 1000)))
+      .exactOptional(),
+    display: z.boolean().exactOptional(),
+  })
+  .describe('The response time monitor');
+
+/** A name, or a range such as TCP[001-250]. */
+function parseLuNames(text: string): string[] {
+  const [, before, first = '', last, after] = /^([^[]*)\[(\d+)-(\d+)\](.*)$/.exec(text) ?? [];
+  const count = Number(last) - Number(first) + 1;
+  if (count < 1 || count > LONGEST_RANGE) throw new RangeError(`A range rises, and has up to ${LONGEST_RANGE} names`);
+  const numbered = (_: unknown, at: number): string =>
+    before + String(Number(first) + at).padStart(first.length, '0') + after;
+  const names = first ? Array.from({ length: count }, numbered) : [text];
+  if (text === ANY_LU || names.every((name) => LU_NAME.test(name))) return names.map((name) => name.toUpperCase());
+  throw new RangeError(`${LU_NAME_RULE}, and a range is written as TCP[001-250]`);
+}
+
+const Pool = z.strictObject({
+  names: z
+    .array(parsedBy(parseLuNames))
+    .min(1, 'Give at least one name')
+    .transform((lists) => new Set(lists.flat()))
+    .describe(`Names, ranges such as TCP[001-250], or ${ANY_LU} for any`),
+  printers: z.boolean().default(false).describe('They are for printers, and not for displays'),
+  shared: z.boolean().default(false).describe("Each is a pool of the host's own, which many may ask for at once"),
+  allow: Allow,
+});
+
+const milliseconds = (least: number): z.ZodOptional<z.ZodType<number>> =>
+  between(least, HOUR_S)
+    .transform((seconds) => seconds * 1000)
+    .optional();
+
+/** Throws RangeError for settings that would not protect the connection as they seem to. */
+function checkTls(target: HostTarget): void {
+  const { tls, startTls, ca, cert, key, servername } = target;
+  if (tls && startTls) throw new RangeError('Use either tls:// in its address, or "startTls"');
+  if (tls || startTls) secureContextFor(target);
+  else if ([ca, cert, key, servername].some((value) => value !== undefined)) {
+    throw new RangeError('It has settings for TLS. Put tls:// in its address, or add "startTls": "required"');
+  }
+}
+
+export const hostSchema = ({ FileText, Secret }: Outside): z.ZodType<HostSettings> =>
+  z
+    .strictObject({
+      name: z.string().regex(/^[\p{L}\d][\p{L}\d._-]{0,39}$/u, 'A name has 1 to 40 letters, digits or . _ -'),
+      address: parsedBy(parseHostAddress).describe('[tls://]HOST[:PORT]'),
+      description: z.string().max(100, 'Shorten it to 100 characters').optional(),
+      model: parsedBy((name) => (isPrinterModel(name) ? PRINTER_MODEL : findModel(name).name)).optional(),
+      codePage: CodePageName.optional(),
+      luName: LuName.optional(),
+      numericLock: z.boolean().optional(),
+      responseTimes: ResponseTimes.optional(),
+      allow: Allow,
+      luPools: z.array(Pool).optional().describe('The LUs that the gateway hands out, and to whom'),
+      startTls: word('offered', 'required').optional(),
+      verifyCertificate: z.boolean().optional(),
+      ca: FileText.optional().describe('A PEM file of the authorities to trust'),
+      cert: FileText.optional().describe('A PEM file with a client certificate'),
+      key: FileText.optional().describe('A PEM file with its key'),
+      passphrase: Secret.optional(),
+      serverName: z.string().min(1).optional().describe("The name in the host's certificate, if not that of its address"),
+      connectSeconds: milliseconds(1),
+      keepAliveSeconds: milliseconds(0),
+    })
+    .transform(
+      orIssue((host): HostSettings => {
+        const { address, responseTimes, allow, luPools, ...rest } = host;
+        const { startTls, verifyCertificate, ca, cert, key, passphrase, ...others } = rest;
+        const { serverName: servername, connectSeconds: connectTimeoutMs, keepAliveSeconds: keepAliveMs, ...offer } = others;
+        const tls = { startTls, verifyCertificate, ca, cert, key, passphrase, servername };
+        const target = { ...address, ...tls, connectTimeoutMs, keepAliveMs };
+        checkTls(target);
+        return { offer: { ...offer, tls: address.tls || startTls === 'required' }, target, responseTimes, allow, luPools };
+      }),
+    );

@@ -1,0 +1,118 @@
+// The configuration file's keys.
+
+import { createSecureContext } from 'node:tls';
+import * as z from 'zod';
+import { parseSettings, SETTINGS_VERSION } from '../../settings/settings.ts';
+import { parseAddress, type Address } from '../../telnet/address.ts';
+import { DEFAULT_HOLD } from '../../tunnel/PortKeeper.ts';
+import { GATEWAY_NAME } from '../../tunnel/wire.ts';
+import { PRINTING_KEYS } from '../printers/settings.ts';
+import { outside } from './files.ts';
+import { hostSchema, ResponseTimes } from './hosts.ts';
+import { LimitKeys } from './limits.ts';
+import { signInSchema } from './signIn.ts';
+import { between, GRANT_KEYS, orIssue, parsedBy, SubnetList } from './values.ts';
+
+export const CONFIG_VERSION = 1;
+export const DEFAULT_LISTEN: Address = { host: '127.0.0.1', port: 8327 };
+
+const LONGEST_DEFAULTS = 40_000;
+const LONGEST_HOLD_S = 7 * 24 * 3600;
+
+function webUrl(text: string): URL | undefined {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  return url && /^https?:$/.test(url.protocol) && !url.host.includes('*') ? url : undefined;
+}
+
+export const Listen = parsedBy((text) => parseAddress(/^\d+$/.test(text) ? `${DEFAULT_LISTEN.host}:${text}` : text));
+export const Name = z.string().regex(GATEWAY_NAME, 'A name has 1 to 32 small letters, digits or hyphens');
+
+export const Origin = parsedBy((text) => {
+  const url = webUrl(text);
+  if (url && url.href === `${url.origin}/`) return url.origin;
+  throw new RangeError(`"${text}" is not an origin. Write it as https://intranet.example, with no path or wildcard`);
+});
+
+const PublicUrl = parsedBy((text) => {
+  const url = webUrl(text);
+  if (!url || url.href !== url.origin + url.pathname || !/^(?:\/[\w.~-]+)*\/?$/.test(url.pathname)) {
+    throw new RangeError('Write the address that operators open, such as https://apps.example/3270/');
+  }
+  return new URL(url.href.replace(/\/?$/, '/'));
+});
+
+/** An exported settings file can be pasted in whole. */
+const Defaults = z.record(z.string(), z.unknown()).transform(
+  orIssue((value) => {
+    const text = JSON.stringify({ version: SETTINGS_VERSION, ...value });
+    if (text.length > LONGEST_DEFAULTS) throw new RangeError(`They are longer than ${LONGEST_DEFAULTS} characters`);
+    return parseSettings(text);
+  }),
+);
+
+export interface Certificate {
+  readonly cert: string;
+  readonly key: string;
+  readonly passphrase?: string;
+}
+
+function usable(certificate: Certificate): Certificate {
+  try {
+    createSecureContext(certificate);
+    return certificate;
+  } catch (cause) {
+    const cure = 'Give a certificate and its own key in PEM format, with a "passphrase" if the key has one';
+    throw new RangeError(`They cannot be used (${(cause as NodeJS.ErrnoException).code}). ${cure}`, { cause });
+  }
+}
+
+/** Paths in the file start from `folder`. */
+// oxlint-disable-next-line typescript/explicit-module-boundary-types -- the file's type comes from this
+export function fileSchema(folder: string) {
+  const values = outside(folder);
+  const { FileText, Secret } = values;
+  return z.strictObject({
+    $schema: z.string().optional(),
+    version: z.literal(
+      CONFIG_VERSION,
+      `This release reads version ${CONFIG_VERSION}. Write "version": ${CONFIG_VERSION}`,
+    ),
+    name: Name.optional().describe('What a load balancer knows this gateway by'),
+    listen: Listen.optional().describe('ADDR:PORT, or a port'),
+    publicUrl: PublicUrl.optional().describe('The address that operators open, with any path prefix'),
+    https: z
+      .strictObject({ cert: FileText, key: FileText, passphrase: Secret.optional() })
+      .transform(orIssue(usable))
+      .optional()
+      .describe("PEM files with the gateway's own certificate and key"),
+    proxies: SubnetList.default([]).describe('Whose X-Forwarded-For is believed'),
+    allowOrigins: z.array(Origin).default([]).describe('Other origins whose pages may embed the terminal'),
+    allowAnonymous: z.boolean().default(false).describe('Lets other machines in without sign-in'),
+    signIn: signInSchema(values).optional(),
+    admin: z
+      .strictObject({ ...GRANT_KEYS, gateways: z.array(Name).optional() })
+      .optional()
+      .describe('Who may open /admin, and the gateways that it links to'),
+    metricsClients: SubnetList.default([]).describe('Who may read /metrics without signing in'),
+    hosts: z.array(hostSchema(values)).default([]),
+    limits: LimitKeys.prefault({}),
+    responseTimes: ResponseTimes.optional(),
+    hold: z
+      .strictObject({
+        seconds: between(0, LONGEST_HOLD_S).default(DEFAULT_HOLD.seconds),
+        megabytes: z.number().positive().default(DEFAULT_HOLD.megabytes),
+      })
+      .default(DEFAULT_HOLD)
+      .describe('For ports whose link is cut'),
+    defaults: Defaults.optional().describe("For the page, beneath each operator's own settings"),
+    ...PRINTING_KEYS,
+  });
+}
+
+export type ConfigFile = z.infer<ReturnType<typeof fileSchema>>;
+
+/** For editors. It knows the file's shape; what lies between keys or outside the file is left to `serve --check`. */
+export const jsonSchema = (): object => ({
+  title: "A dft3270 gateway's configuration",
+  ...z.toJSONSchema(fileSchema(''), { io: 'input', target: 'draft-7' }),
+});

@@ -1,0 +1,130 @@
+// The ways to sign in, as the configuration file gives them.
+
+import { createPublicKey, type KeyObject } from 'node:crypto';
+import * as z from 'zod';
+import type { Subnet } from '../access/Subnets.ts';
+import type { Outside } from './files.ts';
+import { between, orIssue, SafeUrl, SubnetList } from './values.ts';
+
+const SHORTEST_SECRET = 32;
+const DAY_MINUTES = 24 * 60;
+
+/** The first signs, and all are accepted, so that one can be replaced while it is in use. */
+type Secrets = readonly string[];
+
+export interface OidcSettings {
+  readonly issuer: URL;
+  readonly clientId: string;
+  readonly clientSecret?: string;
+  readonly cookieSecret: Secrets;
+  readonly scope: string;
+  readonly userClaim: string;
+  readonly groupsClaim: string;
+  readonly hours: number;
+}
+
+/** It has one of the first three. */
+export interface TokenSettings {
+  readonly secret?: Secrets;
+  readonly publicKey?: KeyObject;
+  readonly jwksUrl?: URL;
+  readonly issuer?: string;
+  readonly audience: string;
+  readonly userClaim: string;
+  readonly groupsClaim: string;
+  readonly maxMinutes: number;
+}
+
+export interface HeaderSettings {
+  readonly from: readonly Subnet[];
+  /** In lower case. */
+  readonly user: string;
+  readonly groups?: string;
+}
+
+export interface SignInSettings {
+  readonly oidc?: OidcSettings;
+  readonly tokens?: TokenSettings;
+  readonly header?: HeaderSettings;
+}
+
+const Text = z.string().min(1, 'It may not be empty');
+const CLAIM_KEYS = { userClaim: Text.default('sub'), groupsClaim: Text.default('groups') };
+
+const HeaderName = z
+  .string()
+  .regex(/^[A-Za-z\d-]+$/, "A header's name has letters, digits and hyphens")
+  .transform((name) => name.toLowerCase());
+
+const Header = z.strictObject({
+  from: SubnetList.refine(
+    (subnets) => subnets.length > 0 && subnets.every(({ prefix }) => prefix > 0),
+    "Name the proxy's own address: whoever is listed here can be any user",
+  ),
+  user: HeaderName.prefault('X-Remote-User'),
+  groups: HeaderName.optional(),
+});
+
+function publicKeyIn(pem: string): KeyObject {
+  if (pem.includes('PRIVATE KEY')) throw new RangeError('This is a private key. Give the gateway only the public one');
+  try {
+    return createPublicKey(pem);
+  } catch (cause) {
+    throw new RangeError('This is not a public key or a certificate in PEM format', { cause });
+  }
+}
+
+const keySchema = ({ Secret }: Outside): z.ZodType<string> => Secret.refine(
+    (secret) => secret.length >= SHORTEST_SECRET,
+    `It needs ${SHORTEST_SECRET} characters or more. Make one with: openssl rand -base64 32`,
+  );
+
+export function tokensSchema(values: Outside): z.ZodType<TokenSettings> {
+  const [{ FileText }, Key] = [values, keySchema(values)];
+  return z
+    .strictObject({
+      secret: Key.optional(),
+      oldSecret: Key.optional(),
+      publicKey: FileText.transform(orIssue(publicKeyIn)).optional(),
+      jwksUrl: SafeUrl.optional(),
+      issuer: Text.optional(),
+      audience: Text.default('dft3270'),
+      ...CLAIM_KEYS,
+      maxMinutes: between(1, 31 * DAY_MINUTES).default(60),
+    })
+    .refine(
+      ({ secret, publicKey, jwksUrl }) => [secret, publicKey, jwksUrl].filter(Boolean).length === 1,
+      'Give one of "secret", "publicKey" and "jwksUrl"',
+    )
+    .refine(({ jwksUrl, issuer }) => !jwksUrl || issuer, 'With "jwksUrl", add the "issuer": others may share its keys')
+    .transform(({ secret, oldSecret, ...rest }) => ({
+      ...rest,
+      secret: secret === undefined ? undefined : [secret, oldSecret ?? []].flat(),
+    }));
+}
+
+export function signInSchema(values: Outside): z.ZodType<SignInSettings> {
+  const [{ Secret }, Key] = [values, keySchema(values)];
+  const Oidc = z
+    .strictObject({
+      issuer: SafeUrl,
+      clientId: Text,
+      clientSecret: Secret.optional(),
+      cookieSecret: Key,
+      oldCookieSecret: Key.optional(),
+      scope: Text.regex(/(?:^| )openid(?: |$)/, 'It must include openid').default('openid profile'),
+      ...CLAIM_KEYS,
+      hours: between(1, 7 * 24).default(12),
+    })
+    .transform(({ cookieSecret, oldCookieSecret, ...rest }) => ({
+      ...rest,
+      cookieSecret: [cookieSecret, oldCookieSecret ?? []].flat(),
+    }));
+  return z
+    .strictObject({
+      oidc: Oidc.optional().describe('OpenID Connect, for the page'),
+      tokens: tokensSchema(values).optional().describe('Signed tokens, for widgets and scripts'),
+      header: Header.optional().describe('A header from a proxy that signs users in'),
+    })
+    .refine(({ oidc, tokens, header }) => oidc ?? tokens ?? header, 'Give at least one of "oidc", "tokens" and "header"');
+}

@@ -1,0 +1,45 @@
+// A configuration in words, for the administrator who is checking it.
+
+import { formatAddress } from '../../telnet/address.ts';
+import type { Grant } from '../access/identity.ts';
+import { isLoopback } from '../access/Subnets.ts';
+import type { Settings } from '../config.ts';
+import { ANY_LU, type LuPool } from './hosts.ts';
+
+function whoHas(grant: Grant | undefined): string {
+  if (!grant) return 'everybody who gets in';
+  const { users = [], groups = [] } = grant;
+  return [...users.map((name) => `user ${name}`), ...groups.map((name) => `group ${name}`)].join(', ') || 'nobody';
+}
+
+function poolInWords({ names, printers, allow }: LuPool): string {
+  const [first, count] = [[...names][0], names.size];
+  const which = names.has(ANY_LU) ? 'Any' : count > 1 ? `${first} and ${count - 1} more` : first;
+  return `  ${printers ? 'Printer LUs' : 'LUs'} ${which}: ${whoHas(allow)}`;
+}
+
+export function summaryOf({ listen, https, publicUrl, signIn, admin, hosts, printing }: Settings): string[] {
+  const ways = [signIn?.oidc && `OpenID Connect at ${signIn.oidc.issuer}`, signIn?.tokens && 'tokens', signIn?.header && `the header ${signIn.header.user}`];
+  return [
+    `Listens on ${formatAddress(listen)} with ${https ? 'HTTPS' : 'HTTP'}${publicUrl ? `, as ${publicUrl}` : ''}`,
+    `Sign-in: ${ways.filter(Boolean).join(', ') || 'none'}`,
+    ...(signIn?.oidc ? [`Register with the provider: ${publicUrl}auth/callback, and after sign-out ${publicUrl}auth/signed-out`] : []),
+    ...(signIn ? [`Admin page: ${whoHas(admin ?? {})}`] : []),
+    ...(hosts.length === 0 ? ['No host, so the demo host is served'] : []),
+    ...hosts.flatMap(({ offer, target, allow, luPools = [] }) => [
+      `Host ${offer.name} at ${formatAddress(target)}${offer.tls ? ' with TLS' : ''}: ${whoHas(allow)}`,
+      ...luPools.map(poolInWords),
+    ]),
+    ...printing.printers.map(({ number, name, allow }) => `Printer ${number}, ${name}: ${whoHas(allow)}`),
+  ];
+}
+
+/** What works, and may not be meant. */
+export function warningsAbout({ listen, https, publicUrl, proxies, signIn, hosts }: Settings): string[] {
+  const isBehindProxy = publicUrl?.protocol === 'https:' && !https;
+  return [
+    !https && !isLoopback(listen.host) && `Screens and passwords reach ${formatAddress(listen)} in clear. Add "https"`,
+    isBehindProxy && proxies.length === 0 && !signIn?.header && 'Every client will have the proxy\'s address. Add that to "proxies"',
+    ...hosts.map(({ offer, target }) => target.verifyCertificate === false && `The certificate of ${offer.name} is not verified. Give it a "ca"`),
+  ].filter((warning) => warning !== false);
+}

@@ -1,0 +1,56 @@
+// The kinds of value that several sections of the configuration file have.
+
+import * as z from 'zod';
+import { findCodePage } from '../../ebcdic/CodePage.ts';
+import { LU_NAME, LU_NAME_RULE } from '../../tunnel/control.ts';
+import { isName, NAME_RULE } from '../access/identity.ts';
+import { isLoopback, parseSubnet } from '../access/Subnets.ts';
+
+/** For `transform`, from a function that throws RangeError. */
+export const orIssue =
+  <From, To>(make: (value: From) => To) =>
+  (value: From, context: z.RefinementCtx): To => {
+    try {
+      return make(value);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      context.addIssue(error.message);
+      return z.NEVER;
+    }
+  };
+
+/** Text, turned into a value by a function that throws RangeError. A number will do for text. */
+export const parsedBy = <T>(parse: (text: string) => T): z.ZodType<T, string | number> =>
+  z.union([z.string(), z.number()], 'Write text, in double quotes').transform(orIssue((text) => parse(String(text))));
+
+/** One of these words, in any letter case. */
+export const word = <T extends string>(...words: T[]): z.ZodType<T, string | number> =>
+  parsedBy((text) => {
+    const found = words.find((one) => one.toLowerCase() === text.toLowerCase());
+    if (!found) throw new RangeError(`Use one of ${words.join(', ')}`);
+    return found;
+  }).meta({ examples: words });
+
+export function between(first: number, last: number, what = 'It'): z.ZodInt {
+  const rule = `${what} is a whole number from ${first} to ${last}`;
+  return z.int(rule).min(first, rule).max(last, rule);
+}
+
+export const LuName = z.string().regex(LU_NAME, LU_NAME_RULE);
+export const CodePageName = parsedBy((name) => String(findCodePage(name).info.number));
+export const SubnetList = z.array(parsedBy(parseSubnet));
+
+const Names = z.array(z.string().refine(isName, NAME_RULE)).optional();
+
+export const GRANT_KEYS = { users: Names, groups: Names };
+export const Allow = z
+  .strictObject(GRANT_KEYS)
+  .describe('Who may use it. Without this, everybody who gets in')
+  .optional();
+
+/** An address to which secrets go, or from which keys come. */
+export const SafeUrl = parsedBy((text) => {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol === 'https:' || (url?.protocol === 'http:' && isLoopback(url.hostname))) return url;
+  throw new RangeError(`${JSON.stringify(text)} is not an https:// URL. Only loopback may do without TLS`);
+});

@@ -1,0 +1,41 @@
+// The small pages around signing in, and the way to the provider.
+
+import { Denial } from '../access/identity.ts';
+import { NotSignedIn } from '../access/SignIn.ts';
+import type { Call } from './Call.ts';
+import { escapeHtml, redirect, sendPage } from './responses.ts';
+import { refusalFor, type Caller } from './Site.ts';
+
+/** `controls` is HTML. A site with these pages has a public URL. */
+export function sendCard({ response, site }: Call, status: number, title: string, text: string, controls: string): void {
+  const body = `<main class="card"><h1>${escapeHtml(title)}</h1><p>${escapeHtml(text)}</p><div class="controls">${controls}</div></main>`;
+  sendPage(response, status, { title, root: site.settings.publicUrl?.pathname ?? '/', body });
+}
+
+/** `path` is below the public URL. */
+export const linkTo = ({ site }: Call, path: string, label: string): string =>
+  `<a class="button" href="${escapeHtml(`${site.settings.publicUrl?.href}${path}`)}">${label}</a>`;
+
+/** Runs a step of signing in, and shows a Denial as a page with this status. */
+export async function orFailure(call: Call, status: number, step: () => Promise<void>): Promise<void> {
+  try {
+    await step();
+  } catch (error) {
+    if (!(error instanceof Denial)) throw error;
+    call.journal.refused('sign-in refused', { client: call.site.guard.clientOf(call.request) }, refusalFor(error));
+    sendCard(call, status, 'Not signed in', `${error.message}.`, linkTo(call, '', 'Try again'));
+  }
+}
+
+/** Sends a browser that is not signed in to the provider, to come back to `path`. False if there is no need or no way. */
+export async function sendToProvider(call: Call, { visitor, denial }: Caller, path: string): Promise<boolean> {
+  const { request, response, site, search, journal } = call;
+  const [oidc, { publicUrl }] = [site.signIn?.oidc, site.settings];
+  if (!denial || !oidc || !publicUrl || request.headers.authorization) return false;
+  if (!(denial instanceof NotSignedIn)) journal.refused('sign-in refused', visitor, refusalFor(denial));
+  await orFailure(call, 503, async () => {
+    const { location, cookies } = await oidc.begin(request, path + search);
+    redirect(response, location, cookies);
+  });
+  return true;
+}

@@ -1,0 +1,68 @@
+// From a request for a WebSocket to a port.
+
+import { STATUS_CODES, type IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { WebSocketServer, type ServerOptions } from 'ws';
+import { MAX_MESSAGE_BYTES, SUBPROTOCOL } from '../../tunnel/link.ts';
+import { findAccess, findClaim } from '../../tunnel/wire.ts';
+import type { Cause } from '../operations/Journal.ts';
+import type { Call } from './Call.ts';
+import { UNKNOWN_NAME } from './requests.ts';
+import { refusalFor, type Site } from './Site.ts';
+
+/** How long the other end has to answer a close. One that was refused is not to keep its socket for longer. */
+const CLOSE_MS = 3000;
+/** Far more than a browser makes of the longest message, or a network of its bytes. */
+const MAX_PIECES = 4096;
+
+type Rebuff = readonly [status: number, cause: Cause, reason: string];
+
+const DRAINING: Rebuff = [503, 'draining', 'This gateway is stopping, and takes no new ports.'];
+
+function rebuffOf(request: IncomingMessage, protocols: readonly string[], site: Site): Rebuff | undefined {
+  const [{ headers }, { guard }] = [request, site];
+  if (!guard.acceptsHost(headers)) return [403, 'origin', UNKNOWN_NAME];
+  if (site.locate(request).path !== '/coax') return [404, 'request', 'Not found.'];
+  if (!guard.acceptsOrigin(headers)) return [403, 'origin', 'This origin is not allowed. Add it with --allow-origin.'];
+  return protocols.includes(SUBPROTOCOL) ? undefined : [400, 'request', `The subprotocol must be ${SUBPROTOCOL}.`];
+}
+
+export function upgradeListener(gateway: Pick<Call, 'site' | 'journal' | 'ports'>): (request: IncomingMessage, socket: Duplex, head: Buffer) => void {
+  const sockets = new WebSocketServer({
+    noServer: true,
+    clientTracking: false,
+    maxPayload: MAX_MESSAGE_BYTES,
+    maxFragments: MAX_PIECES,
+    maxBufferedChunks: MAX_PIECES,
+    closeTimeout: CLOSE_MS,
+    handleProtocols: () => SUBPROTOCOL,
+  } as ServerOptions);
+
+  async function upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
+    const [{ site, journal, ports }, { origin, host, 'sec-websocket-protocol': offered }] = [gateway, request.headers];
+    const protocols = offered?.split(',').map((protocol) => protocol.trim()) ?? [];
+    const claim = findClaim(protocols);
+    const rebuff = ([status, cause, reason]: Rebuff): void => {
+      journal.refused('port refused', { client: site.guard.clientOf(request) }, { cause, reason, origin, host });
+      socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n${reason}\n`, () => socket.destroy());
+    };
+    const fault = rebuffOf(request, protocols, site);
+    if (fault) return rebuff(fault);
+    const { visitor, denial } = await site.identify(request, findAccess(protocols));
+    // With a status, a load balancer tries another gateway.
+    if (ports.isDraining && !claim) return rebuff(DRAINING);
+    sockets.handleUpgrade(request, socket, head, (webSocket) => ports.serve(webSocket, claim, visitor, denial && refusalFor(denial)));
+  }
+
+  return (request, socket, head) => {
+    socket.on('error', hangUp);
+    upgrade(request, socket, head).catch((error: unknown) => {
+      gateway.journal.log.error(error, 'request failed');
+      socket.destroy();
+    });
+  };
+}
+
+function hangUp(this: Duplex): void {
+  this.destroy();
+}

@@ -1,0 +1,49 @@
+// Where the gateway writes down what happens: the log, the metrics and the alerts.
+
+import type { Logger } from 'pino';
+import type { Visitor } from '../access/identity.ts';
+import { RateLimit } from '../access/RateLimit.ts';
+import { AlertLog } from './AlertLog.ts';
+import { Metrics } from './Metrics.ts';
+
+/** Of one user or address. The metrics count them all. */
+const LOGGED_PER_MINUTE = 120;
+const LONGEST_DETAIL = 300;
+
+export type Cause = 'request' | 'origin' | 'sign-in' | 'grant' | 'claim' | 'protocol' | 'limit' | 'draining';
+
+export interface Refusal {
+  readonly cause: Cause;
+  readonly reason: string;
+  readonly [detail: string]: string | number | undefined;
+}
+
+/** What a user's limits are counted under. Without sign-in, an address stands for a user. */
+export const accountOf = ({ client, user }: Visitor): string => (user ? `user ${user.name}` : client);
+
+export class Journal {
+  readonly log: Logger;
+  readonly metrics = new Metrics();
+  readonly alerts = new AlertLog();
+  readonly #noise = new RateLimit(() => LOGGED_PER_MINUTE);
+
+  constructor(log: Logger) {
+    this.log = log;
+    this.metrics.watch('alerts_total', 'Alerts, as on the admin page', ['kind'], () =>
+      Object.entries(this.alerts.counts).map(([kind, count]) => [{ kind }, count]),
+    );
+  }
+
+  /** `event` is the log's message. A client can cause any number of these, and choose their details. */
+  refused(event: string, visitor: Visitor, refusal: Refusal): void {
+    const [{ client }, user, { cause }] = [visitor, visitor.user?.name, refusal];
+    const details = Object.fromEntries(
+      Object.entries(refusal).map(([key, value]) => [key, typeof value === 'string' ? value.slice(0, LONGEST_DETAIL) : value]),
+    );
+    this.metrics.refusals.inc({ cause });
+    if (this.#noise.take(accountOf(visitor))) this.log.warn({ client, user, ...details }, event);
+    if (cause === 'draining' || cause === 'request') return;
+    const [text, port] = [String(details.reason), refusal.port?.toString()];
+    this.alerts.add({ kind: cause === 'limit' || cause === 'protocol' ? 'limit' : 'access', text, user, client, port });
+  }
+}

@@ -1,0 +1,81 @@
+// What the gateway tells its admin page. Times are milliseconds since 1970.
+
+import type { LineStatus } from '../../controller/TerminalLine.ts';
+import type { ErrorLog } from '../../tunnel/control.ts';
+
+export interface PortState {
+  readonly id: string;
+  readonly user?: string;
+  readonly client: string;
+  readonly opened: number;
+  readonly idleSeconds: number;
+  readonly isHeld: boolean;
+  readonly queuedBytes: number;
+  readonly terminals: readonly LineStatus[];
+  readonly errors: ErrorLog;
+}
+
+export interface PrinterState {
+  readonly number: number;
+  readonly name: string;
+  readonly mode: string;
+  readonly host?: string;
+  readonly luName?: string;
+  readonly session?: string;
+  readonly printed: number;
+  readonly failures: number;
+  /** Why the last job failed. */
+  readonly trouble?: string;
+}
+
+export interface HostTimes {
+  /** In milliseconds. Each is the longest time that its counter takes; the fifth counter takes the rest. */
+  readonly boundaries: readonly number[];
+  readonly counters: readonly number[];
+  /** The last hour, oldest first. `total` is in milliseconds. */
+  readonly minutes: readonly { readonly count: number; readonly total: number }[];
+}
+
+export interface HostState {
+  readonly name: string;
+  readonly address: string;
+  readonly terminals: number;
+  readonly times: HostTimes;
+}
+
+export type AlertKind = 'machine check' | 'device error' | 'program check' | 'host' | 'printer' | 'access' | 'limit' | 'gateway';
+
+export interface Alert {
+  readonly kind: AlertKind;
+  readonly code?: number;
+  readonly text: string;
+  readonly user?: string;
+  readonly host?: string;
+  readonly port?: string;
+  readonly client?: string;
+}
+
+/** An alert that comes again is counted, and has its last time, port and client. */
+export interface LoggedAlert extends Alert {
+  readonly id: number;
+  readonly time: number;
+  readonly count: number;
+}
+
+export interface GatewayState {
+  readonly name?: string;
+  readonly gateways: readonly string[];
+  readonly user?: string;
+  readonly started: number;
+  readonly isDraining: boolean;
+  readonly canReload: boolean;
+  readonly totals: Readonly<Record<'ports' | 'held' | 'terminals' | 'users' | 'memoryBytes', number>>;
+  /** How many ports match what was looked for, and the newest of them. */
+  readonly found: number;
+  readonly ports: readonly PortState[];
+  readonly hosts: readonly HostState[];
+  readonly printers: readonly PrinterState[];
+  /** How many alerts of each kind there have been. */
+  readonly errors: Readonly<Record<AlertKind, number>>;
+  readonly alerts: readonly LoggedAlert[];
+}

@@ -1,0 +1,73 @@
+// Counts up the gateway's ports, for the admin page and the metrics.
+
+import { formatAddress } from '../../telnet/address.ts';
+import type { GatewayPort, PortServices } from '../ports/GatewayPort.ts';
+import type { Ports } from '../ports/Ports.ts';
+import { accountOf } from './Journal.ts';
+import type { GatewayState, PortState } from './state.ts';
+
+const SHOWN_PORTS = 100;
+/** A device may name any host, at any length. */
+const LONGEST_NAME = 40;
+
+/** The connected terminals of each host, by its name in lower case. */
+function terminalsOf(ports: readonly GatewayPort[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { host, state } of ports.flatMap(({ controller }) => controller.terminals)) {
+    if (state === 'connected') counts.set(host.toLowerCase(), (counts.get(host.toLowerCase()) ?? 0) + 1);
+  }
+  return counts;
+}
+
+function matches({ id, visitor, controller }: GatewayPort, text: string): boolean {
+  const words = [id, visitor.client, visitor.user?.name, ...controller.terminals.flatMap(({ host, luName }) => [host, luName])];
+  return words.some((word) => word?.toLowerCase().includes(text));
+}
+
+const shown = ({ state }: GatewayPort): PortState => ({
+  ...state,
+  terminals: state.terminals.map((terminal) => ({ ...terminal, host: terminal.host.slice(0, LONGEST_NAME) })),
+});
+
+export function survey(ports: Ports, services: PortServices, find: string): Omit<GatewayState, 'user' | 'canReload'> {
+  const [{ all }, { settings, journal, printRoom, times }, text] = [ports, services, find.trim().toLowerCase()];
+  const [terminals, found] = [terminalsOf(all), text ? all.filter((port) => matches(port, text)) : all];
+  return {
+    name: settings.name,
+    gateways: settings.admin?.gateways ?? [],
+    started: performance.timeOrigin,
+    isDraining: ports.isDraining,
+    totals: {
+      ports: all.length,
+      held: all.filter(({ link }) => link.isHeld).length,
+      terminals: [...terminals.values()].reduce((sum, count) => sum + count, 0),
+      users: new Set(all.map(({ visitor }) => accountOf(visitor))).size,
+      memoryBytes: process.memoryUsage.rss(),
+    },
+    found: found.length,
+    ports: found.slice(-SHOWN_PORTS).reverse().map(shown),
+    hosts: settings.hosts.map(({ offer: { name }, target }) => ({
+      name,
+      address: (target.tls ? 'tls://' : '') + formatAddress(target),
+      terminals: terminals.get(name.toLowerCase()) ?? 0,
+      times: times.timesOf(name),
+    })),
+    printers: printRoom.states,
+    errors: journal.alerts.counts,
+    alerts: journal.alerts.newestFirst,
+  };
+}
+
+export function addGauges(ports: Ports, services: PortServices): void {
+  const { metrics } = services.journal;
+  metrics.watch('ports', 'Ports, with a link or held', ['state'], () => {
+    const held = ports.all.filter(({ link }) => link.isHeld).length;
+    return [[{ state: 'linked' }, ports.all.length - held], [{ state: 'held' }, held]];
+  });
+  metrics.watch('terminals', 'Terminals that are connected to a host', ['host'], () => {
+    const terminals = terminalsOf(ports.all);
+    return services.settings.hosts.map(({ offer: { name } }) => [{ host: name }, terminals.get(name.toLowerCase()) ?? 0]);
+  });
+  metrics.watch('queued_bytes', 'What waits for devices', [], () => [[{}, ports.all.reduce((sum, { link }) => sum + link.queuedBytes, 0)]]);
+  metrics.watch('draining', '1 once the gateway takes no new ports', [], () => [[{}, Number(ports.isDraining)]]);
+}

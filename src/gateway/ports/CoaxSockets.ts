@@ -1,0 +1,77 @@
+// WebSockets as wires to the gateway's ports.
+
+import type { WebSocket } from 'ws';
+import { MAX_MESSAGE_BYTES } from '../../tunnel/link.ts';
+import { CloseCode, type Wire, type WireListener } from '../../tunnel/wire.ts';
+
+/** All that a close frame holds (RFC 6455 §5.5). */
+const LONGEST_REASON_BYTES = 123;
+
+function fitted(reason: string): Buffer {
+  const bytes = Buffer.alloc(LONGEST_REASON_BYTES);
+  return bytes.subarray(0, bytes.write(reason)); // which writes no part of a character
+}
+
+export interface SocketUser {
+  /** Without a listener, it has closed the wire. */
+  accept(wire: Wire): WireListener | undefined;
+  /** The other end has broken the protocol, or passed a limit. */
+  misbehaved(cause: 'protocol' | 'limit', reason: string): void;
+}
+
+export class CoaxSockets {
+  readonly #maxUnsentBytes: number;
+  /** Each socket, and for how many rounds of `checkPulses` nothing has come from it. */
+  readonly #silences = new Map<WebSocket, { rounds: number }>();
+
+  constructor(maxUnsentBytes: number) {
+    this.#maxUnsentBytes = maxUnsentBytes;
+  }
+
+  serve(socket: WebSocket, user: SocketUser): void {
+    const silence = { rounds: 0 };
+    let isEnded = false;
+    const refuse = (cause: 'protocol' | 'limit', reason: string): void => {
+      if (!isEnded) user.misbehaved(cause, reason);
+      isEnded = true;
+      listener?.closed(CloseCode.Refused, reason);
+    };
+    /** Only a device that acknowledges what it has not read, or that pings and does not read, fails this. */
+    const keepsUp = (): boolean => {
+      if (socket.bufferedAmount <= this.#maxUnsentBytes) return true;
+      socket.terminate();
+      if (!isEnded) queueMicrotask(() => refuse('limit', 'The device does not read'));
+      return false;
+    };
+    this.#silences.set(socket, silence);
+    socket.on('ping', keepsUp).on('pong', () => (silence.rounds = 0));
+    socket.on('message', (data: Buffer, isBinary) => {
+      silence.rounds = 0;
+      listener?.message(isBinary ? data : data.toString());
+    });
+    socket.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+      if (code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') refuse('limit', `A message is over ${MAX_MESSAGE_BYTES} bytes`);
+      else refuse('protocol', message);
+    });
+    socket.on('close', (code) => {
+      this.#silences.delete(socket);
+      listener?.closed(code, '');
+    });
+    const listener = user.accept({
+      send: (message) => void (socket.readyState === socket.OPEN && keepsUp() && socket.send(message)),
+      close(code, reason = '') {
+        if (code === CloseCode.Refused) user.misbehaved('protocol', reason);
+        isEnded = true;
+        socket.close(code, fitted(reason));
+      },
+    });
+  }
+
+  /** A page's own probes make this needless, unless the page is frozen. A browser answers a ping even then. */
+  checkPulses(): void {
+    for (const [socket, silence] of this.#silences) {
+      if (++silence.rounds > 2) socket.terminate();
+      else if (silence.rounds === 2) socket.ping();
+    }
+  }
+}

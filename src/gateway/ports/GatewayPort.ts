@@ -1,0 +1,157 @@
+// One port as the gateway knows it: whose it is, its controller, and the time that it has left.
+
+import type { Logger } from 'pino';
+import { ErrorType } from '../../coax/tca.ts';
+import { Controller } from '../../controller/Controller.ts';
+import type { DeviceError } from '../../controller/ErrorCounters.ts';
+import type { HostOffer } from '../../tunnel/control.ts';
+import type { KeptPort } from '../../tunnel/KeptPort.ts';
+import { TunnelError } from '../../tunnel/link.ts';
+import { CloseCode, randomHex } from '../../tunnel/wire.ts';
+import { isGranted, type User, type Visitor } from '../access/identity.ts';
+import type { Settings } from '../config.ts';
+import type { HostTimekeeper } from '../operations/HostTimekeeper.ts';
+import type { Alert, PortState } from '../operations/state.ts';
+import type { PrintRoom } from '../printers/PrintRoom.ts';
+import { HostLine, type Caller, type Exchange } from './HostLine.ts';
+
+/** A host or a device can make errors without end, and the port's counters have them all. */
+const LOGGED_PER_MINUTE = 20;
+const MINUTE_MS = 60_000;
+/** How long before its end an operator is warned, unless that is more than half of the time. */
+const WARNING_MS = { idle: MINUTE_MS, port: 5 * MINUTE_MS } as const;
+
+export interface PortServices extends Exchange {
+  readonly printRoom: PrintRoom;
+  readonly times: HostTimekeeper;
+}
+
+export const offersFor = ({ hosts }: Settings, user: User | undefined): HostOffer[] =>
+  hosts.filter(({ allow }) => isGranted(allow, user)).map(({ offer }) => offer);
+
+const minutes = (count: number): string => `${count} minute${count === 1 ? '' : 's'}`;
+
+/** Rounded up, and so it changes at most once a minute. */
+export const within = (milliseconds: number): string => `within ${minutes(Math.max(1, Math.ceil(milliseconds / MINUTE_MS)))}`;
+
+export class GatewayPort implements Caller {
+  /** For the log and the admin page. It is not the token, and claims nothing. */
+  readonly id = randomHex(6).toLowerCase();
+  readonly link: KeptPort;
+  readonly controller: Controller;
+  readonly lines = new Set<HostLine>();
+  visitor: Visitor;
+  log: Logger;
+  /** When its link was last cut. */
+  cutAt = 0;
+  readonly #services: PortServices;
+  readonly #opened = { wall: Date.now(), at: performance.now() };
+  #lastInput = performance.now();
+  #errors = { minute: 0, count: 0 };
+
+  constructor(link: KeptPort, onReattach: (token: string) => void, visitor: Visitor, services: PortServices) {
+    [this.link, this.visitor, this.#services] = [link, visitor, services];
+    this.log = this.#logFor(visitor);
+    this.log.info({ via: visitor.user?.via }, 'port opened');
+    const hosts = (): HostOffer[] => offersFor(services.settings, this.visitor.user);
+    this.controller = new Controller(link, {
+      get hosts() {
+        return hosts();
+      },
+      get defaults() {
+        return services.settings.defaults;
+      },
+      user: visitor.user?.name,
+      connect: (request, listener) => new HostLine(services, this, request, listener),
+      printing: services.printRoom.optionsFor(this),
+      responseTimesFor: (host) => services.times.settingsFor(host),
+      onResponseTime: (host, milliseconds) => services.times.add(host, milliseconds),
+      onReattach,
+      onMachineCheck: (code) => {
+        this.#warn({ code }, 'machine check');
+        this.#alert({ kind: 'machine check', code, text: 'The controller disconnected the device' });
+      },
+      onDeviceError: (error) => this.#deviceError(error),
+      onDump: (dump) => this.#warn({ dump }, 'dump'),
+      onFailure: (error) => {
+        if (error instanceof TunnelError) return;
+        this.log.error(error, 'port failed');
+        this.#alert({ kind: 'gateway', text: 'An internal error ended a port' });
+      },
+    });
+  }
+
+  get state(): PortState {
+    const { id, visitor, link, controller } = this;
+    return {
+      id,
+      user: visitor.user?.name,
+      client: visitor.client,
+      opened: this.#opened.wall,
+      idleSeconds: Math.floor((performance.now() - this.#lastInput) / 1000),
+      isHeld: link.isHeld,
+      queuedBytes: link.queuedBytes,
+      terminals: controller.terminals,
+      errors: controller.errors,
+    };
+  }
+
+  acted(): void {
+    this.#lastInput = performance.now();
+  }
+
+  /** The user is the same, but may have another address and other groups. */
+  resumedBy(visitor: Visitor): void {
+    const hasOtherGroups = String(visitor.user?.groups) !== String(this.visitor.user?.groups);
+    [this.visitor, this.log] = [visitor, this.#logFor(visitor)];
+    if (hasOtherGroups) queueMicrotask(() => this.controller.welcomeAgain()); // after the wire's greeting
+  }
+
+  /** `reason` is for the operator too. */
+  end(reason: string, code: number = CloseCode.Stopped): void {
+    this.link.end(code, reason);
+  }
+
+  /** Applies the time limits, and shows `notice` or else a warning of them. A printer is never idle. */
+  review(now: number, notice: string | undefined): void {
+    const { idleMinutes = Infinity, portMinutes = Infinity } = this.#services.settings.limits;
+    const [idleMs, portMs] = [idleMinutes * MINUTE_MS, portMinutes * MINUTE_MS];
+    const [untilIdle, untilEnd] = [this.#lastInput + idleMs - now, this.#opened.at + portMs - now];
+    if (untilEnd <= 0) return this.end(`The gateway ends a connection after ${minutes(portMinutes)}`);
+    let warning: string | undefined;
+    if (untilIdle <= Math.min(WARNING_MS.idle, idleMs / 2)) {
+      const [displays, reason] = [[...this.lines].filter((line) => !line.isPrinter), `There was no input for ${minutes(idleMinutes)}`];
+      if (untilIdle <= 0 && displays.length === this.lines.size) return this.end(reason);
+      if (untilIdle <= 0) for (const line of displays) line.cut(reason);
+      else if (displays.length > 0) warning = `You will be disconnected ${within(untilIdle)}, unless you send something to a host`;
+    }
+    if (untilEnd <= Math.min(WARNING_MS.port, portMs / 2)) warning ??= `This connection ends ${within(untilEnd)}. Finish your work and reconnect`;
+    this.controller.notify(notice ?? warning);
+  }
+
+  #logFor({ client, user }: Visitor): Logger {
+    return this.#services.journal.log.child({ port: this.id, client, user: user?.name });
+  }
+
+  /** Only 6NN and 7NN make an alert, and a program check names its terminal (DFT §7.1). */
+  #deviceError(error: DeviceError): void {
+    const { type, code, terminal } = error;
+    this.#warn(error, 'device error');
+    if (code === undefined) return;
+    if (type !== ErrorType.ProgramCheck) return this.#alert({ kind: 'device error', code, text: 'The device reports a fault of its own' });
+    const line = this.controller.terminals.find((one) => one.terminal === terminal && one.state === 'connected');
+    const text = `${line?.luName ?? `Terminal ${Number(terminal) + 1}`} refused what its host sent`;
+    this.#alert({ kind: 'program check', code, text, host: line?.host });
+  }
+
+  #alert(alert: Alert): void {
+    const { client, user } = this.visitor;
+    this.#services.journal.alerts.add({ ...alert, port: this.id, client, user: user?.name });
+  }
+
+  #warn(details: object, message: string): void {
+    const minute = Math.trunc(Date.now() / MINUTE_MS);
+    if (this.#errors.minute !== minute) this.#errors = { minute, count: 0 };
+    if (++this.#errors.count <= LOGGED_PER_MINUTE) this.log.warn(details, message);
+  }
+}

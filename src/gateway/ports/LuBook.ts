@@ -1,0 +1,57 @@
+// Which LUs a user may ask a host for, and which of them this gateway has in use.
+
+import type { HostRequest } from '../../controller/Host.ts';
+import { Denial, isGranted, type User } from '../access/identity.ts';
+import { ANY_LU, type HostSettings, type LuPool } from '../config/hosts.ts';
+
+export interface Applicant {
+  readonly user: User | undefined;
+  readonly account: string;
+}
+
+export class LuBook {
+  /** Who has each LU, by its host's name and its own. */
+  readonly #leases = new Map<string, { readonly account: string }>();
+
+  /** Gives the function that returns it. */
+  lease({ offer }: HostSettings, luName: string, { account }: Applicant): () => void {
+    const [key, lease] = [keyOf(offer.name, luName), { account }];
+    this.#leases.set(key, lease);
+    return () => void (this.#leases.get(key) === lease && this.#leases.delete(key));
+  }
+
+  /** What may be asked for, best first; undefined leaves the choice to the host. There is at least one. Throws Denial. */
+  candidates(host: HostSettings, { luName, printer }: HostRequest, applicant: Applicant): (string | undefined)[] {
+    const { offer, luPools } = host;
+    if (!luPools) return [luName];
+    const pools = luPools.filter(({ printers, allow }) => printers === Boolean(printer) && isGranted(allow, applicant.user));
+    const holder = (name: string): string | undefined => this.#leases.get(keyOf(offer.name, name))?.account;
+    const isFree = (pool: LuPool, name: string): boolean => pool.shared || holder(name) === undefined;
+    /** What another pool lists is not among "any". */
+    const isUnlisted = (name = ''): boolean => !name || !luPools.some(({ names }) => names.has(name.toUpperCase()));
+    const takesAny = pools.some(({ names }) => names.has(ANY_LU));
+
+    if (printer?.associate) {
+      const owner = holder(printer.associate);
+      if (owner === applicant.account || (!owner && takesAny && isUnlisted(printer.associate))) return [undefined];
+      throw new Denial(`The LU ${printer.associate} is not one of your terminals`);
+    }
+    // A device repeats the host's `luName`, which is a suggestion and not its operator's wish.
+    if (luName !== undefined && luName !== offer.luName) {
+      const pool = pools.find(({ names }) => names.has(luName.toUpperCase()));
+      if (pool ? isFree(pool, luName) : takesAny && isUnlisted(luName)) return [luName];
+      throw new Denial(pool ? `The LU ${luName} is in use` : `You have not been granted the LU ${luName}`);
+    }
+    const free = pools.flatMap((pool) =>
+      [...pool.names].flatMap((name) => {
+        if (name === ANY_LU) return [isUnlisted(luName) ? luName : undefined];
+        return isFree(pool, name) ? [name] : [];
+      }),
+    );
+    if (free.length > 0) return [...new Set(free)];
+    const kind = printer ? 'printer LU' : 'LU';
+    throw new Denial(pools.length > 0 ? `Every ${kind} that you may use is in use` : `You have been granted no ${kind} of ${offer.name}`);
+  }
+}
+
+const keyOf = (host: string, luName: string): string => `${host} ${luName}`.toUpperCase();

@@ -1,0 +1,167 @@
+// All of the gateway's ports: who may have one, how many there may be, and how they come to an end.
+
+import type { WebSocket } from 'ws';
+import { systemClock } from '../../coax/clock.ts';
+import type { KeptPort } from '../../tunnel/KeptPort.ts';
+import { PortKeeper, type PortNews } from '../../tunnel/PortKeeper.ts';
+import { CloseCode, type Claim, type Wire, type WireListener } from '../../tunnel/wire.ts';
+import type { Visitor } from '../access/identity.ts';
+import { RateLimit } from '../access/RateLimit.ts';
+import { accountOf, type Refusal } from '../operations/Journal.ts';
+import { CoaxSockets } from './CoaxSockets.ts';
+import { GatewayPort, offersFor, within, type PortServices } from './GatewayPort.ts';
+
+/** A little longer than a page waits between its probes, and half of what proxies commonly allow. */
+const PULSE_MS = 27_000;
+const REVIEW_MS = 1000;
+/** A gateway that is draining waits this long for a cut link, which may be a reload. A closed tab looks the same. */
+const LAST_CALL_MS = 5000;
+
+const STOPPED = 'The gateway was stopped';
+
+export class Ports {
+  readonly #services: PortServices;
+  readonly #keeper: PortKeeper;
+  readonly #sockets: CoaxSockets;
+  readonly #rate: RateLimit;
+  /** Oldest first. */
+  readonly #ports = new Map<KeptPort, GatewayPort>();
+  readonly #counts = new Map<string, number>();
+  readonly #timers: readonly NodeJS.Timeout[];
+  #drain: { readonly deadline: number; done(): void } | undefined;
+
+  constructor(services: PortServices) {
+    const { hold, name: gateway, limits } = services.settings;
+    const unacknowledgedBytes = limits.portMegabytes * 1e6;
+    this.#services = services;
+    this.#keeper = new PortKeeper(hold, systemClock, { gateway, unacknowledgedBytes });
+    this.#sockets = new CoaxSockets(unacknowledgedBytes);
+    this.#rate = new RateLimit(() => services.settings.limits.connectionsPerMinute);
+    this.#timers = [setInterval(() => this.#sockets.checkPulses(), PULSE_MS), setInterval(() => this.#review(), REVIEW_MS)];
+  }
+
+  get all(): GatewayPort[] {
+    return [...this.#ports.values()];
+  }
+
+  get isDraining(): boolean {
+    return this.#drain !== undefined;
+  }
+
+  /** `denial` is why the visitor's sign-in failed, if it did. It is said on the socket, as a browser shows no status. */
+  serve(socket: WebSocket, claim: Claim | undefined, visitor: Visitor, denial: Refusal | undefined): void {
+    const { journal } = this.#services;
+    const served: { port?: GatewayPort } = {};
+    this.#sockets.serve(socket, {
+      misbehaved: (cause, reason) => journal.refused('port refused', visitor, { cause, reason, port: served.port?.id }),
+      accept: (wire) => {
+        const refusal = denial ?? this.#refusalOf(visitor, claim);
+        if (!refusal) return this.#accept(wire, claim, visitor, served);
+        journal.refused('port refused', visitor, refusal);
+        wire.close(refusal.cause === 'limit' ? CloseCode.OverLimit : CloseCode.Denied, refusal.reason);
+        return undefined;
+      },
+    });
+  }
+
+  /** Tells the operators, and resolves when they have left or their time is up. */
+  drain(): Promise<void> {
+    return new Promise((done) => {
+      this.#drain = { deadline: performance.now() + this.#services.settings.limits.drainSeconds * 1000, done };
+      this.#review();
+    });
+  }
+
+  close(): void {
+    for (const timer of this.#timers) clearInterval(timer);
+    this.#keeper.close(STOPPED);
+    this.#drain?.done();
+  }
+
+  #refusalOf(visitor: Visitor, claim: Claim | undefined): Refusal | undefined {
+    const [{ settings }, account] = [this.#services, accountOf(visitor)];
+    const { ports, portsPerUser, connectionsPerMinute } = settings.limits;
+    const limit = (reason: string): Refusal => ({ cause: 'limit', reason });
+    // To refuse a port's own user would end the port, and cost a bad network its work.
+    const claimed = claim && this.#keeper.claimed(claim);
+    if (claimed && claimed.user === visitor.user?.name) return undefined;
+    if (!this.#rate.take(account)) return limit(`The limit of ${connectionsPerMinute} connections a minute is reached`);
+    if (claim) return undefined;
+    if (offersFor(settings, visitor.user).length === 0) return { cause: 'grant', reason: 'You have not been granted any host' };
+    if ((this.#counts.get(account) ?? 0) >= portsPerUser) {
+      return limit(`You have ${portsPerUser} ports, which is the limit. A closed tab keeps its port for ${settings.hold.seconds} s`);
+    }
+    return this.#ports.size >= ports ? limit(`The gateway has ${ports} ports, which is its limit`) : undefined;
+  }
+
+  #accept(wire: Wire, claim: Claim | undefined, visitor: Visitor, served: { port?: GatewayPort }): WireListener {
+    const claimed = claim && this.#keeper.claimed(claim);
+    served.port = claimed && this.#ports.get(claimed);
+    return this.#keeper.accept(
+      wire,
+      claim,
+      (link, rename) => {
+        this.#ports.set(link, (served.port = new GatewayPort(link, rename, visitor, this.#services)));
+        this.#count(visitor, 1);
+        this.#services.journal.metrics.ports.inc();
+        return served.port.controller;
+      },
+      (news, reason) => this.#hear(served.port, visitor, news, reason),
+      visitor.user?.name,
+    );
+  }
+
+  #hear(port: GatewayPort | undefined, visitor: Visitor, news: PortNews, reason: string | undefined): void {
+    const { journal } = this.#services;
+    if (news === 'refused') {
+      const isForeign = port !== undefined && port.link.user !== visitor.user?.name;
+      const refusal = { reason: reason ?? 'The port has ended, or has gone on without it', port: port?.id, owner: port?.link.user };
+      return journal.refused('claim refused', visitor, { cause: isForeign ? 'claim' : 'request', ...refusal });
+    }
+    if (!port) return;
+    if (news === 'held') port.cutAt = performance.now();
+    else this.#count(port.visitor, -1);
+    if (news === 'ended') this.#ports.delete(port.link);
+    if (news === 'resumed') {
+      port.resumedBy(visitor);
+      this.#count(visitor, 1);
+      journal.metrics.resumes.inc();
+    }
+    port.log.info({ reason }, `port ${news}`);
+  }
+
+  #count(visitor: Visitor, change: number): void {
+    const account = accountOf(visitor);
+    const count = (this.#counts.get(account) ?? 0) + change;
+    if (count > 0) this.#counts.set(account, count);
+    else this.#counts.delete(account);
+  }
+
+  #review(): void {
+    const [now, drain] = [performance.now(), this.#drain];
+    const notice = drain && `This gateway will stop ${within(drain.deadline - now)}. Finish your work, then disconnect and connect again`;
+    for (const port of this.#ports.values()) {
+      const isAway = port.link.isHeld && now - port.cutAt > LAST_CALL_MS;
+      if (drain && (now >= drain.deadline || !port.controller.isInUse || isAway)) port.end(STOPPED);
+      else port.review(now, notice);
+    }
+    this.#shed();
+    if (this.#ports.size === 0) drain?.done();
+  }
+
+  /** Past the limit on all queues, the ports with the longest go. */
+  #shed(): void {
+    const { settings, journal } = this.#services;
+    let excess = -settings.limits.queuedMegabytes * 1e6;
+    for (const link of this.#ports.keys()) excess += link.queuedBytes;
+    if (excess <= 0) return;
+    const reason = 'Too much was waiting for this device, and the gateway had no more room';
+    const sizes = this.all.map((port) => ({ port, bytes: port.link.queuedBytes }));
+    for (const { port, bytes } of sizes.sort((a, b) => b.bytes - a.bytes)) {
+      if (excess <= 0) return;
+      excess -= bytes;
+      journal.refused('port refused', port.visitor, { cause: 'limit', reason, port: port.id });
+      port.end(reason, CloseCode.OverLimit);
+    }
+  }
+}
