@@ -29,8 +29,11 @@ export async function printToken(user: string, { config, group: groups = [], min
   if (bad !== undefined) throw new RangeError(`${JSON.stringify(bad)}: ${NAME_RULE}`);
   const count = minutes === undefined ? Math.min(DEFAULT_MINUTES, settings.maxMinutes) : Number(minutes);
   if (!Number.isInteger(count) || count < 1 || count > settings.maxMinutes) {
-    throw new RangeError(`--minutes: Give a whole number from 1 to ${settings.maxMinutes}, or raise signIn.tokens.maxMinutes in ${config}`);
+    throw new RangeError(
+      `--minutes: Give a whole number from 1 to ${settings.maxMinutes}, or raise signIn.tokens.maxMinutes in ${config}`,
+    );
   }
-  if (!settings.secret) throw new RangeError(`${config}: signIn.tokens has no "secret", so only the owner of its key can make tokens`);
+  if (!settings.secret)
+    throw new RangeError(`${config}: signIn.tokens has no "secret", so only the owner of its key can make tokens`);
   console.log(await new Tokens(settings).sign(user, groups, count));
 }

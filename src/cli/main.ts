@@ -23,7 +23,9 @@ program
   .option('--schema', "print the configuration file's JSON Schema, and exit")
   .action(async (flags: Flags & { check?: true; schema?: true }) => {
     if (flags.schema) return (await import('./administer.ts')).printSchema();
-    return flags.check ? (await import('./administer.ts')).checkSettings(flags) : (await import('./serve.ts')).serve(flags);
+    return flags.check
+      ? (await import('./administer.ts')).checkSettings(flags)
+      : (await import('./serve.ts')).serve(flags);
   });
 
 program

@@ -26,7 +26,12 @@ import { PrintRoom } from './printers/PrintRoom.ts';
 const FAREWELL_MS = 1000;
 /** No request has a body, so each is whole in far less than this. */
 const REQUEST_MS = 10_000;
-const TIMEOUTS = { headersTimeout: REQUEST_MS, requestTimeout: REQUEST_MS, connectionsCheckingInterval: 2000, handshakeTimeout: REQUEST_MS };
+const TIMEOUTS = {
+  headersTimeout: REQUEST_MS,
+  requestTimeout: REQUEST_MS,
+  connectionsCheckingInterval: 2000,
+  handshakeTimeout: REQUEST_MS,
+};
 /** Connections beyond the ports': for files, and for refusals to be said on. */
 const SPARE_CONNECTIONS = 10_000;
 
@@ -79,7 +84,10 @@ export class Gateway implements PortServices {
     const [{ https }, connections] = [site.settings, this.#connections];
     [this.site, this.journal, this.#reread] = [site, new Journal(log), reread];
     this.times = new HostTimekeeper(this.journal.metrics);
-    this.printRoom = new PrintRoom((own) => (request, listener) => new HostLine(this, { log: own }, request, listener), this.journal);
+    this.printRoom = new PrintRoom(
+      (own) => (request, listener) => new HostLine(this, { log: own }, request, listener),
+      this.journal,
+    );
     this.ports = new Ports(this);
     addGauges(this.ports, this);
     this.#server = https ? createHttpsServer({ ...TIMEOUTS, ...https }) : createHttpServer(TIMEOUTS);

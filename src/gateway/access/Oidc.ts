@@ -56,7 +56,9 @@ export class Oidc {
     const session = await this.#cookies.open<{ sub: string; groups: string[] }>(request, SESSION);
     if (session === 'absent') return undefined;
     if (typeof session !== 'string') return userFrom(session.sub, session.groups, 'oidc');
-    throw new Denial(`Your sign-in ${session === 'expired' ? 'has expired' : 'is not valid'}. Reload the page to sign in again`);
+    throw new Denial(
+      `Your sign-in ${session === 'expired' ? 'has expired' : 'is not valid'}. Reload the page to sign in again`,
+    );
   }
 
   /** `returnTo` is a path and query below the gateway's address. Rejects with a Denial. */
@@ -106,7 +108,10 @@ export class Oidc {
   /** Asks the provider once, or again after a failure. Rejects with a Denial. */
   discover(): Promise<client.Configuration> {
     const { issuer, clientId, clientSecret } = this.#settings;
-    const execute = [client.enableNonRepudiationChecks, ...(issuer.protocol === 'http:' ? [client.allowInsecureRequests] : [])];
+    const execute = [
+      client.enableNonRepudiationChecks,
+      ...(issuer.protocol === 'http:' ? [client.allowInsecureRequests] : []),
+    ];
     const proof = clientSecret === undefined ? client.None() : secretProof(clientSecret);
     return (this.#provider ??= client
       .discovery(issuer, clientId, undefined, proof, { execute, timeout: PROVIDER_TIMEOUT_S })
@@ -126,8 +131,13 @@ export class Oidc {
       claims = { ...(await client.fetchUserInfo(provider, tokens.access_token, String(claims.sub))), ...claims };
     }
     const name = claimIn(claims, userClaim);
-    if (name === undefined) throw new Denial('The provider did not name the user', `It has no claim ${userClaim}, but ${Object.keys(claims)}`);
-    if (userClaim === 'email' && String(claims.email_verified) === 'false') throw new Denial('The provider has not verified your email address');
+    if (name === undefined)
+      throw new Denial(
+        'The provider did not name the user',
+        `It has no claim ${userClaim}, but ${Object.keys(claims)}`,
+      );
+    if (userClaim === 'email' && String(claims.email_verified) === 'false')
+      throw new Denial('The provider has not verified your email address');
     return userFrom(name, claimIn(claims, groupsClaim), 'oidc');
   }
 

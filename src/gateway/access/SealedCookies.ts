@@ -15,7 +15,9 @@ export class SealedCookies {
 
   /** The first secret seals, and each opens. */
   constructor(secrets: readonly string[], site: URL) {
-    this.#keys = secrets.map((secret) => new Uint8Array(hkdfSync('sha256', secret, site.href, 'dft3270 cookie 1', KEY_BYTES)));
+    this.#keys = secrets.map(
+      (secret) => new Uint8Array(hkdfSync('sha256', secret, site.href, 'dft3270 cookie 1', KEY_BYTES)),
+    );
     this.#site = site;
     // A browser takes the first only from this very host, and the second only over HTTPS.
     this.#prefix = site.protocol !== 'https:' ? '' : site.pathname === '/' ? '__Host-' : '__Secure-';
@@ -45,7 +47,11 @@ export class SealedCookies {
   async open<T>({ headers }: IncomingMessage, name: string): Promise<T | 'absent' | 'expired' | 'forged'> {
     const value = parseCookie(headers.cookie ?? '')[this.#prefix + name];
     if (!value) return 'absent';
-    const options = { audience: name, keyManagementAlgorithms: [KEY_MANAGEMENT], contentEncryptionAlgorithms: [ENCRYPTION] };
+    const options = {
+      audience: name,
+      keyManagementAlgorithms: [KEY_MANAGEMENT],
+      contentEncryptionAlgorithms: [ENCRYPTION],
+    };
     for (const key of this.#keys) {
       try {
         return (await jwtDecrypt<T>(value, key, options)).payload;

@@ -50,7 +50,10 @@ export class SignIn {
     const user = (isFromProxy ? this.#fromHeader(request) : undefined) ?? (await this.oidc?.identify(request));
     if (user) return user;
     if (!isFromProxy && this.#header && request.headers[this.#header.user]) {
-      throw new Denial('You are not signed in', `${this.#header.user} came from an address that is not in signIn.header.from`);
+      throw new Denial(
+        'You are not signed in',
+        `${this.#header.user} came from an address that is not in signIn.header.from`,
+      );
     }
     if (token !== undefined) throw new Denial('This gateway takes no access tokens');
     const ways = [this.oidc && "Sign in on the gateway's page", this.#tokens && 'give an access token'].filter(Boolean);
@@ -63,6 +66,12 @@ export class SignIn {
     const [names, groups] = [this.#header?.user, this.#header?.groups].map((name) => headersDistinct[name ?? ''] ?? []);
     if (names.length > 1 || groups.length > 1) throw new Denial("The proxy's header came twice");
     if (!names[0]) return undefined;
-    return userFrom(textOf(names[0]), textOf(groups[0] ?? '').split(',').map((group) => group.trim()), 'header');
+    return userFrom(
+      textOf(names[0]),
+      textOf(groups[0] ?? '')
+        .split(',')
+        .map((group) => group.trim()),
+      'header',
+    );
   }
 }

@@ -18,7 +18,9 @@ const EXPIRED = 'The access token has expired';
 export const claimIn = (claims: object, name: string): unknown =>
   Object.hasOwn(claims, name)
     ? claims[name as keyof object]
-    : name.split('.').reduce<unknown>((value, key) => (Object.hasOwn(value ?? {}, key) ? Object(value)[key] : undefined), claims);
+    : name
+        .split('.')
+        .reduce<unknown>((value, key) => (Object.hasOwn(value ?? {}, key) ? Object(value)[key] : undefined), claims);
 
 export class Tokens {
   readonly #settings: TokenSettings;
@@ -58,10 +60,16 @@ export class Tokens {
     const { secret, issuer, audience } = this.#settings;
     const algorithms = secret ? SHARED_ALGORITHMS : PUBLIC_ALGORITHMS;
     try {
-      return (await jwtVerify(token, key, { algorithms, issuer, audience, requiredClaims: ['exp'], clockTolerance: SKEW_S })).payload;
+      return (
+        await jwtVerify(token, key, { algorithms, issuer, audience, requiredClaims: ['exp'], clockTolerance: SKEW_S })
+      ).payload;
     } catch (error) {
-      if (error instanceof errors.JWSSignatureVerificationFailed && others.length > 0) return this.#claimsOf(token, others);
-      throw new Denial(error instanceof errors.JWTExpired ? EXPIRED : 'The access token is not valid', (error as Error).message);
+      if (error instanceof errors.JWSSignatureVerificationFailed && others.length > 0)
+        return this.#claimsOf(token, others);
+      throw new Denial(
+        error instanceof errors.JWTExpired ? EXPIRED : 'The access token is not valid',
+        (error as Error).message,
+      );
     }
   }
 }

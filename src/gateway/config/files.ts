@@ -36,7 +36,8 @@ function repeatedKey(text: string): string | undefined {
   for (const { 0: token, 1: quoted, 2: colon, index } of text.matchAll(/("(?:[^"\\]|\\.)*")(\s*:)?|[{}]/g)) {
     if (token === '{') open.push(new Set());
     else if (token === '}') open.pop();
-    else if (colon && open.at(-1)?.has(JSON.parse(quoted))) return `${quoted} comes again in line ${lineAt(text, index)}`;
+    else if (colon && open.at(-1)?.has(JSON.parse(quoted)))
+      return `${quoted} comes again in line ${lineAt(text, index)}`;
     else if (colon) open.at(-1)?.add(JSON.parse(quoted));
   }
   return undefined;

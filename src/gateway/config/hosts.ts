@@ -120,7 +120,11 @@ export const hostSchema = ({ FileText, Secret }: Outside): z.ZodType<HostSetting
       cert: FileText.optional().describe('A PEM file with a client certificate'),
       key: FileText.optional().describe('A PEM file with its key'),
       passphrase: Secret.optional(),
-      serverName: z.string().min(1).optional().describe("The name in the host's certificate, if not that of its address"),
+      serverName: z
+        .string()
+        .min(1)
+        .optional()
+        .describe("The name in the host's certificate, if not that of its address"),
       connectSeconds: milliseconds(1),
       keepAliveSeconds: milliseconds(0),
     })
@@ -128,10 +132,21 @@ export const hostSchema = ({ FileText, Secret }: Outside): z.ZodType<HostSetting
       orIssue((host): HostSettings => {
         const { address, responseTimes, allow, luPools, ...rest } = host;
         const { startTls, verifyCertificate, ca, cert, key, passphrase, ...others } = rest;
-        const { serverName: servername, connectSeconds: connectTimeoutMs, keepAliveSeconds: keepAliveMs, ...offer } = others;
+        const {
+          serverName: servername,
+          connectSeconds: connectTimeoutMs,
+          keepAliveSeconds: keepAliveMs,
+          ...offer
+        } = others;
         const tls = { startTls, verifyCertificate, ca, cert, key, passphrase, servername };
         const target = { ...address, ...tls, connectTimeoutMs, keepAliveMs };
         checkTls(target);
-        return { offer: { ...offer, tls: address.tls || startTls === 'required' }, target, responseTimes, allow, luPools };
+        return {
+          offer: { ...offer, tls: address.tls || startTls === 'required' },
+          target,
+          responseTimes,
+          allow,
+          luPools,
+        };
       }),
     );

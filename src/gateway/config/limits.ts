@@ -17,7 +17,9 @@ export const LimitKeys = z.strictObject({
   queuedMegabytes: Megabytes.default(512).describe('What may wait for all devices together'),
   idleMinutes: z.number().positive().max(WEEK_MINUTES).optional().describe('Without input to a host'),
   portMinutes: z.number().positive().max(WEEK_MINUTES).optional().describe('From the opening of a port to its end'),
-  drainSeconds: between(0, WEEK_MINUTES * 60).default(20).describe('From SIGTERM until the last ports are ended'),
+  drainSeconds: between(0, WEEK_MINUTES * 60)
+    .default(20)
+    .describe('From SIGTERM until the last ports are ended'),
 });
 
 type PerUser = Readonly<Record<'portsPerUser' | 'connectionsPerMinute', number>>;

@@ -74,7 +74,8 @@ function publicKeyIn(pem: string): KeyObject {
   }
 }
 
-const keySchema = ({ Secret }: Outside): z.ZodType<string> => Secret.refine(
+const keySchema = ({ Secret }: Outside): z.ZodType<string> =>
+  Secret.refine(
     (secret) => secret.length >= SHORTEST_SECRET,
     `It needs ${SHORTEST_SECRET} characters or more. Make one with: openssl rand -base64 32`,
   );
@@ -126,5 +127,8 @@ export function signInSchema(values: Outside): z.ZodType<SignInSettings> {
       tokens: tokensSchema(values).optional().describe('Signed tokens, for widgets and scripts'),
       header: Header.optional().describe('A header from a proxy that signs users in'),
     })
-    .refine(({ oidc, tokens, header }) => oidc ?? tokens ?? header, 'Give at least one of "oidc", "tokens" and "header"');
+    .refine(
+      ({ oidc, tokens, header }) => oidc ?? tokens ?? header,
+      'Give at least one of "oidc", "tokens" and "header"',
+    );
 }

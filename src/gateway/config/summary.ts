@@ -19,11 +19,17 @@ function poolInWords({ names, printers, allow }: LuPool): string {
 }
 
 export function summaryOf({ listen, https, publicUrl, signIn, admin, hosts, printing }: Settings): string[] {
-  const ways = [signIn?.oidc && `OpenID Connect at ${signIn.oidc.issuer}`, signIn?.tokens && 'tokens', signIn?.header && `the header ${signIn.header.user}`];
+  const ways = [
+    signIn?.oidc && `OpenID Connect at ${signIn.oidc.issuer}`,
+    signIn?.tokens && 'tokens',
+    signIn?.header && `the header ${signIn.header.user}`,
+  ];
   return [
     `Listens on ${formatAddress(listen)} with ${https ? 'HTTPS' : 'HTTP'}${publicUrl ? `, as ${publicUrl}` : ''}`,
     `Sign-in: ${ways.filter(Boolean).join(', ') || 'none'}`,
-    ...(signIn?.oidc ? [`Register with the provider: ${publicUrl}auth/callback, and after sign-out ${publicUrl}auth/signed-out`] : []),
+    ...(signIn?.oidc
+      ? [`Register with the provider: ${publicUrl}auth/callback, and after sign-out ${publicUrl}auth/signed-out`]
+      : []),
     ...(signIn ? [`Admin page: ${whoHas(admin ?? {})}`] : []),
     ...(hosts.length === 0 ? ['No host, so the demo host is served'] : []),
     ...hosts.flatMap(({ offer, target, allow, luPools = [] }) => [
@@ -39,7 +45,13 @@ export function warningsAbout({ listen, https, publicUrl, proxies, signIn, hosts
   const isBehindProxy = publicUrl?.protocol === 'https:' && !https;
   return [
     !https && !isLoopback(listen.host) && `Screens and passwords reach ${formatAddress(listen)} in clear. Add "https"`,
-    isBehindProxy && proxies.length === 0 && !signIn?.header && 'Every client will have the proxy\'s address. Add that to "proxies"',
-    ...hosts.map(({ offer, target }) => target.verifyCertificate === false && `The certificate of ${offer.name} is not verified. Give it a "ca"`),
+    isBehindProxy &&
+      proxies.length === 0 &&
+      !signIn?.header &&
+      'Every client will have the proxy\'s address. Add that to "proxies"',
+    ...hosts.map(
+      ({ offer, target }) =>
+        target.verifyCertificate === false && `The certificate of ${offer.name} is not verified. Give it a "ca"`,
+    ),
   ].filter((warning) => warning !== false);
 }

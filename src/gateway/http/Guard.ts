@@ -9,7 +9,8 @@ import type { Settings } from '../config.ts';
 const YEAR_S = 365 * 24 * 3600;
 
 const urlOf = (text: string): URL | undefined => (URL.canParse(text) ? new URL(text) : undefined);
-const nameIn = (host = ''): string | undefined => (/^[^/@?#\\]+$/.test(host) ? urlOf(`http://${host}`)?.hostname : undefined);
+const nameIn = (host = ''): string | undefined =>
+  /^[^/@?#\\]+$/.test(host) ? urlOf(`http://${host}`)?.hostname : undefined;
 
 /** Without the port that some proxies add, and with an IPv4 address as such. */
 const bareAddress = (text: string): string =>
@@ -55,7 +56,9 @@ export class Guard {
 
   /** Each proxy adds to X-Forwarded-For whom it heard from. The last that is not a named proxy is the client. */
   clientOf({ socket, headers }: IncomingMessage): string {
-    const hops = String(headers['x-forwarded-for'] ?? '').split(',').map(bareAddress);
+    const hops = String(headers['x-forwarded-for'] ?? '')
+      .split(',')
+      .map(bareAddress);
     let client = bareAddress(socket.remoteAddress ?? '');
     while (this.#proxies.has(client) && isIP(hops.at(-1) ?? '')) client = hops.pop() ?? client;
     return client;
@@ -97,6 +100,9 @@ export class Guard {
 
   /** The site's machine, reached on the gateway's own port and not through its proxy. */
   #isDirect(origin: URL, host: string | undefined): boolean {
-    return origin.host === host?.toLowerCase() && (origin.protocol === 'https:' || !this.#isSecure || isLoopback(origin.hostname));
+    return (
+      origin.host === host?.toLowerCase() &&
+      (origin.protocol === 'https:' || !this.#isSecure || isLoopback(origin.hostname))
+    );
   }
 }

@@ -10,7 +10,8 @@ import { sendToProvider } from './pages.ts';
 import { redirect, send, sendPage, sendText } from './responses.ts';
 import { refusalFor, type Caller } from './Site.ts';
 
-const ADMIN_PAGE = '<div id="admin"><noscript>This page needs JavaScript.</noscript></div><script type="module" src="admin.js"></script>';
+const ADMIN_PAGE =
+  '<div id="admin"><noscript>This page needs JavaScript.</noscript></div><script type="module" src="admin.js"></script>';
 
 export interface Console {
   /** With the ports that have this text. */
@@ -23,15 +24,22 @@ export interface Console {
 function whyNotAdministrator({ request, site }: Call, { visitor, denial }: Caller): Refusal | undefined {
   const { signIn, admin = {}, publicUrl, proxies } = site.settings;
   if (denial) return refusalFor(denial);
-  if (signIn ? isGranted(admin, visitor.user) : site.guard.isLocal(request) && !publicUrl && proxies.length === 0) return undefined;
-  const reason = signIn ? 'You have not been granted the admin page' : "Without sign-in, the admin page is only for the gateway's own machine, and not behind a proxy";
+  if (signIn ? isGranted(admin, visitor.user) : site.guard.isLocal(request) && !publicUrl && proxies.length === 0)
+    return undefined;
+  const reason = signIn
+    ? 'You have not been granted the admin page'
+    : "Without sign-in, the admin page is only for the gateway's own machine, and not behind a proxy";
   return { cause: 'grant', reason };
 }
 
 /** A browser sends its cookie, and a proxy its header, for any page that asks. It always names that page's origin. */
 function whyForeign({ request, site }: Call, { user }: Visitor): Refusal | undefined {
   const { origin } = request.headers;
-  if (request.method !== 'POST' || (origin === undefined ? user?.via !== 'oidc' : site.guard.isOwnOrigin(request.headers))) return undefined;
+  if (
+    request.method !== 'POST' ||
+    (origin === undefined ? user?.via !== 'oidc' : site.guard.isOwnOrigin(request.headers))
+  )
+    return undefined;
   return { cause: 'origin', reason: "Only the gateway's own page can do that", origin };
 }
 
@@ -53,7 +61,8 @@ async function page(call: Call): Promise<void> {
   if (await sendToProvider(call, caller, 'admin')) return;
   const [{ visitor, denial }, refusal] = [caller, whyNotAdministrator(call, caller)];
   if (!refusal) call.journal.log.info({ client: visitor.client, user: visitor.user?.name }, 'admin page opened');
-  else if (!(denial instanceof NotSignedIn)) call.journal.refused('admin refused', visitor, { ...refusal, path: '/admin' });
+  else if (!(denial instanceof NotSignedIn))
+    call.journal.refused('admin refused', visitor, { ...refusal, path: '/admin' });
   sendPage(call.response, refusal ? statusFor(refusal) : 200, { title: 'Admin', root: './', body: ADMIN_PAGE });
 }
 
@@ -79,7 +88,8 @@ export function adminRoutes(gateway: Console): Routes {
     const fault = await gateway.reload(visitor);
     sendText(response, fault ? 409 : 200, fault ?? 'The configuration was reloaded.');
   };
-  const isScraper = ({ request, site }: Call): boolean => new Subnets(site.settings.metricsClients).has(site.guard.clientOf(request));
+  const isScraper = ({ request, site }: Call): boolean =>
+    new Subnets(site.settings.metricsClients).has(site.guard.clientOf(request));
   return {
     '/admin': { GET: page },
     '/admin/': { GET: ({ response, search }) => redirect(response, `../admin${search}`) },

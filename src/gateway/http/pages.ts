@@ -7,7 +7,13 @@ import { escapeHtml, redirect, sendPage } from './responses.ts';
 import { refusalFor, type Caller } from './Site.ts';
 
 /** `controls` is HTML. A site with these pages has a public URL. */
-export function sendCard({ response, site }: Call, status: number, title: string, text: string, controls: string): void {
+export function sendCard(
+  { response, site }: Call,
+  status: number,
+  title: string,
+  text: string,
+  controls: string,
+): void {
   const body = `<main class="card"><h1>${escapeHtml(title)}</h1><p>${escapeHtml(text)}</p><div class="controls">${controls}</div></main>`;
   sendPage(response, status, { title, root: site.settings.publicUrl?.pathname ?? '/', body });
 }

@@ -8,10 +8,14 @@ import { sendToProvider } from './pages.ts';
 import { redirect, sendText } from './responses.ts';
 import { signInRoutes } from './signInRoutes.ts';
 
-export const UNKNOWN_NAME = 'This gateway does not answer to that name. Set "publicUrl", or add it with --allow-origin.';
+export const UNKNOWN_NAME =
+  'This gateway does not answer to that name. Set "publicUrl", or add it with --allow-origin.';
 
 /** `assets` is the folder of the built page. */
-export function requestListener(gateway: Console & Pick<Call, 'site' | 'journal' | 'ports'>, assets: string): RequestListener {
+export function requestListener(
+  gateway: Console & Pick<Call, 'site' | 'journal' | 'ports'>,
+  assets: string,
+): RequestListener {
   const files = sirv(assets, {
     etag: true,
     gzip: true,
@@ -38,7 +42,10 @@ export function requestListener(gateway: Console & Pick<Call, 'site' | 'journal'
     '/': { GET: home },
     '/coax': { GET: ({ response }) => sendText(response, 426, 'This is a WebSocket.') },
     '/healthz': { GET: ({ response }) => sendText(response, 200, 'ok') },
-    '/readyz': { GET: ({ response, ports }) => (ports.isDraining ? sendText(response, 503, 'draining') : sendText(response, 200, 'ok')) },
+    '/readyz': {
+      GET: ({ response, ports }) =>
+        ports.isDraining ? sendText(response, 503, 'draining') : sendText(response, 200, 'ok'),
+    },
     ...signInRoutes(),
     ...adminRoutes(gateway),
   };
@@ -48,7 +55,8 @@ export function requestListener(gateway: Console & Pick<Call, 'site' | 'journal'
     try {
       const { path, search } = site.locate(request);
       const methods = Object.hasOwn(routes, path) ? routes[path] : { GET: sendFile };
-      const route = request.method === 'POST' ? methods.POST : /^(?:GET|HEAD)$/.test(request.method ?? '') && methods.GET;
+      const route =
+        request.method === 'POST' ? methods.POST : /^(?:GET|HEAD)$/.test(request.method ?? '') && methods.GET;
       for (const header of Object.entries(site.guard.headers)) response.setHeader(...header);
       if (!site.guard.acceptsHost(request.headers)) sendText(response, 403, UNKNOWN_NAME);
       else if (route) await route({ request, response, search, site, journal, ports });

@@ -54,7 +54,8 @@ async function signOut({ request, response, site, journal, ports }: Call, oidc: 
   if (visitor.user) journal.log.info({ client: visitor.client, user: visitor.user.name }, 'signed out');
   for (const port of ports.all) {
     const { user } = port.visitor;
-    if (user?.via === 'oidc' && user.name === visitor.user?.name) port.end('You have signed out. Reload the page to sign in again');
+    if (user?.via === 'oidc' && user.name === visitor.user?.name)
+      port.end('You have signed out. Reload the page to sign in again');
   }
   const { location, cookies } = await oidc.signOut();
   redirect(response, location, cookies);
@@ -67,7 +68,9 @@ export function signInRoutes(): Routes {
     [`/${ACCOUNT}`]: { GET: withOidc(account) },
     '/auth/sign-out': { POST: withOidc(signOut) },
     '/auth/signed-out': {
-      GET: withOidc((call) => sendCard(call, 200, 'Signed out', 'You can close this tab.', linkTo(call, '', 'Sign in again'))),
+      GET: withOidc((call) =>
+        sendCard(call, 200, 'Signed out', 'You can close this tab.', linkTo(call, '', 'Sign in again')),
+      ),
     },
   };
 }

@@ -27,7 +27,9 @@ function rebuffOf(request: IncomingMessage, protocols: readonly string[], site: 
   return protocols.includes(SUBPROTOCOL) ? undefined : [400, 'request', `The subprotocol must be ${SUBPROTOCOL}.`];
 }
 
-export function upgradeListener(gateway: Pick<Call, 'site' | 'journal' | 'ports'>): (request: IncomingMessage, socket: Duplex, head: Buffer) => void {
+export function upgradeListener(
+  gateway: Pick<Call, 'site' | 'journal' | 'ports'>,
+): (request: IncomingMessage, socket: Duplex, head: Buffer) => void {
   const sockets = new WebSocketServer({
     noServer: true,
     clientTracking: false,
@@ -44,14 +46,18 @@ export function upgradeListener(gateway: Pick<Call, 'site' | 'journal' | 'ports'
     const claim = findClaim(protocols);
     const rebuff = ([status, cause, reason]: Rebuff): void => {
       journal.refused('port refused', { client: site.guard.clientOf(request) }, { cause, reason, origin, host });
-      socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n${reason}\n`, () => socket.destroy());
+      socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n${reason}\n`, () =>
+        socket.destroy(),
+      );
     };
     const fault = rebuffOf(request, protocols, site);
     if (fault) return rebuff(fault);
     const { visitor, denial } = await site.identify(request, findAccess(protocols));
     // With a status, a load balancer tries another gateway.
     if (ports.isDraining && !claim) return rebuff(DRAINING);
-    sockets.handleUpgrade(request, socket, head, (webSocket) => ports.serve(webSocket, claim, visitor, denial && refusalFor(denial)));
+    sockets.handleUpgrade(request, socket, head, (webSocket) =>
+      ports.serve(webSocket, claim, visitor, denial && refusalFor(denial)),
+    );
   }
 
   return (request, socket, head) => {

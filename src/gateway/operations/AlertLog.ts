@@ -24,13 +24,18 @@ export class AlertLog {
   #lastId = 0;
 
   get newestFirst(): LoggedAlert[] {
-    return [...this.#kept.values()].flatMap((kept) => [...kept.values()]).sort((a, b) => b.time - a.time || b.id - a.id);
+    return [...this.#kept.values()]
+      .flatMap((kept) => [...kept.values()])
+      .sort((a, b) => b.time - a.time || b.id - a.id);
   }
 
   add(alert: Alert): void {
     const { kind, code, text, user, host } = alert;
     if (UNALERTED.includes(code)) return;
-    const [kept = new Map<string, LoggedAlert>(), key] = [this.#kept.get(kind), JSON.stringify([code, text, user, host])];
+    const [kept = new Map<string, LoggedAlert>(), key] = [
+      this.#kept.get(kind),
+      JSON.stringify([code, text, user, host]),
+    ];
     const { id, count } = kept.get(key) ?? { id: ++this.#lastId, count: 0 };
     kept.delete(key);
     this.#kept.set(kind, kept.set(key, { ...alert, id, count: count + 1, time: Date.now() }));

@@ -27,7 +27,10 @@ export class HostTimekeeper {
     const entries = hosts.map(({ offer: { name }, responseTimes: own }): Entry => {
       const settings = { ...DEFAULT_RESPONSE_TIMES, ...responseTimes, ...own };
       const before = this.#entryFor(name)?.history;
-      const history = before && String(before.boundaries) === String(settings.boundaries) ? before : new ResponseHistory(settings.boundaries);
+      const history =
+        before && String(before.boundaries) === String(settings.boundaries)
+          ? before
+          : new ResponseHistory(settings.boundaries);
       return { name, settings, history, histogram: this.#metrics.responseTimes.labels({ host: name }) };
     });
     this.#entries = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));

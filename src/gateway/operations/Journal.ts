@@ -38,7 +38,10 @@ export class Journal {
   refused(event: string, visitor: Visitor, refusal: Refusal): void {
     const [{ client }, user, { cause }] = [visitor, visitor.user?.name, refusal];
     const details = Object.fromEntries(
-      Object.entries(refusal).map(([key, value]) => [key, typeof value === 'string' ? value.slice(0, LONGEST_DETAIL) : value]),
+      Object.entries(refusal).map(([key, value]) => [
+        key,
+        typeof value === 'string' ? value.slice(0, LONGEST_DETAIL) : value,
+      ]),
     );
     this.metrics.refusals.inc({ cause });
     if (this.#noise.take(accountOf(visitor))) this.log.warn({ client, user, ...details }, event);

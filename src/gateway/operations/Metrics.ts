@@ -39,7 +39,10 @@ export class Metrics {
       metric.reset();
       for (const [labels, value] of read()) metric.inc(labels, value);
     };
-    const metric: Pick<Counter, 'reset' | 'inc'> = new (name.endsWith('_total') ? Counter : Gauge)({ ...options, collect });
+    const metric: Pick<Counter, 'reset' | 'inc'> = new (name.endsWith('_total') ? Counter : Gauge)({
+      ...options,
+      collect,
+    });
   }
 
   async text(): Promise<string> {

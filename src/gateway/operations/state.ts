@@ -43,7 +43,8 @@ export interface HostState {
   readonly times: HostTimes;
 }
 
-export type AlertKind = 'machine check' | 'device error' | 'program check' | 'host' | 'printer' | 'access' | 'limit' | 'gateway';
+export type AlertKind =
+  'machine check' | 'device error' | 'program check' | 'host' | 'printer' | 'access' | 'limit' | 'gateway';
 
 export interface Alert {
   readonly kind: AlertKind;

@@ -20,7 +20,12 @@ function terminalsOf(ports: readonly GatewayPort[]): Map<string, number> {
 }
 
 function matches({ id, visitor, controller }: GatewayPort, text: string): boolean {
-  const words = [id, visitor.client, visitor.user?.name, ...controller.terminals.flatMap(({ host, luName }) => [host, luName])];
+  const words = [
+    id,
+    visitor.client,
+    visitor.user?.name,
+    ...controller.terminals.flatMap(({ host, luName }) => [host, luName]),
+  ];
   return words.some((word) => word?.toLowerCase().includes(text));
 }
 
@@ -62,12 +67,20 @@ export function addGauges(ports: Ports, services: PortServices): void {
   const { metrics } = services.journal;
   metrics.watch('ports', 'Ports, with a link or held', ['state'], () => {
     const held = ports.all.filter(({ link }) => link.isHeld).length;
-    return [[{ state: 'linked' }, ports.all.length - held], [{ state: 'held' }, held]];
+    return [
+      [{ state: 'linked' }, ports.all.length - held],
+      [{ state: 'held' }, held],
+    ];
   });
   metrics.watch('terminals', 'Terminals that are connected to a host', ['host'], () => {
     const terminals = terminalsOf(ports.all);
-    return services.settings.hosts.map(({ offer: { name } }) => [{ host: name }, terminals.get(name.toLowerCase()) ?? 0]);
+    return services.settings.hosts.map(({ offer: { name } }) => [
+      { host: name },
+      terminals.get(name.toLowerCase()) ?? 0,
+    ]);
   });
-  metrics.watch('queued_bytes', 'What waits for devices', [], () => [[{}, ports.all.reduce((sum, { link }) => sum + link.queuedBytes, 0)]]);
+  metrics.watch('queued_bytes', 'What waits for devices', [], () => [
+    [{}, ports.all.reduce((sum, { link }) => sum + link.queuedBytes, 0)],
+  ]);
   metrics.watch('draining', '1 once the gateway takes no new ports', [], () => [[{}, Number(ports.isDraining)]]);
 }

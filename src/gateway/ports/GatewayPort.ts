@@ -32,7 +32,8 @@ export const offersFor = ({ hosts }: Settings, user: User | undefined): HostOffe
 const minutes = (count: number): string => `${count} minute${count === 1 ? '' : 's'}`;
 
 /** Rounded up, and so it changes at most once a minute. */
-export const within = (milliseconds: number): string => `within ${minutes(Math.max(1, Math.ceil(milliseconds / MINUTE_MS)))}`;
+export const within = (milliseconds: number): string =>
+  `within ${minutes(Math.max(1, Math.ceil(milliseconds / MINUTE_MS)))}`;
 
 export class GatewayPort implements Caller {
   /** For the log and the admin page. It is not the token, and claims nothing. */
@@ -120,12 +121,17 @@ export class GatewayPort implements Caller {
     if (untilEnd <= 0) return this.end(`The gateway ends a connection after ${minutes(portMinutes)}`);
     let warning: string | undefined;
     if (untilIdle <= Math.min(WARNING_MS.idle, idleMs / 2)) {
-      const [displays, reason] = [[...this.lines].filter((line) => !line.isPrinter), `There was no input for ${minutes(idleMinutes)}`];
+      const [displays, reason] = [
+        [...this.lines].filter((line) => !line.isPrinter),
+        `There was no input for ${minutes(idleMinutes)}`,
+      ];
       if (untilIdle <= 0 && displays.length === this.lines.size) return this.end(reason);
       if (untilIdle <= 0) for (const line of displays) line.cut(reason);
-      else if (displays.length > 0) warning = `You will be disconnected ${within(untilIdle)}, unless you send something to a host`;
+      else if (displays.length > 0)
+        warning = `You will be disconnected ${within(untilIdle)}, unless you send something to a host`;
     }
-    if (untilEnd <= Math.min(WARNING_MS.port, portMs / 2)) warning ??= `This connection ends ${within(untilEnd)}. Finish your work and reconnect`;
+    if (untilEnd <= Math.min(WARNING_MS.port, portMs / 2))
+      warning ??= `This connection ends ${within(untilEnd)}. Finish your work and reconnect`;
     this.controller.notify(notice ?? warning);
   }
 
@@ -138,7 +144,8 @@ export class GatewayPort implements Caller {
     const { type, code, terminal } = error;
     this.#warn(error, 'device error');
     if (code === undefined) return;
-    if (type !== ErrorType.ProgramCheck) return this.#alert({ kind: 'device error', code, text: 'The device reports a fault of its own' });
+    if (type !== ErrorType.ProgramCheck)
+      return this.#alert({ kind: 'device error', code, text: 'The device reports a fault of its own' });
     const line = this.controller.terminals.find((one) => one.terminal === terminal && one.state === 'connected');
     const text = `${line?.luName ?? `Terminal ${Number(terminal) + 1}`} refused what its host sent`;
     this.#alert({ kind: 'program check', code, text, host: line?.host });

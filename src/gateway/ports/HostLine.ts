@@ -48,16 +48,28 @@ export class HostLine implements HostConnection {
   #release: (() => void) | undefined;
   #connected: { readonly at: number; readonly luName: string | undefined } | undefined;
 
-  constructor(exchange: Exchange, caller: Caller, request: HostRequest, listener: (events: readonly HostEvent[]) => void) {
+  constructor(
+    exchange: Exchange,
+    caller: Caller,
+    request: HostRequest,
+    listener: (events: readonly HostEvent[]) => void,
+  ) {
     [this.#exchange, this.#caller, this.#request, this.#listener] = [exchange, caller, request, listener];
     const [{ settings, hostRate }, { visitor }] = [exchange, caller];
     const host = findHost(settings.hosts, request.host);
     caller.lines?.add(this);
     caller.acted?.();
     if (visitor && !hostRate.take(accountOf(visitor))) {
-      this.#refuse('limit', `The limit of ${settings.limits.connectionsPerMinute} host connections a minute is reached`);
+      this.#refuse(
+        'limit',
+        `The limit of ${settings.limits.connectionsPerMinute} host connections a minute is reached`,
+      );
     } else if (!host) {
-      this.#refuse('request', `The gateway has no host named ${JSON.stringify(request.host)}`, CommunicationCheck.UnknownHost);
+      this.#refuse(
+        'request',
+        `The gateway has no host named ${JSON.stringify(request.host)}`,
+        CommunicationCheck.UnknownHost,
+      );
     } else if (visitor && !isGranted(host.allow, visitor.user)) {
       this.#refuse('grant', `You have not been granted the host ${host.offer.name}`);
     } else {
@@ -108,7 +120,10 @@ export class HostLine implements HostConnection {
 
   /** The gateway hangs up, and the operator is told why. */
   cut(reason: string): void {
-    const [listener, closed] = [this.#listener, { kind: 'closed', check: CommunicationCheck.NotAllowed, reason } as const];
+    const [listener, closed] = [
+      this.#listener,
+      { kind: 'closed', check: CommunicationCheck.NotAllowed, reason } as const,
+    ];
     this.#finish(closed);
     listener?.([closed]);
   }
@@ -131,7 +146,9 @@ export class HostLine implements HostConnection {
     const reserved = settings.printing.printers
       .filter((printer) => findHost([host], printer.host ?? ''))
       .flatMap(({ luName }) => luName?.toUpperCase() ?? []);
-    const names = lus.candidates(host, request, this.#applicant).filter((name) => !reserved.includes(name?.toUpperCase() ?? ''));
+    const names = lus
+      .candidates(host, request, this.#applicant)
+      .filter((name) => !reserved.includes(name?.toUpperCase() ?? ''));
     if (names.length === 0) throw new Denial("That LU belongs to one of the gateway's printers");
     return names;
   }
@@ -139,7 +156,9 @@ export class HostLine implements HostConnection {
   #dial(host: HostSettings, luName: string | undefined): void {
     [this.#host, this.#tried] = [host, [...this.#tried, luName]];
     this.#lease(luName);
-    this.#connection = new TelnetConnection(host.target, { ...this.#request, luName }, (events) => this.#arrived(events));
+    this.#connection = new TelnetConnection(host.target, { ...this.#request, luName }, (events) =>
+      this.#arrived(events),
+    );
   }
 
   #lease(luName: string | undefined): void {
@@ -151,7 +170,13 @@ export class HostLine implements HostConnection {
   /** At random, since the LUs next to one in use are likely to be in use too. */
   #triesAnother({ check }: Closed): boolean {
     const host = this.#host;
-    if (!host?.luPools || this.#connected || check !== CommunicationCheck.Rejected || this.#tried.length >= MAX_LU_TRIES) return false;
+    if (
+      !host?.luPools ||
+      this.#connected ||
+      check !== CommunicationCheck.Rejected ||
+      this.#tried.length >= MAX_LU_TRIES
+    )
+      return false;
     try {
       const untried = this.#candidates(host).filter((name) => !this.#tried.includes(name));
       if (untried.length > 0) this.#dial(host, untried[Math.floor(Math.random() * untried.length)]);
@@ -170,7 +195,10 @@ export class HostLine implements HostConnection {
         this.#connected = { at: performance.now(), luName };
         this.#lease(luName ?? this.#tried.at(-1));
         this.#count('connected');
-        this.#caller.log.info({ host: this.#host?.offer.name, luName, protocol, tls, isPrinter: this.isPrinter }, 'host connected');
+        this.#caller.log.info(
+          { host: this.#host?.offer.name, luName, protocol, tls, isPrinter: this.isPrinter },
+          'host connected',
+        );
       } else if (event.kind === 'closed') {
         if (this.#triesAnother(event)) return;
         this.#alert(event);

@@ -24,7 +24,9 @@ export class LuBook {
   candidates(host: HostSettings, { luName, printer }: HostRequest, applicant: Applicant): (string | undefined)[] {
     const { offer, luPools } = host;
     if (!luPools) return [luName];
-    const pools = luPools.filter(({ printers, allow }) => printers === Boolean(printer) && isGranted(allow, applicant.user));
+    const pools = luPools.filter(
+      ({ printers, allow }) => printers === Boolean(printer) && isGranted(allow, applicant.user),
+    );
     const holder = (name: string): string | undefined => this.#leases.get(keyOf(offer.name, name))?.account;
     const isFree = (pool: LuPool, name: string): boolean => pool.shared || holder(name) === undefined;
     /** What another pool lists is not among "any". */
@@ -50,7 +52,11 @@ export class LuBook {
     );
     if (free.length > 0) return [...new Set(free)];
     const kind = printer ? 'printer LU' : 'LU';
-    throw new Denial(pools.length > 0 ? `Every ${kind} that you may use is in use` : `You have been granted no ${kind} of ${offer.name}`);
+    throw new Denial(
+      pools.length > 0
+        ? `Every ${kind} that you may use is in use`
+        : `You have been granted no ${kind} of ${offer.name}`,
+    );
   }
 }
 

@@ -37,7 +37,10 @@ export class Ports {
     this.#keeper = new PortKeeper(hold, systemClock, { gateway, unacknowledgedBytes });
     this.#sockets = new CoaxSockets(unacknowledgedBytes);
     this.#rate = new RateLimit(() => services.settings.limits.connectionsPerMinute);
-    this.#timers = [setInterval(() => this.#sockets.checkPulses(), PULSE_MS), setInterval(() => this.#review(), REVIEW_MS)];
+    this.#timers = [
+      setInterval(() => this.#sockets.checkPulses(), PULSE_MS),
+      setInterval(() => this.#review(), REVIEW_MS),
+    ];
   }
 
   get all(): GatewayPort[] {
@@ -87,9 +90,12 @@ export class Ports {
     if (claimed && claimed.user === visitor.user?.name) return undefined;
     if (!this.#rate.take(account)) return limit(`The limit of ${connectionsPerMinute} connections a minute is reached`);
     if (claim) return undefined;
-    if (offersFor(settings, visitor.user).length === 0) return { cause: 'grant', reason: 'You have not been granted any host' };
+    if (offersFor(settings, visitor.user).length === 0)
+      return { cause: 'grant', reason: 'You have not been granted any host' };
     if ((this.#counts.get(account) ?? 0) >= portsPerUser) {
-      return limit(`You have ${portsPerUser} ports, which is the limit. A closed tab keeps its port for ${settings.hold.seconds} s`);
+      return limit(
+        `You have ${portsPerUser} ports, which is the limit. A closed tab keeps its port for ${settings.hold.seconds} s`,
+      );
     }
     return this.#ports.size >= ports ? limit(`The gateway has ${ports} ports, which is its limit`) : undefined;
   }
@@ -115,7 +121,11 @@ export class Ports {
     const { journal } = this.#services;
     if (news === 'refused') {
       const isForeign = port !== undefined && port.link.user !== visitor.user?.name;
-      const refusal = { reason: reason ?? 'The port has ended, or has gone on without it', port: port?.id, owner: port?.link.user };
+      const refusal = {
+        reason: reason ?? 'The port has ended, or has gone on without it',
+        port: port?.id,
+        owner: port?.link.user,
+      };
       return journal.refused('claim refused', visitor, { cause: isForeign ? 'claim' : 'request', ...refusal });
     }
     if (!port) return;
@@ -139,7 +149,9 @@ export class Ports {
 
   #review(): void {
     const [now, drain] = [performance.now(), this.#drain];
-    const notice = drain && `This gateway will stop ${within(drain.deadline - now)}. Finish your work, then disconnect and connect again`;
+    const notice =
+      drain &&
+      `This gateway will stop ${within(drain.deadline - now)}. Finish your work, then disconnect and connect again`;
     for (const port of this.#ports.values()) {
       const isAway = port.link.isHeld && now - port.cutAt > LAST_CALL_MS;
       if (drain && (now >= drain.deadline || !port.controller.isInUse || isAway)) port.end(STOPPED);

@@ -54,7 +54,17 @@ export class GatewayPrinter implements Printer {
   get state(): PrinterState {
     const { number, name, mode, host, luName } = this.settings;
     const session = host && this.session;
-    return { number, name, mode, host, luName, session, printed: this.#printed, failures: this.#failures, trouble: this.#trouble };
+    return {
+      number,
+      name,
+      mode,
+      host,
+      luName,
+      session,
+      printed: this.#printed,
+      failures: this.#failures,
+      trouble: this.#trouble,
+    };
   }
 
   get number(): number {
@@ -129,9 +139,9 @@ export class GatewayPrinter implements Printer {
         { job: name, reason: (error as Error).message, detail: known ? String(error.cause ?? '') : undefined },
         'printer failed',
       );
-      throw this.#failed(known
-        ? error
-        : new PrinterError(PrinterFault.EquipmentCheck, 'The job could not be made', { cause: error }));
+      throw this.#failed(
+        known ? error : new PrinterError(PrinterFault.EquipmentCheck, 'The job could not be made', { cause: error }),
+      );
     }
   }
 }
