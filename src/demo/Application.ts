@@ -1,6 +1,7 @@
 import type { ScreenSize } from '../sna/bind.ts';
+import { FileStore } from './files/FileStore.ts';
 import { logonPage, menuPage } from './menu.ts';
-import { showMessage, type Message, type Page, type Visit } from './page.ts';
+import { showMessage, type Conversation, type Message, type Page, type Visit } from './page.ts';
 import { Panel } from './Panel.ts';
 import { openingStock } from './stock.ts';
 
@@ -9,24 +10,28 @@ export class Application {
   readonly #visit: Visit;
   #page: Page;
   #shown: Panel | undefined;
+  #conversation: Conversation<Page> | undefined;
 
-  constructor(size: ScreenSize, luName: string, print: Visit['print']) {
-    this.#visit = { size, luName, print, stock: openingStock(), user: '', orders: 0 };
+  constructor(size: ScreenSize, luName: string, print: Visit['print'], files = new FileStore()) {
+    this.#visit = { size, luName, print, files, stock: openingStock(), user: '', orders: 0 };
     this.#page = logonPage(this.#visit);
   }
 
   draw(message?: Message): Uint8Array {
+    this.breakOff();
     this.#shown = this.#page.draw();
     return (message ? showMessage(this.#shown, message) : this.#shown).toRecord();
   }
 
   /** Undefined when the operator leaves. */
   answer(record: Uint8Array): Uint8Array | undefined {
+    if (this.#conversation) return this.#converse(this.#conversation.next(record));
     const reply = this.#shown?.read(record);
     if (!reply?.key || reply.key === 'Clear') return this.draw();
     const next = this.#page.answer(reply);
     if (next === 'leave') return undefined;
     if (!next) return showMessage(new Panel(this.#visit.size), { text: `${reply.key} does nothing here.` }).toUpdate();
+    if ('next' in next) return this.#converse((this.#conversation = next).next());
     this.#page = next;
     return this.draw();
   }
@@ -34,5 +39,17 @@ export class Application {
   attention(): Uint8Array {
     if (this.#visit.user) this.#page = menuPage(this.#visit);
     return this.draw({ text: 'You pressed Attn.', good: true });
+  }
+
+  /** Ends a transfer that is under way. */
+  breakOff(): void {
+    this.#conversation?.return(this.#page);
+    this.#conversation = undefined;
+  }
+
+  #converse(step: IteratorResult<Uint8Array, Page>): Uint8Array {
+    if (!step.done) return step.value;
+    this.#page = step.value;
+    return this.draw();
   }
 }

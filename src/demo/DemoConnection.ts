@@ -10,6 +10,7 @@ import { makeBind, type ScreenSize } from '../sna/bind.ts';
 import { DataType, Feature, HEADER_LENGTH, ResponseFlag, SEQUENCE_LIMIT, Telnet } from '../telnet/codes.ts';
 import { encodeHeader, frameRecord, TelnetReader, type Token } from '../telnet/framing.ts';
 import { Application } from './Application.ts';
+import type { FileStore } from './files/FileStore.ts';
 import { HostNegotiation, type Agreement } from './HostNegotiation.ts';
 import { printerOf, type Spooler } from './Spooler.ts';
 
@@ -31,6 +32,7 @@ function sizeIn(reply: Uint8Array): ScreenSize | undefined {
 export class DemoConnection {
   readonly #socket: Socket;
   readonly #spooler: Spooler;
+  readonly #files: FileStore;
   readonly #reader = new TelnetReader();
   readonly #negotiation: HostNegotiation;
   #agreement: Agreement | undefined;
@@ -39,7 +41,8 @@ export class DemoConnection {
   #suspended = false;
   #sequence = 0;
 
-  constructor(socket: Socket, luName: string, spooler: Spooler) {
+  constructor(socket: Socket, luName: string, spooler: Spooler, files: FileStore) {
+    this.#files = files;
     this.#socket = socket;
     this.#spooler = spooler;
     this.#negotiation = new HostNegotiation(luName, spooler, (bytes) => this.#write(bytes));
@@ -91,7 +94,8 @@ export class DemoConnection {
   #start(size: ScreenSize, { luName }: Agreement): void {
     const printer = printerOf(luName);
     this.#socket.on('close', () => this.#spooler.purge(printer));
-    this.#application = new Application(size, luName, (job) => this.#spooler.submit(printer, job));
+    this.#application = new Application(size, luName, (job) => this.#spooler.submit(printer, job), this.#files);
+    this.#socket.on('close', () => this.#application?.breakOff());
     this.#show(this.#application.draw());
   }
 

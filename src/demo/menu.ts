@@ -1,6 +1,7 @@
 // The logon screen and the main menu.
 
 import { chartPage } from './chart.ts';
+import { filesPage } from './files/filesPage.ts';
 import { listPage } from './list.ts';
 import { orderPage } from './order.ts';
 import { framed, Pens, type Message, type Page, type Visit } from './page.ts';
@@ -49,6 +50,7 @@ const CHOICES = [
   ['2', 'Stock list', 'Page through it with PF7 and PF8', listPage],
   ['3', 'Display chart', 'Colours, highlighting and characters', chartPage],
   ['4', 'Stock report', 'Three pages for your printer', printReport],
+  ['5', 'Files', 'Upload and download with IND$FILE', filesPage],
 ] as const;
 
 export function menuPage(visit: Visit, message?: Message): Page {
@@ -59,7 +61,7 @@ export function menuPage(visit: Visit, message?: Message): Page {
         .text(16, 3, 'Option ===>')
         .input('option', 16, 15, { length: 2, wrong: message?.field === 'option' });
       CHOICES.forEach(([option, name, hint], at) => {
-        const row = 7 + 2 * at;
+        const row = 6 + 2 * at;
         panel.text(row, 7, option, Pens.accent).text(row, 11, name).text(row, 30, hint, Pens.hint);
       });
       return panel;
@@ -71,7 +73,7 @@ export function menuPage(visit: Visit, message?: Message): Page {
       }
       if (key !== 'Enter') return undefined;
       const open = CHOICES.find(([option]) => option === values.option)?.[3];
-      return open?.(visit, menuPage(visit)) ?? menuPage(visit, { field: 'option', text: 'Choose 1, 2, 3 or 4.' });
+      return open?.(visit, menuPage(visit)) ?? menuPage(visit, { field: 'option', text: 'Choose 1, 2, 3, 4 or 5.' });
     },
   };
 }

@@ -2,6 +2,7 @@
 
 import { Color } from '../datastream/codes.ts';
 import type { ScreenSize } from '../sna/bind.ts';
+import type { FileStore } from './files/FileStore.ts';
 import { Panel, type Reply } from './Panel.ts';
 import type { Job, Spooler } from './Spooler.ts';
 import type { Item } from './stock.ts';
@@ -11,16 +12,23 @@ export interface Visit {
   readonly size: ScreenSize;
   readonly luName: string;
   readonly stock: Item[];
+  readonly files: FileStore;
   /** Sends a job to this display's printer. */
   print(job: Job): ReturnType<Spooler['submit']>;
   user: string;
   orders: number;
 }
 
-/** `answer` gives the page to show next, 'leave' to end the connection, or nothing for a key that it does not use. */
+/** It yields the host's records, and is given the terminal's answer to each. */
+export type Conversation<Result> = Generator<Uint8Array, Result, Uint8Array>;
+
+/**
+ * `answer` gives the page to show next, or a conversation that ends in it; 'leave' to end the connection; or nothing for a
+ * key that it does not use.
+ */
 export interface Page {
   draw(): Panel;
-  answer(reply: Reply): Page | 'leave' | undefined;
+  answer(reply: Reply): Page | Conversation<Page> | 'leave' | undefined;
 }
 
 export interface Message {

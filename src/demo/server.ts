@@ -1,14 +1,15 @@
 import type { Address } from '../telnet/address.ts';
 import { listen, type Listening } from '../telnet/listen.ts';
 import { DemoConnection } from './DemoConnection.ts';
+import { FileStore } from './files/FileStore.ts';
 import { Spooler } from './Spooler.ts';
 
 /** Rejects if the address cannot be listened on. */
 export function startDemoHost(address: Address): Promise<Listening> {
-  const spooler = new Spooler();
+  const [spooler, files] = [new Spooler(), new FileStore()];
   let count = 0;
   return listen(
     address,
-    (socket) => new DemoConnection(socket, `DEMO${String(++count % 10_000).padStart(4, '0')}`, spooler),
+    (socket) => new DemoConnection(socket, `DEMO${String(++count % 10_000).padStart(4, '0')}`, spooler, files),
   );
 }

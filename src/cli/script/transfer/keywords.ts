@@ -1,0 +1,118 @@
+// The arguments of Transfer(), as s3270 spells them.
+
+import type { Space, TransferOptions, UploadOptions } from '../../../transfer/api.ts';
+import { BufferSize } from '../../../transfer/order.ts';
+import { ActionError } from '../parse.ts';
+
+/** What each takes: one of some words, which may be shortened; a number; or any text. */
+const KEYWORDS = {
+  Direction: ['receive', 'send'],
+  HostFile: 'text',
+  LocalFile: 'text',
+  Host: ['tso', 'vm', 'cics'],
+  Mode: ['ascii', 'binary'],
+  Cr: ['auto', 'remove', 'add', 'keep'],
+  Remap: ['yes', 'no'],
+  Exist: ['keep', 'replace', 'append'],
+  Recfm: ['default', 'fixed', 'variable', 'undefined'],
+  Lrecl: 'number',
+  Blksize: 'number',
+  Allocation: ['default', 'tracks', 'cylinders', 'avblock'],
+  PrimarySpace: 'number',
+  SecondarySpace: 'number',
+  Avblock: 'number',
+  BufferSize: 'number',
+  OtherOptions: 'text',
+} as const;
+
+type Keyword = keyof typeof KEYWORDS;
+type ValueOf<Kind> = Kind extends readonly (infer Word)[] ? Word : Kind extends 'number' ? number : string;
+type Given = { readonly [Name in Keyword]?: ValueOf<(typeof KEYWORDS)[Name]> };
+
+const FOR_TEXT: readonly Keyword[] = ['Cr', 'Remap'];
+const FOR_SENDING: readonly Keyword[] = [
+  'Recfm',
+  'Lrecl',
+  'Blksize',
+  'Allocation',
+  'PrimarySpace',
+  'SecondarySpace',
+  'Avblock',
+];
+
+export interface Arguments {
+  readonly sends: boolean;
+  readonly hostFile: string;
+  readonly localFile: string;
+  readonly exist: NonNullable<Given['Exist']>;
+  readonly options: UploadOptions;
+}
+
+function valueOf(keyword: Keyword, text: string): string | number {
+  const kind = KEYWORDS[keyword];
+  if (kind === 'text') return text;
+  const value =
+    kind === 'number'
+      ? /^\d{1,9}$/.test(text) && Number(text)
+      : kind.find((word) => word.startsWith(text.toLowerCase()));
+  if (value === false || value === undefined) throw new ActionError(`Invalid option value: '${text}'`);
+  return value;
+}
+
+/** Each is `keyword=value`, or a keyword and then its value. */
+function readPairs(args: readonly string[]): Given {
+  const given: Record<string, unknown> = {};
+  for (const rest = [...args]; rest.length > 0;) {
+    const argument = rest.shift() ?? '';
+    const [, name, value = rest.shift()] = /^([^=]*)(?:=([^]*))?$/.exec(argument) ?? [];
+    if (value === undefined) throw new ActionError(`missing value after '${argument}'`);
+    if (name === '' || value === '') throw new ActionError(`Invalid option syntax: '${argument}'`);
+    const keyword = (Object.keys(KEYWORDS) as Keyword[]).find((one) => one.toLowerCase() === name.toLowerCase());
+    if (!keyword) throw new ActionError(`Unknown option: '${argument}'`);
+    given[keyword] = valueOf(keyword, value);
+  }
+  return given;
+}
+
+function spaceIn({ Allocation = 'default', PrimarySpace, SecondarySpace, Avblock }: Given): Space | undefined {
+  if (Allocation === 'default' && !PrimarySpace) return undefined;
+  if (!PrimarySpace) throw new ActionError("Missing or invalid 'PrimarySpace'");
+  if (Allocation === 'avblock' && !Avblock) throw new ActionError("Missing or invalid 'Avblock'");
+  const unit = Allocation === 'avblock' ? Avblock : Allocation === 'default' ? undefined : Allocation;
+  return { primary: PrimarySpace, secondary: SecondarySpace, unit };
+}
+
+function commonOptions({ Host, Mode, Remap, Cr, BufferSize: size, OtherOptions }: Given): TransferOptions {
+  return {
+    system: Host === 'vm' ? 'cms' : Host,
+    mode: Mode === 'binary' ? 'binary' : 'text',
+    remap: Remap !== 'no',
+    crlf: Cr !== 'keep',
+    bufferSize: size ? Math.min(Math.max(size, BufferSize.Least), BufferSize.Most) : undefined,
+    extra: OtherOptions,
+  };
+}
+
+/** Throws ActionError. */
+export function readArguments(args: readonly string[]): Arguments {
+  const given = readPairs(args);
+  const { HostFile: hostFile, LocalFile: localFile, Exist: exist = 'keep', Recfm } = given;
+  if (!hostFile) throw new ActionError("Missing 'HostFile' option");
+  if (!localFile) throw new ActionError("Missing 'LocalFile' option");
+  const sends = given.Direction === 'send';
+  const forbid = (keywords: readonly Keyword[], only: string): void => {
+    const keyword = keywords.find((one) => one in given);
+    if (keyword) throw new ActionError(`'${keyword}' is only for ${only}`);
+  };
+  if (given.Mode === 'binary') forbid(FOR_TEXT, 'ASCII transfers');
+  if (!sends) forbid(FOR_SENDING, 'sending files');
+  const options = {
+    ...commonOptions(given),
+    append: exist === 'append',
+    recordFormat: Recfm === 'default' ? undefined : Recfm,
+    recordLength: given.Lrecl || undefined,
+    blockSize: given.Blksize || undefined,
+    space: spaceIn(given),
+  };
+  return { sends, hostFile, localFile, exist, options };
+}

@@ -1,0 +1,54 @@
+import { TransferError, transferFile } from '../../../session/transfer.ts';
+import type { TransferResult } from '../../../transfer/api.ts';
+import { ActionError } from '../parse.ts';
+import { isConnected, isHostsTurn, type Script } from '../Script.ts';
+import { readArguments, type Arguments } from './keywords.ts';
+import { checkLocal, readLocal, writeLocal } from './localFile.ts';
+
+const PROTOCOLS = { 'structured-fields': 'DFT', cut: 'CUT' } as const;
+
+/** For how long a host may keep the keyboard before the transfer, and after it. */
+const Patience = { Before: 30_000, After: 2000 } as const;
+
+function describeRate(bytesPerSecond: number): string {
+  const [scale, unit] = bytesPerSecond >= 1024 ** 2 ? [1024 ** 2, 'M'] : bytesPerSecond >= 1024 ? [1024, 'K'] : [1, ''];
+  return `${(bytesPerSecond / scale).toFixed(2)} ${unit}bytes/sec`;
+}
+
+async function move({ terminal }: Script, given: Arguments): Promise<TransferResult> {
+  const { sends, hostFile, localFile, options } = given;
+  const data = sends ? await readLocal(localFile) : void (await checkLocal(given));
+  await terminal.until(() => !isHostsTurn(terminal), Patience.Before);
+  try {
+    const result = await transferFile(
+      terminal,
+      data ? { ...options, direction: 'upload', hostFile, data } : { ...options, direction: 'download', hostFile },
+    );
+    if (!('data' in result)) return result;
+    await writeLocal(given, result.data);
+    return { ...result, bytes: result.data.length };
+  } finally {
+    await terminal.until(() => !isHostsTurn(terminal), Patience.After);
+  }
+}
+
+export async function performTransfer(script: Script, args: readonly string[]): Promise<string[]> {
+  if (!isConnected(script.terminal)) throw new ActionError('Not connected in 3270 mode');
+  // A script's next action waits for the end of a transfer, so there is never one to cancel.
+  if (args.length === 1 && args[0].toLowerCase() === 'cancel') return ['No transfer pending.'];
+  const [given, start] = [readArguments(args), performance.now()];
+  try {
+    const { bytes, protocol, warning } = await move(script, given);
+    const rate = describeRate(bytes / ((performance.now() - start) / 1000));
+    return [
+      `Transfer complete, ${bytes} bytes transferred`,
+      `${rate} in ${PROTOCOLS[protocol]} mode`,
+      ...(warning ? [warning] : []),
+    ];
+  } catch (error) {
+    if (error instanceof TransferError) throw new ActionError(error.message);
+    if (error instanceof Error && 'syscall' in error)
+      throw new ActionError(`Local file '${given.localFile}': ${error.message}`);
+    throw error;
+  }
+}

@@ -1,0 +1,77 @@
+// The file on its way, and how far the host has got with it. Both protocols work on this.
+
+import { NO_BYTES } from '../bytes/bytes.ts';
+import type { TransferResult } from './api.ts';
+import { MAX_FILE_BYTES, TOO_LARGE } from './order.ts';
+
+export class TransferError extends Error {
+  readonly code: 'transfer' | 'cancelled' | 'timeout' | 'closed' | 'inhibited' | 'invalid';
+
+  constructor(code: TransferError['code'], message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export class Cargo {
+  /** Known once the host has begun. */
+  protocol: TransferResult['protocol'] | undefined;
+  /** How many bytes have crossed the line. */
+  bytes = 0;
+  /** Why the host is to be refused what it next asks. */
+  objection: TransferError | undefined;
+  /** The host's message if all went well. */
+  outcome: string | TransferError | undefined;
+  /** Undefined for a download. */
+  readonly outgoing: Uint8Array | undefined;
+  readonly #incoming: Uint8Array[] = [];
+  #refused = false;
+
+  constructor(outgoing: Uint8Array | undefined) {
+    this.outgoing = outgoing;
+  }
+
+  /** What is yet to be sent. */
+  get rest(): Uint8Array {
+    return this.outgoing?.subarray(this.bytes) ?? NO_BYTES;
+  }
+
+  object(reason: string): void {
+    this.objection ??= new TransferError('transfer', reason);
+  }
+
+  /** Whether the host may have what it asks for. If not, the transfer has failed whatever the host says of it. */
+  allows(request: 'open' | 'read' | 'write'): boolean {
+    if (request === 'read' && !this.outgoing) this.object('The host asked for a file, and was to send one');
+    if (request === 'write' && this.outgoing) this.object('The host sent a file, and was to take one');
+    this.#refused = this.objection !== undefined;
+    return !this.#refused;
+  }
+
+  /** False if the host is to be refused. */
+  store(data: Uint8Array): boolean {
+    if (this.bytes + data.length > MAX_FILE_BYTES) this.object(TOO_LARGE);
+    if (!this.allows('write')) return false;
+    this.#incoming.push(data.slice());
+    this.bytes += data.length;
+    return true;
+  }
+
+  takeIncoming(): Uint8Array {
+    const [whole, parts] = [new Uint8Array(this.bytes), this.#incoming.splice(0)];
+    parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+    return whole;
+  }
+
+  /** The host's last word. A dollar sign ends its text. */
+  end(isComplete: boolean, text: string): void {
+    const message = text.replace(/\$[^]*|[\p{C}\s]+/gu, ' ').trim();
+    const { objection, outgoing, bytes } = this;
+    const failure = (reason: string, code: TransferError['code'] = 'transfer'): TransferError =>
+      new TransferError(code, message ? `${reason}. The host said: ${message}` : reason);
+    if (objection && this.#refused) this.outcome = failure(objection.message, objection.code);
+    else if (!isComplete) this.outcome = failure('The transfer failed');
+    else if (this.rest.length > 0) this.outcome = failure(`The host took only ${bytes} of ${outgoing?.length} bytes`);
+    else this.outcome = message;
+  }
+}

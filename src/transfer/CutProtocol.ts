@@ -1,0 +1,99 @@
+// The terminal's end of a transfer in CUT mode. The host writes a frame, and the terminal answers with a key.
+
+import { halfword, readHalfword } from '../coax/tca.ts';
+import { Aid, FieldDisplay } from '../datastream/codes.ts';
+import type { Screen } from '../datastream/Screen.ts';
+import { findCodePage } from '../ebcdic/CodePage.ts';
+import type { Cargo } from './Cargo.ts';
+import {
+  At,
+  BLOCK_HEADING,
+  blockOf,
+  dataOf,
+  END_OF_FILE,
+  FrameStatus,
+  FrameType,
+  isEndOfFile,
+  MARK,
+  MESSAGE_LENGTH,
+  QuadrantCoder,
+} from './cutFormat.ts';
+
+const Answer = { Good: Aid.Enter, Again: Aid.PF1, Abort: Aid.PF2 } as const;
+
+/** How often in a row one frame is repeated. */
+const MAX_REPEATS = 5;
+
+export class CutProtocol {
+  readonly #cargo: Cargo;
+  readonly #coder = new QuadrantCoder();
+  #lastBlock: Uint8Array | undefined;
+  #repeats = 0;
+
+  constructor(cargo: Cargo) {
+    this.#cargo = cargo;
+  }
+
+  /** The AID that answers the screen; undefined if that is no frame. */
+  answer(screen: Screen): number | undefined {
+    const [type, { protocol }] = [screen.codes[At.Type], this.#cargo];
+    if ((screen.attributes[At.Mark] & MARK) !== MARK || protocol === 'structured-fields') return undefined;
+    if (type === FrameType.Status) return this.#status(screen);
+    if (protocol !== 'cut') return undefined;
+    if (type === FrameType.Data) return this.#receive(screen);
+    if (type === FrameType.Request || type === FrameType.Again) return this.#send(screen, type === FrameType.Again);
+    return this.#abort(screen, 'The host sent a frame of an unknown type');
+  }
+
+  #status(screen: Screen): number | undefined {
+    const [cargo, status] = [this.#cargo, readHalfword(screen.codes, At.Code)];
+    if (!Object.values<number>(FrameStatus).includes(status))
+      return cargo.protocol && this.#abort(screen, 'The host sent an unknown status');
+    cargo.protocol = 'cut';
+    const message = findCodePage('37').decode(screen.codes.subarray(At.Message, At.Message + MESSAGE_LENGTH));
+    if (status !== FrameStatus.Begun) cargo.end(status === FrameStatus.Complete, message);
+    return Answer.Good;
+  }
+
+  #receive(screen: Screen): number {
+    const codes = dataOf(screen.codes.subarray(At.Block, At.Response));
+    if (!this.#mayGoOn(!codes) || !this.#cargo.allows('write')) return this.#abort(screen);
+    if (!codes) return this.#respond(screen, FrameType.Again, FrameStatus.LineError, Answer.Again);
+    if (isEndOfFile(codes)) return Answer.Good;
+    const data = this.#coder.decode(codes);
+    if (!data) return this.#abort(screen, 'The host sent a code that stands for no byte');
+    return this.#cargo.store(data) ? Answer.Good : this.#abort(screen);
+  }
+
+  #send(screen: Screen, again: boolean): number {
+    if (!this.#mayGoOn(again) || !this.#cargo.allows('read')) return this.#abort(screen);
+    if (!again || !this.#lastBlock) this.#lastBlock = this.#nextBlock();
+    screen.codes.set(this.#lastBlock, At.InputBlock);
+    if (screen.startsField(At.Input)) screen.attributes[At.Input] |= FieldDisplay.Hidden;
+    return Answer.Good;
+  }
+
+  #nextBlock(): Uint8Array {
+    const cargo = this.#cargo;
+    const [codes, used] = this.#coder.encode(cargo.rest, At.Mark - At.InputBlock - BLOCK_HEADING);
+    cargo.bytes += used;
+    return blockOf(codes.length > 0 ? codes : END_OF_FILE);
+  }
+
+  #mayGoOn(isRepeat: boolean): boolean {
+    this.#repeats = isRepeat ? this.#repeats + 1 : 0;
+    if (this.#repeats > MAX_REPEATS) this.#cargo.object('A frame was damaged each time that it was sent');
+    return this.#repeats <= MAX_REPEATS;
+  }
+
+  #abort(screen: Screen, reason?: string): number {
+    if (reason) this.#cargo.object(reason);
+    this.#cargo.allows('open');
+    return this.#respond(screen, FrameType.Status, FrameStatus.FileError, Answer.Abort);
+  }
+
+  #respond(screen: Screen, type: number, status: number, aid: number): number {
+    screen.codes.set([type, screen.codes[At.Number], ...halfword(status)], At.Response + 1);
+    return aid;
+  }
+}

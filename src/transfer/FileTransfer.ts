@@ -1,0 +1,89 @@
+// A transfer in a display. It types the command, and then speaks whichever protocol the host begins.
+
+import type { ByteReader } from '../bytes/bytes.ts';
+import { Aid } from '../datastream/codes.ts';
+import type { Effects } from '../datastream/commands.ts';
+import { FileOperation, NO_TRANSFER } from '../datastream/fileFields.ts';
+import type { Display, Transfer } from '../device/Display.ts';
+import { TransferError, type Cargo } from './Cargo.ts';
+import { typeCommand } from './command.ts';
+import { CutProtocol } from './CutProtocol.ts';
+import { FieldProtocol } from './FieldProtocol.ts';
+
+interface Load {
+  readonly command: Uint8Array;
+  readonly cargo: Cargo;
+  readonly fields: FieldProtocol;
+  readonly cut: CutProtocol;
+}
+
+/** It holds the keyboard from the start, so that the screen stays as it is while the file is converted. */
+type State = { readonly name: 'preparing' } | ({ readonly name: 'ready' | 'asked' } & Load);
+
+export class FileTransfer implements Transfer {
+  readonly bufferSize: number;
+  unconfirmed: Uint8Array | undefined;
+  /** How many records the host has sent. */
+  records = 0;
+  readonly #display: Display;
+  #state: State = { name: 'preparing' };
+  /** Each frame begins by erasing the screen. Any other write leaves one there that has been answered. */
+  #mayBeNewFrame = false;
+
+  constructor(display: Display, bufferSize: number) {
+    this.#display = display;
+    this.bufferSize = bufferSize;
+  }
+
+  /** Whether the command has been sent. */
+  get hasAsked(): boolean {
+    return this.#state.name === 'asked';
+  }
+
+  load(command: Uint8Array, cargo: Cargo): void {
+    const [fields, cut] = [new FieldProtocol(cargo, this.bufferSize), new CutProtocol(cargo)];
+    this.#state = { name: 'ready', command, cargo, fields, cut };
+  }
+
+  /** Gives the keyboard back. */
+  leave(): void {
+    if (this.#display.transfer === this) this.#display.transfer = undefined;
+  }
+
+  request(operation: number, form: number, field: ByteReader): Uint8Array | undefined {
+    const state = this.#state;
+    if (state.name !== 'asked') return NO_TRANSFER.request(operation, form, field);
+    const reply = state.fields.request(operation, form, field);
+    this.unconfirmed = operation === FileOperation.Get ? reply : undefined;
+    if (state.cargo.outcome !== undefined) this.leave();
+    return reply;
+  }
+
+  heard({ wrote, erased = false, reply }: Effects): void {
+    this.records++;
+    this.#mayBeNewFrame ||= erased;
+    if (wrote && !reply) this.unconfirmed = undefined;
+  }
+
+  turn(): number | undefined {
+    const [state, mayBeNewFrame] = [this.#state, this.#mayBeNewFrame];
+    this.#mayBeNewFrame = false;
+    if (state.name === 'preparing') return undefined;
+    const aid =
+      state.name === 'ready' ? this.#ask(state) : mayBeNewFrame ? state.cut.answer(this.#display.screen) : undefined;
+    if (state.cargo.outcome !== undefined) this.leave();
+    if (aid !== undefined) this.#display.revision++;
+    return aid;
+  }
+
+  #ask(load: Load): number | undefined {
+    try {
+      typeCommand(this.#display.screen, load.command);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return void (load.cargo.outcome = new TransferError('invalid', error.message));
+    }
+    this.#state = { ...load, name: 'asked' };
+    return Aid.Enter;
+  }
+}

@@ -1,0 +1,119 @@
+// The command that starts the host's program, and its place on the screen.
+
+import { isHidden, NO_FIELD, type Screen } from '../datastream/Screen.ts';
+import { findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
+import type { Space, UploadOptions } from './api.ts';
+import type { Order, System } from './order.ts';
+
+/**
+ * Hosts go by codes and not by characters: what is $ here is £ in Britain, and @ is § in Germany. So the command is
+ * checked and put together as it reads in this code page.
+ */
+const HOSTS = findCodePage('37');
+
+const QUALIFIER = '[A-Z@#$][A-Z0-9@#${-]{0,7}';
+const DATA_SET = `${QUALIFIER}(?:\\.${QUALIFIER}){0,21}(?:\\((?:${QUALIFIER}|[+-]?\\d{1,3})\\))?`;
+/** Without #, which is valid in a name but ends a command on VM. */
+const CMS_WORD = '[A-Z0-9@$+:_-]{1,8}';
+
+const NAMES: Readonly<Record<System, readonly [RegExp, string]>> = {
+  tso: [
+    new RegExp(`^(?:${DATA_SET}|'${DATA_SET}')$`, 'i'),
+    "a data set's name, such as NOTES.TEXT or 'SYS1.MACLIB(OPEN)', with up to 8 characters between dots",
+  ],
+  cms: [
+    new RegExp(`^${CMS_WORD} +${CMS_WORD}(?: +(?:[A-Z][0-6]?|\\*))?$`, 'i'),
+    'a name and a type of up to 8 characters each, and perhaps a mode, such as NOTES TEXT A',
+  ],
+  cics: [/^[A-Z0-9@#$]{1,8}$/i, 'up to 8 letters and digits, such as NOTES'],
+};
+
+const SEPARATORS: Readonly<Record<System, RegExp>> = { tso: /;/, cms: /[;#]/, cics: /;/ };
+const FORMATS = { fixed: 'F', variable: 'V', undefined: 'U' } as const;
+
+function asHostReads(what: string, text: unknown, codePage: CodePage): string {
+  if (typeof text !== 'string') throw new RangeError(`The ${what} must be a string`);
+  const typed = text.trim().normalize();
+  const missing = [...typed].find((character) => codePage.byte(character) === undefined);
+  if (missing) throw new RangeError(`The ${what} has ${JSON.stringify(missing)}, which cannot be typed here`);
+  // Where Katakana have the places of the small letters, a host would not know those.
+  const hasSmall = codePage.byte('a') === HOSTS.byte('a');
+  return HOSTS.decode(codePage.encode(hasSmall ? typed : typed.replace(/[a-z]/g, (letter) => letter.toUpperCase())));
+}
+
+function spaceOptions({ primary, secondary, unit }: Space): string[] {
+  const units = unit === undefined ? [] : [typeof unit === 'number' ? `AVBLOCK(${unit})` : unit.toUpperCase()];
+  return [`SPACE(${secondary ? `${primary},${secondary}` : primary})`, ...units];
+}
+
+function uploadOptions({
+  system = 'tso',
+  append,
+  recordFormat,
+  recordLength,
+  blockSize,
+  space,
+}: UploadOptions): string[] {
+  const values = { RECFM: recordFormat && FORMATS[recordFormat], LRECL: recordLength, BLKSIZE: blockSize };
+  return [
+    ...(append ? ['APPEND'] : []),
+    ...Object.entries(values).flatMap(([name, value]) =>
+      value ? (system === 'tso' ? `${name}(${value})` : `${name} ${value}`) : [],
+    ),
+    ...(space ? spaceOptions(space) : []),
+  ];
+}
+
+/** The order must have passed `checkOrder`. Throws RangeError for a name or an option that could be anything more. */
+export function commandFor(order: Order, codePage: CodePage): Uint8Array {
+  const { system = 'tso', mode = 'text', crlf = true } = order;
+  const name = asHostReads("host file's name", order.hostFile, codePage);
+  const extra = asHostReads('text of the extra options', order.extra ?? '', codePage);
+  const program = order.program === undefined ? 'IND$FILE' : asHostReads("program's name", order.program, codePage);
+  const [pattern, rule] = NAMES[system];
+  if (!pattern.test(name))
+    throw new RangeError(
+      `${JSON.stringify(order.hostFile)} is no name for a file on ${system.toUpperCase()}. Give ${rule}`,
+    );
+  if (!/^[A-Z@$][A-Z0-9@$]{0,7}$/i.test(program))
+    throw new RangeError("A program's name is up to 8 letters and digits");
+  if (SEPARATORS[system].test(extra)) throw new RangeError('The extra options would begin a second command');
+
+  // CICS alone takes text by default, and has words for the opposite.
+  const choice = (chosen: boolean, yes: string, no: string): string => (chosen ? yes : system === 'cics' ? no : '');
+  const options = [
+    choice(mode === 'text', 'ASCII', 'BINARY'),
+    choice(mode === 'text' && crlf, 'CRLF', 'NOCRLF'),
+    ...(order.direction === 'upload' ? uploadOptions(order) : []),
+    extra,
+  ].filter(Boolean);
+  const tail = options.length === 0 ? '' : ` ${system === 'tso' ? '' : '('}${options.join(' ')}`;
+  return HOSTS.encode(`${program} ${order.direction === 'upload' ? 'PUT' : 'GET'} ${name}${tail}`);
+}
+
+const ADVICE = "Go to the host's command line first";
+
+/** The start of the cursor's input field or else the next, and its length; without fields, the blanks from the cursor on. */
+function commandLine(screen: Screen): readonly [start: number, room: number] {
+  const { cursor } = screen;
+  if (screen.fieldAt(cursor) === NO_FIELD) {
+    let room = 0;
+    while (cursor + room < screen.positions && screen.isBlank(cursor + room)) room++;
+    return [cursor, room];
+  }
+  const start = screen.acceptsInput(cursor) ? screen.step(screen.fieldAt(cursor)) : screen.nextInput(cursor);
+  if (!screen.beginsInput(start)) throw new RangeError(`The screen has no input field. ${ADVICE}`);
+  if (isHidden(screen.attributeAt(start))) throw new RangeError(`The cursor is in a non-display field. ${ADVICE}`);
+  return [start, screen.lengthFrom(start)];
+}
+
+/** Throws RangeError if there is no place for the whole command, and then changes nothing. */
+export function typeCommand(screen: Screen, command: Uint8Array): void {
+  const [start, room] = commandLine(screen);
+  if (room < command.length)
+    throw new RangeError(`The command needs ${command.length} positions, and the input field has ${room}. ${ADVICE}`);
+  for (let offset = 0; offset < room; offset++) screen.blank(screen.step(start, offset));
+  command.forEach((code, offset) => (screen.codes[screen.step(start, offset)] = code));
+  screen.setModified(screen.fieldAt(start), true);
+  screen.cursor = screen.step(start, command.length);
+}

@@ -1,0 +1,121 @@
+// The frames of CUT mode, for both ends. A frame is a screen that is not displayed, so it can hold only characters
+// that every terminal has.
+//
+//   from the host, a status:    | Status  | number | code (2)    | message (80)  …  | response (4) |
+//   from the host, data:        | Data    | number | check | length (2) | data   …  | response (4) |
+//   to the host, on request:    | Request | field  | Data  | number | check | length (2) | data  … |
+
+import { ByteWriter } from '../bytes/bytes.ts';
+import { FieldBit, FieldDisplay } from '../datastream/codes.ts';
+import { findCodePage } from '../ebcdic/CodePage.ts';
+
+export const FrameType = { Data: 0xc1, Request: 0xc2, Status: 0xc3, Again: 0x4c } as const;
+export const FrameStatus = { Begun: 0x8181, Complete: 0x8189, FileError: 0x8194, LineError: 0x8198 } as const;
+
+/** Addresses on the screen. */
+export const At = {
+  Type: 0,
+  Number: 1,
+  Code: 2,
+  Message: 4,
+  Block: 2,
+  Input: 1,
+  InputBlock: 4,
+  Response: 1914,
+  Mark: 1919,
+} as const;
+
+/** The attribute at `At.Mark`, by which a frame is known. */
+export const MARK = FieldBit.Protected | FieldBit.Numeric | FieldDisplay.Hidden;
+export const MESSAGE_LENGTH = 80;
+
+/** A block is data after its check and length. */
+export const BLOCK_HEADING = 3;
+
+const encode = (text: string): Uint8Array => findCodePage('37').encode(text);
+
+const DIGITS = encode('abcdefghijklmnopqrstuvwxyz&-.,:+ABCDEFGHIJKLMNOPQRSTUVWXYZ012345');
+export const digit = (value: number): number => DIGITS[value % DIGITS.length];
+const checkOf = (data: Uint8Array): number => digit(data.reduce((check, code) => check ^ code, 0));
+
+/** The data of the block after the last. */
+export const END_OF_FILE = encode('*z');
+export const isEndOfFile = (data: Uint8Array): boolean =>
+  data.length === 2 && END_OF_FILE.every((code, at) => code === data[at]);
+
+export const blockOf = (data: Uint8Array): Uint8Array =>
+  new ByteWriter()
+    .bytes([checkOf(data), digit(data.length >> 6), digit(data.length)])
+    .bytes(data)
+    .take();
+
+/** Undefined if the length or the check is wrong. */
+export function dataOf(block: Uint8Array): Uint8Array | undefined {
+  const [high, low] = [DIGITS.indexOf(block[1]), DIGITS.indexOf(block[2])];
+  const end = BLOCK_HEADING + high * DIGITS.length + low;
+  const data = block.subarray(BLOCK_HEADING, end);
+  return high >= 0 && low >= 0 && end <= block.length && checkOf(data) === block[0] ? data : undefined;
+}
+
+const [CAPITALS, SMALL] = ['ABCDEFGHIJKLMNOPQRSTUVWXYZ', 'abcdefghijklmnopqrstuvwxyz'];
+const ALPHABET = ` ${CAPITALS}${SMALL}0123456789%&_()<+,-./:>?`;
+
+/**
+ * A byte is a character of the alphabet, in one of four quadrants. A selector chooses the quadrant until the next one.
+ * Each has runs of characters, by the byte that the first of them stands for.
+ */
+// prettier-ignore
+const QUADRANT_RUNS: Readonly<Record<string, Readonly<Record<number, string>>>> = {
+  ';': Object.fromEntries([...encode(ALPHABET)].map((code, at) => [code, ALPHABET[at]])),
+  '=': { 0x20: ' ', 0x25: '%&_()<+,-./0123456789:>', 0x3f: '?', 0x41: CAPITALS, 0x61: SMALL },
+  '*': { 0x00: `${CAPITALS}<+,-./`, 0x3c: '012', 0x7b: '%&_()', 0xfa: '456789' },
+  "'": {
+    0x21: '1234', 0x5b: '56', 0x5e: '89', 0x80: 'a', 0x8a: 'klmnopq', 0x9a: ':>&_()AB', 0xaa: 'KLMNOPQRSTUVWXYZ<+,-./i',
+    0xca: 'cdefghy', 0xda: 'stuvwxIJ', 0xea: 'CDEFGH',
+  },
+};
+
+interface Quadrant {
+  readonly selector: number;
+  /** By a byte its code, and the reverse; -1 where there is none. */
+  readonly codes: Int16Array;
+  readonly bytes: Int16Array;
+}
+
+const QUADRANTS: readonly Quadrant[] = Object.entries(QUADRANT_RUNS).map(([selector, runs]) => {
+  const [codes, bytes] = [new Int16Array(256).fill(-1), new Int16Array(256).fill(-1)];
+  for (const [first, characters] of Object.entries(runs)) {
+    encode(characters).forEach((code, at) => ([codes[Number(first) + at], bytes[code]] = [code, Number(first) + at]));
+  }
+  return { selector: encode(selector)[0], codes, bytes };
+});
+
+/** One direction of one file. The quadrant carries over from a frame to the next. */
+export class QuadrantCoder {
+  #quadrant: Quadrant | undefined;
+
+  /** Up to `room` codes for the start of `data`, and how many bytes they stand for. */
+  encode(data: Uint8Array, room: number): readonly [codes: Uint8Array, used: number] {
+    const output = new ByteWriter();
+    let used = 0;
+    while (used < data.length && output.length < room) {
+      const byte = data[used];
+      const code = this.#quadrant?.codes[byte] ?? -1;
+      if (code >= 0) used++;
+      else this.#quadrant = QUADRANTS.find(({ codes }) => codes[byte] >= 0);
+      output.byte(code >= 0 ? code : (this.#quadrant?.selector ?? 0));
+    }
+    return [output.take(), used];
+  }
+
+  /** Undefined if a code stands for nothing. */
+  decode(codes: Uint8Array): Uint8Array | undefined {
+    const output = new ByteWriter();
+    for (const code of codes) {
+      const byte = this.#quadrant?.bytes[code] ?? -1;
+      if (byte >= 0) output.byte(byte);
+      else if (!(this.#quadrant = QUADRANTS.find(({ selector }) => selector === code))) return undefined;
+    }
+    return output.take();
+  }
+}

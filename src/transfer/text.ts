@@ -1,0 +1,215 @@
+// Text on its way to a host and back, converted with the terminal's code page.
+
+import { ByteWriter, hex } from '../bytes/bytes.ts';
+import { Ebcdic, type CodePage } from '../ebcdic/CodePage.ts';
+import { UNASSIGNED } from '../ebcdic/DoubleByteSet.ts';
+import type { DownloadOptions, UploadOptions } from './api.ts';
+import { ALL_BYTES, Ascii, FROM_HOST, TO_HOST } from './hostTable.ts';
+import { longestLine } from './order.ts';
+import { readText } from './readText.ts';
+
+/** After this many characters, the other terminals get a turn. */
+const SLICE = 256 * 1024;
+const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+const LACKING = -1;
+const UTF_16_UNITS = 65536;
+
+/** A letter and its accents, as macOS writes them. Composing all of a text would also change some ideographs. */
+const DECOMPOSED = /[^][\u0300-\u036f\u3099\u309a]+/gu;
+
+/** What a byte on the line stands for. Controls stand for themselves. */
+function characterOf(byte: number, codePage: CodePage): string | undefined {
+  const code = TO_HOST[byte];
+  if (code === Ebcdic.EightOnes) return '\x9f';
+  return code < Ebcdic.Space ? String.fromCharCode(byte) : codePage.character(code);
+}
+
+/** By a UTF-16 unit, its byte on the line. A null marks a binary file, and other controls would upset the host. */
+function lineBytes(codePage: CodePage, remap: boolean): Int16Array {
+  const table = new Int16Array(UTF_16_UNITS).fill(LACKING);
+  for (const byte of ALL_BYTES) {
+    const character = remap ? characterOf(byte, codePage) : String.fromCharCode(byte);
+    const code = remap && character ? codePage.byte(character) : undefined;
+    if (character) table[character.charCodeAt(0)] = code === undefined ? byte : FROM_HOST[code];
+  }
+  const shifts = codePage.doubleByte ? [Ebcdic.ShiftOut, Ebcdic.ShiftIn] : [];
+  for (const unit of remap ? [Ebcdic.Null, Ascii.EndOfFile, ...shifts] : []) table[unit] = LACKING;
+  return table;
+}
+
+class Encoder {
+  readonly output = new ByteWriter();
+  readonly #text: string;
+  readonly #codePage: CodePage;
+  readonly #table: Int16Array;
+  readonly #remaps: boolean;
+  readonly #hasRecords: boolean;
+  readonly #longest: number;
+  #line = 1;
+  /** Where the line starts in the text, and in the output. */
+  #textStart = 0;
+  #outputStart = 0;
+  #shifted = false;
+
+  constructor(text: string, codePage: CodePage, options: UploadOptions) {
+    [this.#text, this.#codePage] = [text, codePage];
+    [this.#remaps, this.#hasRecords] = [options.remap ?? true, options.crlf ?? true];
+    this.#table = lineBytes(codePage, this.#remaps);
+    this.#longest = this.#hasRecords ? longestLine(options) : Infinity;
+  }
+
+  /** Gives where it stopped, which may be just beyond `end`. */
+  encode(start: number, end: number): number {
+    const [text, table, { output }] = [this.#text, this.#table, this];
+    let at = start;
+    while (at < end) {
+      const unit = text.charCodeAt(at);
+      if (unit === Ascii.LineFeed || unit === Ascii.Return) at = this.#lineEnd(at);
+      else if (table[unit] === LACKING) at = this.#doubleByte(at);
+      else {
+        this.#shift(false);
+        output.byte(table[unit]);
+        at++;
+      }
+    }
+    return at;
+  }
+
+  finishLine(): void {
+    this.#shift(false);
+    const length = this.output.length - this.#outputStart;
+    if (length <= this.#longest) return;
+    throw new RangeError(`Line ${this.#line} takes ${length} bytes, and a record has room for ${this.#longest}`);
+  }
+
+  #lineEnd(at: number): number {
+    const given = this.#text.startsWith('\r\n', at) ? '\r\n' : this.#text[at];
+    this.finishLine();
+    for (const character of this.#hasRecords ? '\r\n' : given) this.output.byte(character.charCodeAt(0));
+    this.#line++;
+    this.#outputStart = this.output.length;
+    return (this.#textStart = at + given.length);
+  }
+
+  #doubleByte(at: number): number {
+    for (const units of this.#remaps ? [2, 1] : []) {
+      const pair = this.#codePage.doubleByte?.bytes(this.#text.slice(at, at + units));
+      if (!pair) continue;
+      this.#shift(true);
+      this.output.byte(FROM_HOST[pair[0]]).byte(FROM_HOST[pair[1]]);
+      return at + units;
+    }
+    throw this.#lacking(at);
+  }
+
+  #shift(shifted: boolean): void {
+    if (shifted !== this.#shifted) this.output.byte(shifted ? Ebcdic.ShiftOut : Ebcdic.ShiftIn);
+    this.#shifted = shifted;
+  }
+
+  #lacking(at: number): RangeError {
+    const point = this.#text.codePointAt(at) ?? 0;
+    const [place, name] = [`Line ${this.#line}, column ${at - this.#textStart + 1}`, `U+${hex(point, 4)}`];
+    if (point < Ascii.Space)
+      return new RangeError(`${place} has the control ${name}. If the file is not text, send it as binary`);
+    const character = String.fromCodePoint(point);
+    const shown = /[\p{C}\p{Z}]/u.test(character) ? name : `"${character}" (${name})`;
+    return new RangeError(`${place} has ${shown}, which code page ${this.#codePage.info.number} lacks`);
+  }
+}
+
+/** A character for each byte. */
+function asUnits(file: Uint8Array): string {
+  return new TextDecoder('utf-16le', { ignoreBOM: true }).decode(Uint16Array.from(file));
+}
+
+function textIn(file: Uint8Array | string, { remap, encoding }: UploadOptions): string {
+  if (remap === false) return asUnits(typeof file === 'string' ? new TextEncoder().encode(file) : file);
+  const text = typeof file === 'string' ? file.replace(/^\ufeff/, '') : readText(file, encoding);
+  const isMarked = text.charCodeAt(text.length - 1) === Ascii.EndOfFile; // as DOS ends a file
+  return (isMarked ? text.slice(0, -1) : text).replace(DECOMPOSED, (letter) => letter.normalize());
+}
+
+/** The bytes to send. Rejects with a RangeError that names the first line that cannot be sent. */
+export async function encodeText(
+  file: Uint8Array | string,
+  codePage: CodePage,
+  options: UploadOptions,
+): Promise<Uint8Array> {
+  const text = textIn(file, options);
+  const encoder = new Encoder(text, codePage, options);
+  for (let at = 0; at < text.length;) {
+    if (at > 0) await pause();
+    at = encoder.encode(at, Math.min(at + SLICE, text.length));
+  }
+  encoder.finishLine();
+  return encoder.output.take();
+}
+
+class Decoder {
+  readonly output = new ByteWriter();
+  /** How many codes have no character, and the line of the first. */
+  unknown = 0;
+  unknownFrom = 0;
+  readonly #data: Uint8Array;
+  readonly #codePage: CodePage;
+  readonly #table: readonly (Uint8Array | undefined)[];
+  readonly #hasShifts: boolean;
+  readonly #dropsReturns: boolean;
+  readonly #utf8 = new TextEncoder();
+  #line = 1;
+  #shifted = false;
+
+  constructor(data: Uint8Array, codePage: CodePage, { remap = true, crlf = true, lineEnd }: DownloadOptions) {
+    [this.#data, this.#codePage] = [data, codePage];
+    this.#table = ALL_BYTES.map((byte) => (remap ? this.#encoded(characterOf(byte, codePage)) : Uint8Array.of(byte)));
+    this.#hasShifts = remap && codePage.doubleByte !== undefined;
+    this.#dropsReturns = crlf && lineEnd !== 'crlf';
+  }
+
+  /** Gives where it stopped, which may be just beyond `end`. */
+  decode(start: number, end: number): number {
+    const data = this.#data;
+    let at = start;
+    while (at < end) {
+      const byte = data[at++];
+      if (byte === Ascii.LineFeed) [this.#line, this.#shifted] = [this.#line + 1, false];
+      if (byte === Ascii.Return && this.#dropsReturns && data[at] === Ascii.LineFeed) continue;
+      if (this.#hasShifts && (byte === Ebcdic.ShiftOut || byte === Ebcdic.ShiftIn))
+        this.#shifted = byte === Ebcdic.ShiftOut;
+      else if (!this.#shifted || byte < Ascii.Space) this.#put(this.#table[byte]);
+      else if (!(data[at] >= Ascii.Space)) this.#put(undefined);
+      else this.#put(this.#encoded(this.#codePage.doubleByte?.character(TO_HOST[byte], TO_HOST[data[at++]])));
+    }
+    return at;
+  }
+
+  #encoded(character: string | undefined): Uint8Array | undefined {
+    return character === undefined ? undefined : this.#utf8.encode(character);
+  }
+
+  #put(bytes: Uint8Array | undefined): void {
+    if (!bytes && this.unknown++ === 0) this.unknownFrom = this.#line;
+    if (bytes?.length === 1) this.output.byte(bytes[0]);
+    else this.output.bytes(bytes ?? this.#utf8.encode(UNASSIGNED));
+  }
+}
+
+/** What a host has sent, as UTF-8. A code that the code page lacks becomes U+FFFD, and gets a warning. */
+export async function decodeText(
+  received: Uint8Array,
+  codePage: CodePage,
+  options: DownloadOptions,
+): Promise<{ data: Uint8Array; warning: string | undefined }> {
+  const isMarked = options.crlf !== false && received.at(-1) === Ascii.EndOfFile;
+  const data = isMarked ? received.subarray(0, -1) : received;
+  const decoder = new Decoder(data, codePage, options);
+  for (let at = 0; at < data.length;) {
+    if (at > 0) await pause();
+    at = decoder.decode(at, Math.min(at + SLICE, data.length));
+  }
+  const { output, unknown, unknownFrom } = decoder;
+  const warning = `Code page ${codePage.info.number} lacks ${unknown} of the file's codes, the first in line ${unknownFrom}. Each has become U+FFFD`;
+  return { data: output.take().slice(), warning: unknown > 0 ? warning : undefined };
+}
