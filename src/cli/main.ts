@@ -3,7 +3,7 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import type { Flags } from '../gateway/config.ts';
-import { parseOptions, S3270_OPTIONS_HELP } from './script/options.ts';
+import { S3270_OPTIONS_HELP } from './script/help.ts';
 import type { ScriptFlags } from './script/run.ts';
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -49,10 +49,9 @@ program
   .addHelpText('after', S3270_OPTIONS_HELP)
   .action(async (args: string[], { attachment, ...flags }: ScriptFlags & { attachment: string }) => {
     if (attachment.toLowerCase() !== 'sna') throw new RangeError(`The attachment "${attachment}" is not supported`);
-    const options = parseOptions(args);
     const { runScript } = await import('./script/run.ts');
     process.stdout.on('error', () => process.exit(1)); // the reader has gone
-    await runScript(options, flags, { input: process.stdin, output: process.stdout });
+    await runScript(args, flags, { input: process.stdin, output: process.stdout });
   });
 
 program

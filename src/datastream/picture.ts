@@ -11,7 +11,7 @@ import { isHidden, isIntensified, isProtected, type Screen } from './Screen.ts';
 
 export { backgroundOf, foregroundOf, Look } from './look.ts';
 
-const CONTROL_GLYPHS: ReadonlyMap<number, string> = new Map([
+export const CONTROL_GLYPHS: ReadonlyMap<number, string> = new Map([
   [Ebcdic.Duplicate, '*'],
   [Ebcdic.FieldMark, ';'],
   [Ebcdic.Substitute, '■'],

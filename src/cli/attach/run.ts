@@ -9,7 +9,7 @@ import type { OpenLink } from '../../tunnel/link.ts';
 import type { Target } from '../../worker/Slot.ts';
 import { TerminalService } from '../../worker/TerminalService.ts';
 import { applyUpdate, type Update, type View } from '../../worker/view.ts';
-import { linkTo } from '../script/link.ts';
+import { gatewayLink } from '../script/link.ts';
 import { OWN_PRINTER, passingStore, saveJob } from './copies.ts';
 import { Desk } from './Desk.ts';
 import { KeyDecoder } from './KeyDecoder.ts';
@@ -131,7 +131,7 @@ export async function attach(host: string | undefined, flags: AttachFlags): Prom
   const link =
     flags.gateway === undefined
       ? ownController(connectByName(parseHostAddress), { printing: OWN_PRINTER })
-      : await linkTo(flags.gateway);
+      : await gatewayLink(flags.gateway);
   const attached = new Attached(link, host, flags, own);
   const failure = await attached.ended;
   await attached.close();

@@ -28,7 +28,7 @@ export class Lines {
       this.#ended = true;
       this.#add(rest === '' ? [] : [rest]);
     };
-    input.on('end', end).on('error', end);
+    input.on('end', end).on('error', end).on('close', end);
   }
 
   /** The next line if it has come. */

@@ -3,15 +3,29 @@
 import { statusOf } from '../../session/snapshot.ts';
 import type { Terminal } from '../../session/Terminal.ts';
 import { describeInhibit, hostWillEnd } from '../../session/words.ts';
-import type { ScriptOptions } from './options.ts';
+import type { HostTarget } from '../../telnet/TelnetConnection.ts';
+import type { View } from './dump.ts';
 import { ActionError } from './parse.ts';
+import type { Settings } from './settings.ts';
+import type { Tracer } from './trace.ts';
 
 export interface Script {
   readonly terminal: Terminal;
-  readonly options: ScriptOptions;
+  readonly settings: Settings;
+  readonly throughGateway: boolean;
+  readonly tracer: Tracer;
+  /** Performs the actions of a line, and adds their output to `data`. Throws ActionError. */
+  run(line: string, data: string[]): Promise<void>;
+  /** The last Connect: what it was given, where that led without a gateway, and when. */
+  call?: { readonly name: string; readonly target: HostTarget | undefined; readonly time: number };
+  /** What Snap() has saved. */
+  snapshot?: View & { readonly status: string };
   /** The count of the host's writes when the script last read the screen. */
-  writesSeen: number | undefined;
-  quit: boolean;
+  writesSeen?: number;
+  /** How many files Source() is within. */
+  depth: number;
+  /** Set by an action that ends its own stream of actions, or all of them. */
+  ending?: 'stream' | 'all';
 }
 
 type Output = string[] | void;
@@ -31,3 +45,13 @@ export function integer(text: string): number {
   if (!/^\d{1,9}$/.test(text)) throw new ActionError(`Invalid argument '${text}'`);
   return Number(text);
 }
+
+/** The name that is `given` in any case, or else all those that begin so. */
+export function namesFor<Name extends string>(given: string, names: readonly Name[]): Name[] {
+  const begun = names.filter((name) => given !== '' && name.toLowerCase().startsWith(given.toLowerCase()));
+  const whole = begun.filter(({ length }) => length === given.length);
+  return whole.length > 0 ? whole : begun;
+}
+
+/** "a, b or c". */
+export const either = (words: readonly (string | number)[]): string => words.join(', ').replace(/, ([^,]*)$/, ' or $1');

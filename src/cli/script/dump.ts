@@ -1,11 +1,24 @@
 // The screen and its buffer as s3270 prints them.
 
 import { AttributeType, CREATES_SHIFTS, DEFAULT_VALUE, Highlight } from '../../datastream/codes.ts';
-import { visibleText } from '../../datastream/picture.ts';
+import { Half, halvesOf } from '../../datastream/doubleByte.ts';
+import { CONTROL_GLYPHS, visibleText } from '../../datastream/picture.ts';
 import { defaultStyle, ESCAPED, STYLE_TYPES, type Screen, type Style } from '../../datastream/Screen.ts';
-import type { Display } from '../../device/Display.ts';
+import { APL } from '../../ebcdic/apl.ts';
+import { Ebcdic, type CodePage } from '../../ebcdic/CodePage.ts';
 import { FILLER, UNASSIGNED } from '../../ebcdic/DoubleByteSet.ts';
 import { textOf } from '../../session/snapshot.ts';
+
+/** A screen, and how to read it. */
+export interface View {
+  readonly screen: Screen;
+  readonly codePage: CodePage;
+  /** s3270's monoCase. */
+  readonly capitals: boolean;
+}
+
+/** Gives any stretch of a row. */
+export type Reader = (from: number, to: number) => string;
 
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
@@ -37,13 +50,25 @@ function respeller(codePage: number): (text: string) => string {
   return respell;
 }
 
-/** Gives a function for the text of any stretch of a row. The half of a character that begins a row is a blank. */
-export function screenReader({ shown: screen, settings: { codePage } }: Display): (from: number, to: number) => string {
-  const { number } = codePage.info;
-  const text = (respellers.get(number) ?? respeller(number))(visibleText(screen, codePage));
+function respelt(text: string, { info: { number } }: CodePage): string {
+  return (respellers.get(number) ?? respeller(number))(text);
+}
+
+const inCapitals = (text: string): string =>
+  text.replace(/\p{Ll}/gu, (small) => (small.toUpperCase().length === small.length ? small.toUpperCase() : small));
+
+/** The half of a character that begins a row is a blank. */
+export function screenReader({ screen, codePage, capitals }: View): Reader {
+  const shown = respelt(visibleText(screen, codePage), codePage);
+  const text = capitals ? inCapitals(shown) : shown;
   if (!screen.doubleByte) return (from, to) => text.slice(from, to);
   return (from, to) => (from % screen.columns === 0 && text[from] === FILLER ? ' ' : '') + textOf({ text }, from, to);
 }
+
+export const codeReader =
+  ({ screen }: View): Reader =>
+  (from, to) =>
+    Array.from(screen.codes.subarray(from, to), (code) => HEX[code]).join(' ');
 
 function fieldToken(screen: Screen, address: number): string {
   const style = screen.styleAt(address);
@@ -64,18 +89,33 @@ function attributeToken(style: Style, told: Style): string[] {
   return changes.length > 0 ? [`SA(${changes.join(',')})`] : [];
 }
 
-/** ReadBuffer(Ebcdic): a line for each row. */
-export function bufferLines(screen: Screen): string[] {
-  const told = defaultStyle();
-  const tokensAt = (address: number): string[] => {
-    if (screen.startsField(address)) return [fieldToken(screen, address)];
-    const code = HEX[screen.codes[address]];
-    return [
-      ...attributeToken(screen.styleAt(address), told),
-      screen.characterSet[address] === ESCAPED ? `GE(${code})` : code,
-    ];
+export const FORMS = ['ascii', 'ebcdic', 'unicode'] as const;
+type Form = (typeof FORMS)[number];
+
+/** Gives a position's character as ReadBuffer does, hidden or not. What is no character is a null. */
+function characterTokens({ screen, codePage }: View, form: Form): (address: number) => string {
+  const { codes, characterSet } = screen;
+  if (form === 'ebcdic') return (at) => (characterSet[at] === ESCAPED ? `GE(${HEX[codes[at]]})` : HEX[codes[at]]);
+  const halves = halvesOf(screen);
+  const characterAt = (at: number): string | undefined => {
+    const code = codes[at];
+    if (halves[at] === Half.Left) return codePage.doubleByte?.character(code, codes[screen.step(at)]);
+    if (code === Ebcdic.ShiftOut || code === Ebcdic.ShiftIn) return String.fromCharCode(code);
+    if (characterSet[at] && screen.isApl(at, at)) return APL.character(code);
+    return codePage.character(code) ?? CONTROL_GLYPHS.get(code);
   };
-  return Array.from({ length: screen.rows }, (_, row) =>
-    Array.from({ length: screen.columns }, (__, column) => tokensAt(row * screen.columns + column).join(' ')).join(' '),
-  );
+  return (at) => {
+    if (halves[at] === Half.Right) return '-';
+    const character = respelt(characterAt(at) ?? '\0', codePage);
+    if (form === 'ascii') return Buffer.from(character).toString('hex');
+    return (character.codePointAt(0) ?? 0).toString(16).padStart(4, '0');
+  };
+}
+
+/** ReadBuffer's tokens. It tells of attributes only as they change, so stretches are to be read in order. */
+export function bufferReader(view: View, form: Form): Reader {
+  const [{ screen }, told, character] = [view, defaultStyle(), characterTokens(view, form)];
+  const tokensAt = (at: number): string[] =>
+    screen.startsField(at) ? [fieldToken(screen, at)] : [...attributeToken(screen.styleAt(at), told), character(at)];
+  return (from, to) => Array.from({ length: to - from }, (_, offset) => tokensAt(from + offset).join(' ')).join(' ');
 }

@@ -1,56 +1,97 @@
-// s3270's options, which have one dash and whole words.
+// s3270's command line: options of one dash and whole words, resources, and a host or a session file.
 
-import { findModel } from '../../datastream/model.ts';
-import { findCodePage } from '../../ebcdic/CodePage.ts';
+import { basename } from 'node:path';
+import { readLines } from './files.ts';
+import { change, DEFAULT_SETTINGS, settingNamed, type SettingName, type Settings } from './settings.ts';
 
-export interface ScriptOptions {
-  model?: string;
-  codePage?: string;
-  /** The model's number as it was asked for, which the status line shows also with -oversize. */
-  modelNumber?: number;
-  /** A host to connect to before the first action. */
-  host?: string;
+/** The setting of each option, and its value unless the next argument is that. */
+const OPTIONS: Readonly<Record<string, readonly [SettingName, string?]>> = {
+  '-accepthostname': ['acceptHostname'],
+  '-cadir': ['caDir'],
+  '-cafile': ['caFile'],
+  '-certfile': ['certFile'],
+  '-certfiletype': ['certFileType'],
+  '-chainfile': ['chainFile'],
+  '-charset': ['codePage'],
+  '-codepage': ['codePage'],
+  '-connecttimeout': ['connectTimeout'],
+  '-keyfile': ['keyFile'],
+  '-keyfiletype': ['keyFileType'],
+  '-keypasswd': ['keyPasswd'],
+  '-loginmacro': ['loginMacro'],
+  '-model': ['model'],
+  '-noverifycert': ['verifyHostCert', 'false'],
+  '-oversize': ['oversize'],
+  '-port': ['port'],
+  '-scriptport': ['scriptPort'],
+  '-scriptportonce': ['scriptPortOnce', 'true'],
+  '-tn': ['termName'],
+  '-trace': ['trace', 'true'],
+  '-tracefile': ['traceFile'],
+  '-utf8': ['utf8', 'true'],
+  '-verifycert': ['verifyHostCert', 'true'],
+};
+
+const SESSION_FILE = /\.w?s3270$/i;
+const RESOURCE = /^(?:([\w-]+)[.*]|\*)(\w+)[ \t]*:(.*)$/s;
+
+type Change = () => Partial<Settings>;
+type Warn = (message: string) => void;
+
+/** As in s3270, a resource that is another program's or is unknown is passed over with a warning. */
+function resource(text: string, program: string, warn: Warn): Partial<Settings> {
+  const [, owner = program, name, value] = RESOURCE.exec(text.trim()) ?? [];
+  if (name === undefined) throw new RangeError('A resource is written s3270.NAME: VALUE, or *NAME: VALUE');
+  if (owner !== program && !/^w?s3270$/i.test(owner)) warn(`The resource ${owner}.${name} is not for s3270`);
+  else if (settingNamed(name) === undefined) warn(`The resource ${name} is not supported, and has no effect`);
+  else return change(name, value.trim());
+  return {};
 }
 
-/** s3270's default. */
-export const DEFAULT_MODEL = '4';
+/** A resource on each line. A backslash at its end continues it. */
+export function sessionSettings(lines: readonly string[], file: string, warn: Warn): Partial<Settings> {
+  const settings: Partial<Settings> = {};
+  for (let at = 0; at < lines.length; at++) {
+    let line = lines[at];
+    if (/^\s*(?:[!#]|$)/.test(line)) continue;
+    while (lines[at].endsWith('\\') && at + 1 < lines.length) line = line.slice(0, -1) + lines[++at];
+    try {
+      Object.assign(settings, resource(line, basename(file).replace(SESSION_FILE, ''), warn));
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      throw new RangeError(`${file}, line ${at + 1}: ${error.message}`, { cause: error });
+    }
+  }
+  return settings;
+}
 
-/** The toggles that are always off here. */
-const CLEARED_TOGGLES = ['blankfill', 'monocase'];
-
-export const S3270_OPTIONS_HELP = `
-s3270 options:
-  -model MODEL          2 to 5, or a name such as 3279-4-E (default: 4, or what the gateway suggests)
-  -oversize COLSxROWS   a custom screen size, such as 160x62
-  -codepage NAME        the host's code page, such as cp037
-  -utf8                 accepted; input and output are always UTF-8
-  -clear TOGGLE         accepted for blankFill and monoCase, which are always off`;
-
-/** Throws RangeError. */
-export function parseOptions(args: readonly string[]): ScriptOptions {
-  const options: ScriptOptions = {};
-  let oversize: string | undefined;
+/** A later option overrides an earlier one, and any overrides the session file. Throws RangeError. */
+export function parseOptions(args: readonly string[], warn: Warn): Settings {
+  const [changes, words]: [Change[], string[]] = [[], []];
+  let alias = 's3270';
   for (let at = 0; at < args.length; at++) {
     const option = args[at];
     const value = (): string => {
       if (++at === args.length) throw new RangeError(`${option} needs a value`);
       return args[at];
     };
-    if (option === '-model') {
-      const model = findModel(value());
-      [options.model, options.modelNumber] = [model.name, model.number];
-    } else if (option === '-oversize') oversize = findModel(rowsFirst(value())).name;
-    else if (option === '-codepage') options.codePage = String(findCodePage(value()).info.number);
-    else if (option === '-clear') {
-      if (!CLEARED_TOGGLES.includes(value().toLowerCase())) throw new RangeError(`-clear ${args[at]} is not supported`);
-    } else if (!option.startsWith('-') && options.host === undefined) options.host = option;
-    else if (option !== '-utf8') throw new RangeError(`The option ${option} is not supported`);
+    if (Object.hasOwn(OPTIONS, option)) {
+      const [name, given = value()] = OPTIONS[option];
+      changes.push(() => change(name, given));
+    } else if (option === '-set' || option === '-clear') {
+      const [name, given = String(option === '-set')] = value().split(/=(.*)/s);
+      changes.push(() => change(name, given));
+    } else if (option === '-xrm') {
+      const text = value();
+      changes.push(() => resource(text, alias, warn));
+    } else if (option === '-alias') alias = value();
+    else if (!option.startsWith('-')) words.push(option);
+    else if (option !== '-script' && option !== '--') throw new RangeError(`The option ${option} is not supported`);
   }
-  return { ...options, model: oversize ?? options.model };
-}
-
-function rowsFirst(size: string): string {
-  const match = /^(\d+)x(\d+)$/i.exec(size);
-  if (!match) throw new RangeError(`-oversize takes COLUMNSxROWS, such as 160x62, and not "${size}"`);
-  return `${match[2]}x${match[1]}`;
+  const [host, port, ...extra] = words;
+  if (extra.length > 0) throw new RangeError(`"${extra[0]}" is one argument too many, after a host and its port`);
+  if (SESSION_FILE.test(host ?? '')) changes.unshift(() => sessionSettings(readLines(host), host, warn));
+  else if (host !== undefined) changes.push(() => ({ hostname: host }));
+  if (port !== undefined) changes.push(() => change('port', port));
+  return changes.reduce<Settings>((settings, next) => ({ ...settings, ...next() }), { ...DEFAULT_SETTINGS });
 }

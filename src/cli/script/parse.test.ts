@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseOptions } from './options.ts';
+import { findCodePage } from '../../ebcdic/CodePage.ts';
 import { parseLine, parseString } from './parse.ts';
 
 test.for([
@@ -25,7 +25,7 @@ test.for(['String("a', 'PF(3', 'PF(', '(3)', 'String("a"b)', 'Enter())'])('%s is
 });
 
 test('the escapes of String()', () => {
-  const strokes = parseString(String.raw`a\t\pf12\pa1\u00e9\\\n`);
+  const strokes = parseString(String.raw`a\t\pf12\pa1\u00e9\\\n`, findCodePage('37'));
   expect(strokes.map((stroke) => stroke.key ?? stroke.character)).toEqual([
     'a',
     'Tab',
@@ -35,12 +35,6 @@ test('the escapes of String()', () => {
     '\\',
     'Enter',
   ]);
-  expect(() => parseString(String.raw`\pf25`)).toThrow('incomplete or not supported');
+  expect(() => parseString(String.raw`\pf25`, findCodePage('37'))).toThrow('incomplete or not supported');
 });
 
-test('options', () => {
-  const args = '-utf8 -oversize 160x62 -model 3279-3-E -codepage cp273 -clear blankFill host:23'.split(' ');
-  expect(parseOptions(args)).toEqual({ model: '62x160', modelNumber: 3, codePage: '273', host: 'host:23' });
-  expect(() => parseOptions(['-trace'])).toThrow('The option -trace is not supported');
-  expect(() => parseOptions(['-model'])).toThrow('-model needs a value');
-});

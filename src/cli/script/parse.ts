@@ -1,9 +1,17 @@
 // The syntax of s3270's scripts: `Name(argument, "argument")` or `Name argument argument`.
 
-import { characters, type KeyName, type Keystroke } from '../../device/keys.ts';
+import { hex } from '../../bytes/bytes.ts';
+import { AID_KEYS } from '../../datastream/codes.ts';
+import { characters, isIn, type KeyName, type Keystroke } from '../../device/keys.ts';
+import { Ebcdic, type CodePage } from '../../ebcdic/CodePage.ts';
+
+export const MAX_LINE_LENGTH = 1024 * 1024;
 
 /** Ends an action with `error`. Its message is the action's output. */
 export class ActionError extends Error {}
+
+/** One whose message is not to follow the action's name. */
+export class WholeError extends ActionError {}
 
 export interface Call {
   readonly name: string;
@@ -12,7 +20,7 @@ export interface Call {
 
 const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"`;
 const NAME = /\s*([A-Za-z][\w-]*)\s*(\()?\s*/y;
-const IN_PARENTHESES = new RegExp(String.raw`(?:${QUOTED}|([^\s,)"][^\s,)]*)?)\s*(,|(?=\))|(?<=\s)(?=\S))\s*`, 'ys');
+const IN_PARENTHESES = new RegExp(String.raw`(?:${QUOTED}|([^\s,)"][^\s,)]*)?)\s*(,|(?=\)))\s*`, 'ys');
 const BARE = new RegExp(String.raw`(?:${QUOTED}|([^\s,"][^\s,]*))\s*,?\s*`, 'ys');
 
 /** Gives the actions of a line; none for a blank line or a comment. Backslashes stay, but for the one in `\"`. */
@@ -49,16 +57,27 @@ const ESCAPED_KEYS: Readonly<Record<string, KeyName>> = {
   '\t': 'Tab',
 };
 
-const STRING_PART = /\\pf(2[0-4]|1\d|[1-9](?!\d))|\\pa([1-3])|\\[xu]([\da-fA-F]{1,4})|\\?./gsu;
+/** The key that enters an EBCDIC code, of one byte or two. */
+export function strokeForCode(code: number, codePage: CodePage): Keystroke {
+  if (code === Ebcdic.Duplicate) return { kind: 'key', key: 'Dup' };
+  if (code === Ebcdic.FieldMark) return { kind: 'key', key: 'FieldMark' };
+  const character = code < 256 ? codePage.character(code) : codePage.doubleByte?.character(code >> 8, code % 256);
+  if (character !== undefined && (code >= 256 || codePage.byte(character) === code)) return { kind: 'character', character };
+  throw new ActionError(`No key enters X'${hex(code)}' in code page ${codePage.info.number}`);
+}
+
+const STRING_PART = /\\(p[fa])(\d{1,2})|\\([xue])([\da-fA-F]{1,4})|\\([0-7]{1,3})|\\?./gsu;
 
 /** The keystrokes that the argument of String() stands for. */
-export function parseString(text: string): Keystroke[] {
+export function parseString(text: string, codePage: CodePage): Keystroke[] {
   if (!/[\\\t]/.test(text)) return characters(text);
-  return Array.from(text.matchAll(STRING_PART), ([part, pf, pa, code]): Keystroke => {
-    if (pf ?? pa) return { kind: 'key', key: (pf ? `PF${pf}` : `PA${pa}`) as KeyName };
-    if (code) return { kind: 'character', character: String.fromCharCode(parseInt(code, 16)) };
+  return Array.from(text.matchAll(STRING_PART), ([part, family, number, kind, digits, octal]): Keystroke => {
+    const [key, code] = [`${family?.toUpperCase()}${Number(number)}`, octal ? parseInt(octal, 8) : parseInt(digits, 16)];
+    if (isIn(AID_KEYS, key)) return { kind: 'key', key };
+    if (kind === 'e') return strokeForCode(code, codePage);
+    if (kind ?? octal) return { kind: 'character', character: String.fromCharCode(code) };
     if (Object.hasOwn(ESCAPED_KEYS, part)) return { kind: 'key', key: ESCAPED_KEYS[part] };
-    if (/^\\[a-z]$/i.test(part)) throw new ActionError(`String(): ${part} is incomplete or not supported`);
+    if (/^\\[a-z]/i.test(part)) throw new ActionError(`String(): ${part} is incomplete or not supported`);
     return { kind: 'character', character: [...part].at(-1) ?? part };
   });
 }

@@ -1,38 +1,18 @@
-// `dft3270 script`: the s3270 scripting protocol on two streams.
+// `dft3270 script`, from its start to its end.
 
-import { once } from 'node:events';
-import type { Readable, Writable } from 'node:stream';
 import { Port } from '../../session/Port.ts';
-import { perform } from './actions/index.ts';
-import { Lines } from './Lines.ts';
+import type { HostTarget } from '../../telnet/TelnetConnection.ts';
+import { perform, performLine } from './actions/index.ts';
+import { applySettings } from './actions/settings.ts';
 import { linkTo } from './link.ts';
-import { DEFAULT_MODEL, type ScriptOptions } from './options.ts';
-import { ActionError, parseLine } from './parse.ts';
+import { parseOptions } from './options.ts';
 import type { Script } from './Script.ts';
-import { statusLine } from './status.ts';
-import { openTrace, startTrace } from './trace.ts';
-
-const MAX_LINE_LENGTH = 1024 * 1024;
-const MAX_UNWRITTEN = 64 * 1024;
+import { answerAll, serveScriptPort, type ScriptStreams } from './serve.ts';
+import type { Settings } from './settings.ts';
+import { Tracer } from './trace.ts';
 
 /** How long what was typed last may take to reach the gateway when the script ends. */
 const FAREWELL_MS = 2000;
-
-async function answer(script: Script, line: string): Promise<string> {
-  const start = performance.now();
-  const data: string[] = [];
-  let result = 'ok';
-  try {
-    if (line.length > MAX_LINE_LENGTH) throw new ActionError(`The line is longer than ${MAX_LINE_LENGTH} characters`);
-    for (const { name, args } of parseLine(line)) data.push(...(await perform(script, name, args)));
-  } catch (error) {
-    if (!(error instanceof ActionError)) throw error;
-    data.push(...error.message.split('\n').map((text) => text.replace(/\p{Cc}/gu, ' ')));
-    result = 'error';
-  }
-  const lines = data.length > 0 ? `data: ${data.join('\ndata: ')}\n` : '';
-  return `${lines}${statusLine(script, (performance.now() - start) / 1000)}\n${result}\n`;
-}
 
 export interface ScriptFlags {
   readonly gateway?: string;
@@ -40,41 +20,27 @@ export interface ScriptFlags {
   readonly trace?: string;
 }
 
-export interface ScriptStreams {
-  readonly input: Readable;
-  readonly output: Writable;
-}
-
-/** Answers are written together when the script next waits, for a line or for its host. */
-async function answerAll(script: Script, { input, output }: ScriptStreams): Promise<void> {
-  const lines = new Lines(input, MAX_LINE_LENGTH);
-  let [unwritten, scheduled] = ['', false];
-  const flush = (): void => {
-    if (unwritten !== '') output.write(unwritten);
-    [unwritten, scheduled] = ['', false];
+/** Throws RangeError. */
+export async function openScript(settings: Settings, { gateway }: ScriptFlags): Promise<Script> {
+  const port = new Port(await linkTo(gateway, () => script.call?.target as HostTarget));
+  const script: Script = {
+    terminal: port.terminals[0],
+    settings,
+    throughGateway: gateway !== undefined,
+    tracer: new Tracer(port),
+    run: (line, data) => performLine(script, line, data),
+    depth: 0,
   };
-  for (let line = await lines.next(); line !== undefined;) {
-    const text = await answer(script, line);
-    unwritten += text;
-    line = script.quit ? undefined : lines.take();
-    if (line === undefined || unwritten.length > MAX_UNWRITTEN) flush();
-    else if (!scheduled) scheduled = Boolean(setImmediate(flush));
-    if (output.writableNeedDrain) await once(output, 'drain');
-    if (!script.quit) line ??= await lines.next();
-  }
+  return script;
 }
 
-/** Runs until Quit or the end of the input. Throws RangeError for a bad URL, ActionError if the first host fails. */
-export async function runScript(
-  given: ScriptOptions,
-  { gateway, trace }: ScriptFlags,
-  streams: ScriptStreams,
-): Promise<void> {
-  const file = trace === undefined ? undefined : openTrace(trace);
-  const port = new Port(await linkTo(gateway));
-  const stopTrace = file === undefined ? undefined : startTrace(port, file);
-  const options = { ...given, model: given.model ?? (gateway === undefined ? DEFAULT_MODEL : undefined) };
-  const script: Script = { terminal: port.terminals[0], options, writesSeen: undefined, quit: false };
+/** Runs until Quit or the end of the input. Throws RangeError for a bad option, ActionError if the first host fails. */
+export async function runScript(args: readonly string[], flags: ScriptFlags, streams: ScriptStreams): Promise<void> {
+  const settings = parseOptions(args, (warning) => console.error(`dft3270: ${warning}`));
+  if (flags.trace !== undefined) Object.assign(settings, { trace: true, traceFile: flags.trace });
+  const script = await openScript(settings, flags);
+  const { terminal } = script;
+  const { port } = terminal;
   // A gateway would take the end of the process for a cut, and hold its LU.
   const leave = (signal: NodeJS.Signals): void => {
     port.close();
@@ -82,12 +48,13 @@ export async function runScript(
   };
   process.once('SIGINT', leave).once('SIGTERM', leave);
   try {
-    if (options.host !== undefined) await perform(script, 'Connect', [options.host]);
-    await answerAll(script, streams);
-    await script.terminal.until(() => script.terminal.logical.unit.inbound.isEmpty, FAREWELL_MS);
-    await script.terminal.until(() => port.interruptedUntil === undefined);
+    applySettings(script, { trace: settings.trace, insertMode: settings.insertMode, blankFill: settings.blankFill });
+    if (settings.hostname) await perform(script, 'Connect', [settings.hostname]);
+    await (settings.scriptPort ? serveScriptPort(script) : answerAll(script, streams));
+    await terminal.until(() => terminal.logical.unit.inbound.isEmpty, FAREWELL_MS);
+    await terminal.until(() => port.interruptedUntil === undefined);
   } finally {
-    stopTrace?.();
+    script.tracer.stop();
     port.close();
     streams.input.destroy();
   }

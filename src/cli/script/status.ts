@@ -1,18 +1,30 @@
 // The line that ends each answer.
 
+import { findModel } from '../../datastream/model.ts';
 import { isProtected, NO_FIELD } from '../../datastream/Screen.ts';
-import { DEFAULT_MODEL } from './options.ts';
-import type { Script } from './Script.ts';
+import { DEFAULT_MODEL } from './hosts.ts';
+import { isConnected, type Script } from './Script.ts';
 
-export function statusLine({ terminal, options }: Script, seconds: number): string {
+/** The model as it was asked for, which counts also with oversize. */
+function modelNumber({ terminal, settings }: Script): string {
+  const asked = settings.model ? findModel(settings.model).number : undefined;
+  return String(asked ?? (isConnected(terminal) ? terminal.display.settings.model.number : undefined) ?? DEFAULT_MODEL);
+}
+
+export const modelName = (script: Script): string =>
+  `${script.settings.model.includes('3278') ? 3278 : 3279}-${modelNumber(script)}-E`;
+
+/** Without its last field, the time that the action took. */
+export function statusLine(script: Script): string {
+  const { terminal } = script;
   const { connection, keyboard, display } = terminal;
   const { screen } = display;
   const connected = connection.state === 'connected';
-  const host = connected ? connection.host.replace(/^(?:L:|tls:\/\/)|:\d+$/gi, '').replace(/\s/g, '_') : undefined;
+  const host = connected ? connection.host.replace(/\s/g, '_') : undefined;
   const field = screen.fieldAt(screen.cursor);
   const formatted = field !== NO_FIELD;
   const [row, column] = [Math.trunc(screen.cursor / screen.columns), screen.cursor % screen.columns];
   const flags = `${keyboard.inhibit || !connected ? 'L' : 'U'} ${formatted ? 'F' : 'U'} ${formatted && isProtected(screen.attributes[field]) ? 'P' : 'U'}`;
-  const model = options.modelNumber ?? display.settings.model.number ?? DEFAULT_MODEL;
-  return `${flags} ${connected ? `C(${host}) I` : 'N N'} ${model} ${screen.rows} ${screen.columns} ${row} ${column} 0x0 ${seconds.toFixed(3)}`;
+  const model = modelNumber(script);
+  return `${flags} ${connected ? `C(${host}) I` : 'N N'} ${model} ${screen.rows} ${screen.columns} ${row} ${column} 0x0`;
 }

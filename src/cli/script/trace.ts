@@ -1,4 +1,6 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Port } from '../../session/Port.ts';
 import { describeEvent, TRACE_HEADING } from '../../session/trace/describe.ts';
 import { Recorder } from '../../session/trace/Recorder.ts';
@@ -7,9 +9,9 @@ const STDERR = 2;
 const OWNER_ONLY = 0o600;
 
 /** Opens a file for a trace, or with "-" takes stderr. Throws RangeError. */
-export function openTrace(path: string): number {
+function openTrace(path: string, flags: string): number {
   try {
-    return path === '-' ? STDERR : openSync(path, 'w', OWNER_ONLY);
+    return path === '-' ? STDERR : openSync(path, flags, OWNER_ONLY);
   } catch (error) {
     throw new RangeError(`The trace cannot be written to ${path} (${(error as NodeJS.ErrnoException).code})`, {
       cause: error,
@@ -18,7 +20,7 @@ export function openTrace(path: string): number {
 }
 
 /** Writes the port's trace as it happens, until the function that this gives is called. A failed write ends only the trace. */
-export function startTrace(port: Port, file: number): () => void {
+function startTrace(port: Port, file: number): () => void {
   const recorder = new Recorder(port);
   let failed = false;
   const write = (lines: readonly string[]): void => {
@@ -49,4 +51,29 @@ export function startTrace(port: Port, file: number): () => void {
     recorder.stop();
     if (file !== STDERR) closeSync(file);
   };
+}
+
+export class Tracer {
+  /** While it traces. */
+  path: string | undefined;
+  readonly #port: Port;
+  #stop: (() => void) | undefined;
+  #unnamed = 0;
+
+  constructor(port: Port) {
+    this.#port = port;
+  }
+
+  /** Without a path it makes a new file, named as s3270's are, among the temporary ones. Throws RangeError. */
+  start(given: string): void {
+    if (this.#stop) return;
+    const path = given || join(tmpdir(), `x3trc.${process.pid}${this.#unnamed++ ? `-${this.#unnamed}` : ''}`);
+    this.#stop = startTrace(this.#port, openTrace(path, given ? 'w' : 'wx'));
+    this.path = path;
+  }
+
+  stop(): void {
+    this.#stop?.();
+    this.#stop = this.path = undefined;
+  }
 }

@@ -1,33 +1,71 @@
 // The families of actions, and performing one by its name.
 
-import { ActionError } from '../parse.ts';
-import type { Family, Script } from '../Script.ts';
+import { ActionError, MAX_LINE_LENGTH, parseLine, WholeError } from '../parse.ts';
+import { either, namesFor, type Family, type Script } from '../Script.ts';
 import { CONNECTION } from './connection.ts';
+import { CONTROL } from './control.ts';
+import { CURSOR } from './cursor.ts';
 import { KEYS } from './keys.ts';
+import { PRINTING } from './printing.ts';
+import { queries } from './queries.ts';
 import { READING } from './reading.ts';
+import { SETTINGS } from './settings.ts';
+import { TYPING } from './typing.ts';
 import { WAITING } from './waiting.ts';
 
 // prettier-ignore
 export const ACTIONS: Family = [
   ...CONNECTION,
+  ...CONTROL,
+  ...CURSOR,
   ...KEYS,
+  ...PRINTING,
+  ...queries(() => ACTIONS),
   ...READING,
+  ...SETTINGS,
+  ...TYPING,
   ...WAITING,
 ];
 
 const BY_NAME = new Map(ACTIONS.map((entry) => [entry[0].toLowerCase(), entry]));
 
-/** Throws ActionError. */
-export async function perform(script: Script, name: string, args: readonly string[]): Promise<string[]> {
+/** What s3270 has and no family does. */
+// prettier-ignore
+export const LACKING = [
+  'Abort', 'AnsiText', 'Capabilities', 'Execute', 'Expect', 'Flip', 'Interrupt', 'KeyboardDisable', 'Macro', 'NvtText',
+  'Prompt', 'RequestInput', 'RestoreInput', 'ResumeInput', 'SaveInput', 'ScreenTrace', 'Script', 'SubjectNames',
+  'TemporaryComposeMap', 'ToggleReverse', 'Transfer',
+].filter((name) => !BY_NAME.has(name.toLowerCase()));
+
+/** The beginning of a name will do, if it is of one name only. */
+function abbreviated(given: string): Family[number] {
+  const [name, ...others] = namesFor(given, [...ACTIONS.map(([own]) => own), ...LACKING]);
+  if (name === undefined) throw new ActionError(`Unknown action: ${given}`);
+  if (others.length > 0) throw new ActionError(`Ambiguous action name: ${given}`);
   const entry = BY_NAME.get(name.toLowerCase());
-  if (!entry) throw new ActionError(`Unknown action: ${name}`);
-  const [properName, action, counts] = entry;
+  if (!entry) throw new ActionError(`${name}() is not supported`);
+  return entry;
+}
+
+/** Throws ActionError. */
+export async function perform(script: Script, given: string, args: readonly string[]): Promise<string[]> {
+  const [name, action, counts] = BY_NAME.get(given.toLowerCase()) ?? abbreviated(given);
+  if (counts && !counts.includes(args.length)) {
+    throw new ActionError(`${name}() requires ${either(counts)} argument${String(counts) === '1' ? '' : 's'}`);
+  }
   try {
-    if (counts && !counts.includes(args.length)) throw new ActionError(`Takes ${counts.join(' or ')} arguments`);
     return (await action(script, args)) ?? [];
   } catch (error) {
     if (!(error instanceof ActionError || error instanceof RangeError)) throw error;
-    const named = /^(?:Keyboard locked|Connection failed|\w+\(\):)/.test(error.message);
-    throw new ActionError(named ? error.message : `${properName}(): ${error.message}`);
+    const named = error instanceof WholeError || /^\w+\(\)/.test(error.message);
+    throw new ActionError(named ? error.message : `${name}(): ${error.message}`);
+  }
+}
+
+export async function performLine(script: Script, line: string, data: string[]): Promise<void> {
+  if (line.length > MAX_LINE_LENGTH) throw new ActionError(`The line is longer than ${MAX_LINE_LENGTH} characters`);
+  for (const { name, args } of parseLine(line)) {
+    for (const text of await perform(script, name, args)) data.push(text);
+    if (script.ending) return;
   }
 }

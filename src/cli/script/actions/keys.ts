@@ -1,18 +1,25 @@
-// Keys, and typing.
+// The keys that have a name.
 
+import { setTimeout as sleep } from 'node:timers/promises';
 import { AID_KEYS } from '../../../datastream/codes.ts';
 import { isIn, type KeyName, type Keystroke } from '../../../device/keys.ts';
-import { ActionError, parseString } from '../parse.ts';
+import { ActionError, WholeError } from '../parse.ts';
 import { cause, integer, isConnected, isHostsTurn, type Action, type Family, type Script } from '../Script.ts';
 
+async function turnBack({ terminal, settings }: Script): Promise<void> {
+  await terminal.until(() => !isHostsTurn(terminal));
+  if (settings.unlockDelay) await sleep(settings.unlockDelayMs);
+}
+
 /** A key that hands the turn to the host is over when the host hands it back. Any other is over at once. */
-function strike({ terminal }: Script, stroke: Keystroke): Promise<void> | undefined {
+export function strike(script: Script, stroke: Keystroke): Promise<void> | undefined {
+  const { terminal, settings } = script;
   const key = stroke.kind === 'key' ? stroke.key : '';
   if (!isConnected(terminal)) throw new ActionError('Not connected');
   const result = terminal.press(stroke);
-  if (result === 'refused') throw new ActionError(`Keyboard locked\n${cause(terminal)}`);
-  const waits = result === 'queued' || isIn(AID_KEYS, key) || key === 'CursorSelect';
-  return waits ? terminal.until(() => !isHostsTurn(terminal)).then(() => undefined) : undefined;
+  if (result === 'refused') throw new WholeError(`Keyboard locked\n${cause(terminal)}`);
+  const sends = isIn(AID_KEYS, key) || key === 'CursorSelect';
+  return result === 'queued' || (sends && settings.aidWait) ? turnBack(script) : undefined;
 }
 
 const key =
@@ -28,41 +35,22 @@ const numbered =
     return strike(script, { kind: 'key', key: name });
   };
 
-async function typeStrings(script: Script, args: readonly string[]): Promise<void> {
-  for (const stroke of args.flatMap(parseString)) {
-    const hostsTurn = strike(script, stroke);
-    if (hostsTurn) await hostsTurn;
-  }
-}
-
-/** Takes a character, or its code as U+00E9. */
-function typeKey(script: Script, [name]: readonly string[]): Promise<void> | undefined {
-  const character = name.replace(/^(?:U\+|0x)([\da-f]{1,5})$/i, (_, code: string) =>
-    String.fromCodePoint(parseInt(code, 16)),
-  );
-  if ([...character].length !== 1) throw new ActionError(`Invalid argument '${name}'`);
-  return strike(script, { kind: 'character', character });
-}
-
 // prettier-ignore
 const PLAIN_KEYS: readonly KeyName[] = [
   'Enter', 'Clear', 'Attn', 'SysReq', 'CursorSelect',
-  'Tab', 'BackTab', 'Home', 'FieldEnd', 'NewLine', 'Left', 'Right', 'Left2', 'Right2', 'Up', 'Down',
-  'Delete', 'DeleteField', 'EraseEOF', 'EraseInput', 'Dup', 'FieldMark',
+  'Tab', 'BackTab', 'Home', 'FieldEnd', 'Left', 'Right', 'Left2', 'Right2', 'Up', 'Down',
+  'Delete', 'DeleteField', 'EraseEOF', 'EraseInput',
 ];
 
 export const KEYS: Family = [
   ...PLAIN_KEYS.map((name) => [name, key(name), [0]] as const),
+  ['Newline', key('NewLine'), [0]],
+  ['BackSpace', key('Left'), [0]],
   ['Erase', key('Backspace'), [0]],
+  ['DeleteWord', key('DeleteWordLeft'), [0]],
+  ['ToggleInsert', key('Insert'), [0]],
   ['Insert', (script) => (script.terminal.keyboard.insert ? undefined : key('Insert')(script, [])), [0]],
   ['Reset', ({ terminal }) => void terminal.press({ kind: 'key', key: 'Reset' }), [0]],
   ['PF', numbered('PF'), [1]],
   ['PA', numbered('PA'), [1]],
-  ['String', typeStrings],
-  ['Key', typeKey, [1]],
-  [
-    'MoveCursor',
-    (script, [row, column]) => strike(script, { kind: 'move', row: integer(row), column: integer(column) }),
-    [2],
-  ],
 ];

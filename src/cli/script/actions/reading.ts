@@ -1,36 +1,118 @@
-// Reading the screen.
+// Reading the screen, or a copy of it.
 
-import { bufferLines, screenReader } from '../dump.ts';
-import { ActionError } from '../parse.ts';
-import { integer, type Family, type Script } from '../Script.ts';
+import { NO_FIELD, Screen } from '../../../datastream/Screen.ts';
+import { bufferReader, codeReader, FORMS, screenReader, type Reader, type View } from '../dump.ts';
+import { ActionError, WholeError } from '../parse.ts';
+import { either, integer, namesFor, type Family, type Script } from '../Script.ts';
+import { statusLine } from '../status.ts';
+import { wait } from './waiting.ts';
 
-/** Takes nothing, a length from the cursor, a position and a length, or a position and a rectangle. */
-function ascii(script: Script, args: readonly string[]): string[] {
-  const { display } = script.terminal;
-  const { rows, columns, cursor, positions } = display.screen;
-  const read = screenReader(display);
-  const [row, column, height, width] = args.length === 0 ? [0, 0, rows, columns] : args.map(integer);
-  const [start, length] = args.length === 1 ? [cursor, row] : [row * columns + column, height];
-  script.writesSeen = display.writes;
-  if (width !== undefined) {
-    if (row + height > rows || column + width > columns) throw new ActionError('Invalid argument');
-    return Array.from({ length: height }, (_, line) => read(start + line * columns, start + line * columns + width));
-  }
-  if (column >= columns || start + length > positions) throw new ActionError('Invalid argument');
-  const lines: string[] = [];
-  for (let at = start; at < start + length; at += columns - (at % columns)) {
-    lines.push(read(at, Math.min(start + length, at + columns - (at % columns))));
-  }
-  return lines;
+type Reading = (view: View, args: readonly string[]) => string[];
+
+export const viewOf = ({ terminal: { display }, settings }: Script): View => ({
+  screen: display.shown,
+  codePage: display.settings.codePage,
+  capitals: settings.monoCase,
+});
+
+/** Wait(Output) then waits for the host's next write. */
+function look(script: Script): View {
+  script.writesSeen = script.terminal.display.writes;
+  return viewOf(script);
 }
 
-function readBuffer(script: Script, [form]: readonly string[]): string[] {
-  if (form?.toLowerCase() !== 'ebcdic') throw new ActionError('Only ReadBuffer(Ebcdic) is supported');
-  script.writesSeen = script.terminal.display.writes;
-  return bufferLines(script.terminal.display.shown);
+/** A line for each row that a stretch is in. It may wrap past the last position. */
+function linesOf({ columns, positions }: Screen, read: Reader, start: number, length: number): string[] {
+  const lines: string[] = [];
+  for (let at = start % positions, left = length; left > 0; ) {
+    const count = Math.min(left, columns - (at % columns));
+    lines.push(read(at, at + count));
+    [at, left] = [(at + count) % positions, left - count];
+  }
+  return length > 0 ? lines : [''];
+}
+
+export const wholeScreen = (screen: Screen, read: Reader): string[] => linesOf(screen, read, 0, screen.positions);
+
+/** Takes nothing, a length from the cursor, a position and a length, or a position and a rectangle. */
+function region(name: string, origin: number, readerOf: (view: View) => Reader): readonly [string, Reading] {
+  const reading: Reading = (view, args) => {
+    const [{ screen }, read, numbers] = [view, readerOf(view), args.map(integer)];
+    const { rows, columns, cursor, positions } = screen;
+    if (args.length === 0) return wholeScreen(screen, read);
+    if (args.length === 2 || args.length > 4) throw new WholeError(`${name} requires 0, 1, 3 or 4 arguments`);
+    const [row, column] = args.length === 1 ? [0, 0] : [numbers[0] - origin, numbers[1] - origin];
+    const [start, length, width] = args.length === 1 ? [cursor, numbers[0]] : [row * columns + column, ...numbers.slice(2)];
+    const fits = width === undefined ? start + length <= positions : row + length <= rows && column + width <= columns;
+    if (!fits || row < 0 || column < 0 || column > columns) throw new WholeError(`${name}: Invalid argument`);
+    if (width === undefined) return linesOf(screen, read, start, length);
+    if (length * width === 0) return [''];
+    return Array.from({ length }, (_, line) => read(start + line * columns, start + line * columns + width));
+  };
+  return [name, reading];
+}
+
+function cursorsField(screen: Screen): { readonly field: number; readonly length: number } {
+  const field = screen.fieldAt(screen.cursor);
+  if (field === NO_FIELD) throw new ActionError('Screen is not formatted');
+  return { field, length: screen.lengthFrom(screen.step(field)) };
+}
+
+function fieldLines({ screen }: View, read: Reader): string[] {
+  const { field, length } = cursorsField(screen);
+  return linesOf(screen, read, field + 1, length);
+}
+
+function readBuffer(view: View, args: readonly string[]): string[] {
+  const [{ screen }, words] = [view, [...FORMS, 'field'] as const];
+  const asked = args.map((word) => namesFor(word, words)[0]);
+  if (!asked.every(Boolean)) throw new ActionError(`Parameter must be ${either(words)}`);
+  const read = bufferReader(view, asked.findLast((word) => word !== 'field') ?? 'ascii');
+  if (!asked.includes('field')) return wholeScreen(screen, read);
+  const { field, length } = cursorsField(screen);
+  const place = (name: string, at: number): string[] => [
+    `${name}1: ${Math.trunc(at / screen.columns) + 1} ${(at % screen.columns) + 1}`,
+    `${name}Offset: ${at}`,
+  ];
+  const contents = linesOf(screen, read, field, length + 1).join(' ');
+  return [...place('Start', field), ...place('Cursor', screen.cursor), `Contents: ${contents}`];
+}
+
+const READINGS = new Map<string, Reading>([
+  region('Ascii', 0, screenReader),
+  region('Ascii1', 1, screenReader),
+  region('Ebcdic', 0, codeReader),
+  region('Ebcdic1', 1, codeReader),
+  ['ReadBuffer', readBuffer],
+]);
+
+function save(script: Script): void {
+  const { screen, ...rest } = look(script);
+  const copy = new Screen(screen.largest, screen.doubleByte);
+  copy.restore(screen.state, screen.pack([]));
+  script.snapshot = { ...rest, screen: copy, status: statusLine(script) };
+}
+
+const SNAP_WORDS = ['save', 'status', 'rows', 'cols', 'Wait', ...READINGS.keys()];
+
+async function snap(script: Script, [given = 'save', ...args]: readonly string[]): Promise<string[] | void> {
+  const word = SNAP_WORDS.find((one) => one.toLowerCase() === given.toLowerCase());
+  if (!word) throw new ActionError(`Parameter must be ${either(SNAP_WORDS)}`);
+  if (word === 'Wait') {
+    if (args.at(-1)?.toLowerCase() !== 'output') throw new ActionError('Wait takes Output, after any time-out');
+    return wait(script, args).then(() => save(script));
+  }
+  const [reading, { snapshot }] = [READINGS.get(word), script];
+  if (!reading && args.length > 0) throw new ActionError('Extra argument(s)');
+  if (word === 'save') return save(script);
+  if (!snapshot) throw new ActionError('No saved state');
+  if (reading) return reading(snapshot, args);
+  return [word === 'status' ? snapshot.status : String(snapshot.screen[word === 'rows' ? 'rows' : 'columns'])];
 }
 
 export const READING: Family = [
-  ['Ascii', ascii, [0, 1, 3, 4]],
-  ['ReadBuffer', readBuffer, [0, 1]],
+  ...[...READINGS].map(([name, reading]): Family[number] => [name, (script, args) => reading(look(script), args)]),
+  ['AsciiField', (script) => fieldLines(look(script), screenReader(viewOf(script))), [0]],
+  ['EbcdicField', (script) => fieldLines(look(script), codeReader(viewOf(script))), [0]],
+  ['Snap', snap],
 ];

@@ -1,8 +1,18 @@
 // Waiting for the host.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ActionError } from '../parse.ts';
-import { isConnected, isHostsTurn, type Family, type Script } from '../Script.ts';
+import { NO_FIELD } from '../../../datastream/Screen.ts';
+import { hasNoLogin, parseHostName } from '../hosts.ts';
+import { ActionError, WholeError } from '../parse.ts';
+import { either, isConnected, isHostsTurn, type Family, type Script } from '../Script.ts';
+
+/** s3270 takes a cursor that the host has placed anywhere on a formatted screen as a sign that the screen is complete. */
+function isReadyForInput({ terminal, call }: Script): boolean {
+  const { screen, check } = terminal.display;
+  if (isHostsTurn(terminal) || check) return false;
+  if (terminal.logical.unit.owner === 'sscp' || (call && hasNoLogin(parseHostName(call.name)))) return true;
+  return screen.fieldAt(0) !== NO_FIELD && (screen.cursor > 0 || screen.acceptsInput(0));
+}
 
 const CONDITIONS: Readonly<Record<string, (script: Script) => boolean>> = {
   '3270': ({ terminal }) => isConnected(terminal),
@@ -10,23 +20,24 @@ const CONDITIONS: Readonly<Record<string, (script: Script) => boolean>> = {
   disconnect: ({ terminal }) => !isConnected(terminal),
   unlock: ({ terminal }) => !isHostsTurn(terminal),
   output: ({ terminal, writesSeen }) => terminal.display.writes !== writesSeen,
-  inputfield: ({ terminal: { keyboard, display, logical } }) =>
-    !keyboard.inhibit &&
-    (logical.unit.owner === 'sscp' ||
-      (display.screen.fields().length > 0 && display.screen.acceptsInput(display.screen.cursor))),
+  inputfield: isReadyForInput,
 };
 
-async function wait(script: Script, args: readonly string[]): Promise<void> {
+export async function wait(script: Script, args: readonly string[]): Promise<void> {
   const { terminal } = script;
   const timed = /^\d*\.?\d+$/.test(args[0] ?? '') && args[0] !== '3270';
   const timeoutMs = timed ? Number(args[0]) * 1000 : Infinity;
   const [given = 'InputField', ...extra] = args.slice(timed ? 1 : 0);
   const name = given.toLowerCase();
   if (name === 'seconds' && timed) return sleep(Math.min(timeoutMs, 2 ** 31 - 1));
-  if (!Object.hasOwn(CONDITIONS, name) || extra.length > 0) throw new ActionError(`Invalid argument '${given}'`);
-  const holds = (): boolean => CONDITIONS[name](script) && (name === 'disconnect' || isConnected(terminal));
-  if (!(await terminal.until(() => holds() || !isConnected(terminal), timeoutMs))) throw new ActionError('Timed out');
-  if (!holds()) throw new ActionError('Not connected');
+  if (!Object.hasOwn(CONDITIONS, name) || extra.length > 0) {
+    throw new ActionError(`Parameter must be ${either(Object.keys(CONDITIONS))}, or a time and seconds`);
+  }
+  const needsHost = name !== 'disconnect' && name !== 'unlock';
+  const holds = (): boolean => CONDITIONS[name](script) && (!needsHost || isConnected(terminal));
+  const inTime = await terminal.until(() => holds() || !isConnected(terminal), timeoutMs);
+  if (!inTime) throw new WholeError('Wait(): Timed out');
+  if (!holds()) throw new WholeError('Wait(): Not connected');
 }
 
-export const WAITING: Family = [['Wait', wait, [0, 1, 2]]];
+export const WAITING: Family = [['Wait', wait, [0, 1, 2]], ['Pause', ({ settings }) => sleep(settings.unlockDelayMs), [0]]];

@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { ACTIONS, LACKING } from '../../src/cli/script/actions/index.ts';
+import { PLAIN_GREETING, RawHost } from '../support/RawHost.ts';
+import { Script } from '../support/Script.ts';
+import { lacks, removeFolder, scratchFolder } from '../support/tools.ts';
+import { FORM, SCRIPTS } from './actionScripts.ts';
+
+const actionsOf = ({ actions }) => actions.split(/[;\n]/).map((action) => action.trim());
+
+/** Shows each terminal the screen, and frees its keyboard after each record. */
+async function hostFor({ greeting, screen = FORM }) {
+  const header = greeting ? '0000000000' : '';
+  const host = await RawHost.start((accept) =>
+    createServer({ noDelay: true }, (socket) => {
+      accept(socket);
+      host.send(greeting ?? PLAIN_GREETING);
+      host.sendRecord(header + screen);
+    }),
+  );
+  const heard = [];
+  void (async () => {
+    for (;;) if (!heard[heard.push(await host.next()) - 1].startsWith('ff')) host.sendRecord(`${header}f1c2`);
+  })();
+  return [host, heard];
+}
+
+/** All that a run shows: each answer, what the host got, and the files. */
+async function outcome(start, script) {
+  const [[host, heard], folder] = [await hostFor(script), scratchFolder()];
+  const fill = (text) => text.replace('HOST', host.address).replace('PORT', host.port).replace('FOLDER', folder);
+  const { options = '-model 2 HOST', files = [] } = script;
+  const terminal = start(...(Array.isArray(options) ? options : options.split(' ')).map(fill));
+  onTestFinished(() => (terminal.close(), host.close(), removeFolder(folder)));
+  const answers = [];
+  for (const action of actionsOf(script)) {
+    const { ok, status, data } = await terminal.run(fill(action.replace(/^~/, '')));
+    const words = data.map((line) => line.replace(new RegExp(`^(host .*) ${host.port}$`), '$1 PORT'));
+    answers.push([`${action}: ${ok ? 'ok' : 'error'} ${status.join(' ')}`, ...(action.startsWith('~') ? [] : words)]);
+  }
+  return { answers, heard, files: files.map((name) => readFileSync(join(folder, name), 'utf8')) };
+}
+
+describe.skipIf(lacks('s3270'))('beside s3270', () => {
+  const s3270 = (...options) => new Script('s3270', ['-utf8', '-codepage', 'cp037', ...options]);
+
+  test.for(Object.keys(SCRIPTS))('%s', async (name) => {
+    const [ours, theirs] = await Promise.all([Script.ours, s3270].map((start) => outcome(start, SCRIPTS[name])));
+    expect(ours).toEqual(theirs);
+  });
+
+  test('each of its actions is ours or is said to be lacking, and we have no other', async () => {
+    const terminal = s3270();
+    onTestFinished(() => terminal.close());
+    const theirs = (await terminal.run('Query(Actions)')).data[0].match(/\w+/g);
+    expect([...ACTIONS.map(([name]) => name), ...LACKING].sort()).toEqual(theirs.sort());
+  });
+});
+
+test('each action is in a script whose answer to it is compared in full or in part', () => {
+  const used = Object.values(SCRIPTS).flatMap((script) => actionsOf(script).map((action) => /\w*/.exec(action.replace(/^~/, ''))[0]));
+  expect(ACTIONS.map(([name]) => name).filter((name) => !used.includes(name))).toEqual([]);
+});

@@ -1,0 +1,59 @@
+// Moving the cursor to a position, or by words. s3270's words are not the page's: an empty field has none.
+
+import { isProtected, NO_FIELD, type Screen } from '../../../datastream/Screen.ts';
+import { integer, type Action, type Family, type Script } from '../Script.ts';
+import { strike } from './keys.ts';
+
+function moveTo(script: Script, address: number): Promise<void> | undefined {
+  const { columns } = script.terminal.display.screen;
+  return strike(script, { kind: 'move', row: Math.trunc(address / columns), column: address % columns });
+}
+
+/** Takes an offset, or a row and a column that count from `origin`. What is off the screen is taken to its edge. */
+const moveCursor =
+  (origin: number): Action =>
+  (script, args) => {
+    const [row, column] = args.map((text) => (/^-\d+$/.test(text) ? 0 : integer(text)));
+    if (column === undefined) return moveTo(script, Math.min(row, script.terminal.display.screen.positions - 1));
+    return strike(script, { kind: 'move', row: row - origin, column: column - origin });
+  };
+
+/** Where the words of the input fields begin, in order from `address`, which itself comes last. */
+function wordsAfter(screen: Screen, address: number): number[] {
+  const starts: number[] = [];
+  let attribute = screen.attributeAt(address);
+  for (let distance = 1; distance <= screen.positions; distance++) {
+    const at = screen.step(address, distance);
+    attribute = screen.attributes[at] || attribute;
+    if (!isProtected(attribute) && !screen.isBlank(at) && screen.isBlank(screen.step(at, -1))) starts.push(at);
+  }
+  return starts;
+}
+
+const isInWord = (screen: Screen): boolean => screen.acceptsInput(screen.cursor) && !screen.isBlank(screen.cursor);
+
+/** From the last word of a field, the next stop is the position after it. */
+function nextWord(screen: Screen): number {
+  const { cursor } = screen;
+  const [next = cursor] = wordsAfter(screen, cursor);
+  const [used, length] = [screen.usedFrom(cursor), screen.lengthFrom(cursor)];
+  const isLast = isInWord(screen) && (next === cursor || screen.distance(cursor, next) >= length);
+  return isLast && used < length ? screen.step(cursor, used) : next;
+}
+
+const previousWord = (screen: Screen): number =>
+  wordsAfter(screen, screen.cursor).at(isInWord(screen) ? -2 : -1) ?? screen.cursor;
+
+const byWord =
+  (find: (screen: Screen) => number): Action =>
+  (script) => {
+    const { screen } = script.terminal.display;
+    return moveTo(script, screen.fieldAt(0) === NO_FIELD ? screen.cursor : find(screen));
+  };
+
+export const CURSOR: Family = [
+  ['MoveCursor', moveCursor(0), [1, 2]],
+  ['MoveCursor1', moveCursor(1), [1, 2]],
+  ['NextWord', byWord(nextWord), [0]],
+  ['PreviousWord', byWord(previousWord), [0]],
+];

@@ -1,0 +1,95 @@
+// Entering text.
+
+import { NO_FIELD, type Screen } from '../../../datastream/Screen.ts';
+import { characters, type Keystroke } from '../../../device/keys.ts';
+import { Ebcdic } from '../../../ebcdic/CodePage.ts';
+import { KEYSYMS } from '../keysyms.ts';
+import { ActionError, parseString, strokeForCode, WholeError } from '../parse.ts';
+import { isHostsTurn, type Family, type Script } from '../Script.ts';
+import { strike } from './keys.ts';
+
+/** s3270's blankFill: the nulls before a character in its field become blanks, as far back as a row that is all nulls. */
+function fillBefore(screen: Screen, address: number): void {
+  const field = screen.fieldAt(address);
+  if (field === NO_FIELD) return;
+  const { codes, columns } = screen;
+  for (let at = screen.step(address, -1), left = screen.distance(field, at); left > 0; at = screen.step(at, -1), left--) {
+    const endsRow = at % columns === columns - 1;
+    if (endsRow && !codes.subarray(at + 1 - Math.min(left, columns), at + 1).some(Boolean)) return;
+    codes[at] ||= Ebcdic.Space;
+  }
+}
+
+async function type(script: Script, strokes: readonly Keystroke[]): Promise<void> {
+  const { terminal, settings } = script;
+  /** Where a character would follow the last one, with no null between. */
+  let adjoining = -1;
+  for (const stroke of strokes) {
+    const enters = stroke.kind !== 'key' || stroke.key === 'Dup' || stroke.key === 'FieldMark';
+    if (enters && isHostsTurn(terminal)) await terminal.until(() => !isHostsTurn(terminal));
+    const { screen } = terminal.display;
+    const { cursor } = screen;
+    const hostsTurn = strike(script, stroke);
+    if (enters && settings.blankFill && cursor !== adjoining) fillBefore(screen, cursor);
+    adjoining = stroke.kind === 'character' && (cursor + 1) % screen.columns > 0 ? cursor + 1 : -1;
+    if (hostsTurn) await hostsTurn;
+  }
+}
+
+/** Takes a character, its code as U+00E9, or its name in X11. */
+function keyNamed(name: string): Keystroke {
+  const code = /^(?:U\+|0x)([\da-f]{1,5})$/i.exec(name)?.[1];
+  const character = code ? String.fromCodePoint(parseInt(code, 16)) : (KEYSYMS.get(name) ?? name);
+  if ([...character].length !== 1) throw new ActionError(`Nonexistent or invalid name: ${name}`);
+  return { kind: 'character', character };
+}
+
+function bytesOf(args: readonly string[]): Buffer {
+  const digits = args.map((text) => text.replace(/^0x/i, '')).join('');
+  if (/[^\da-f]/i.test(digits)) throw new ActionError('Invalid hex character');
+  if (digits.length % 2 > 0) throw new ActionError('Odd number of nybbles');
+  return Buffer.from(digits, 'hex');
+}
+
+function textOf(args: readonly string[]): string {
+  const bytes = bytesOf(args);
+  if (!Buffer.from(bytes.toString()).equals(bytes)) throw new ActionError('The bytes are not UTF-8');
+  return bytes.toString();
+}
+
+/** Takes EBCDIC, or after -Ascii UTF-8. */
+function typeHex(script: Script, args: readonly string[]): Promise<void> {
+  if (args[0]?.toLowerCase() === '-ascii') return type(script, characters(textOf(args.slice(1))));
+  const { codePage } = script.terminal.display.settings;
+  const strokes = Array.from(bytesOf(args), (code) => strokeForCode(code, codePage));
+  return type(script, strokes);
+}
+
+/** Takes UTF-8, and pastes it as the page does. */
+async function paste(script: Script, args: readonly string[]): Promise<void> {
+  const { terminal } = script;
+  const text = textOf(args);
+  await terminal.until(() => !isHostsTurn(terminal));
+  try {
+    await strike(script, { kind: 'paste', text });
+  } catch (error) {
+    const report = error instanceof WholeError ? terminal.keyboard.pasteReport : undefined;
+    throw report === undefined ? error : new ActionError(report);
+  }
+}
+
+function typeStrings(script: Script, args: readonly string[]): Promise<void> {
+  const { codePage } = script.terminal.display.settings;
+  const strokes = args.flatMap((text) => parseString(text, codePage));
+  return type(script, strokes);
+}
+
+export const TYPING: Family = [
+  ['String', typeStrings],
+  ['Key', (script, names) => type(script, names.map(keyNamed))],
+  ['CircumNot', (script) => type(script, characters('¬')), [0]],
+  ['Dup', (script) => type(script, [{ kind: 'key', key: 'Dup' }]), [0]],
+  ['FieldMark', (script) => type(script, [{ kind: 'key', key: 'FieldMark' }]), [0]],
+  ['HexString', typeHex],
+  ['PasteString', paste, [1, 2]],
+];

@@ -1,0 +1,86 @@
+// s3270's way to name a host, [PREFIX:]...[LU[,LU]...@]NAME[:PORT][=ACCEPT], and what that comes to with the settings.
+
+import { findModel } from '../../datastream/model.ts';
+import { parseHostAddress } from '../../telnet/address.ts';
+import { terminalType } from '../../telnet/Negotiation.ts';
+import type { HostTarget } from '../../telnet/TelnetConnection.ts';
+import { tlsSettings } from './certificates.ts';
+import { oversizeModel, type SettingName, type Settings } from './settings.ts';
+
+/** s3270's default. */
+export const DEFAULT_MODEL = '4';
+
+const Prefix = { Tls: 'L', Unverified: 'Y', NoTn3270e: 'N', NotExtended: 'S', NoLogin: 'C' } as const;
+
+/** B: is about when s3270 frees the keyboard, which here is at the host's first write in any case. */
+export const PREFIXES = `B${Object.values(Prefix).join('')}`;
+
+export interface HostName {
+  /** In capitals. */
+  readonly prefixes: string;
+  /** To be tried in turn. Undefined asks for any. */
+  readonly luNames: readonly (string | undefined)[];
+  /** With its port, if it has one. */
+  readonly address: string;
+  readonly accept: string | undefined;
+}
+
+/** Throws RangeError. */
+export function parseHostName(text: string): HostName {
+  let prefixes = '';
+  const withoutPrefixes = (part: string): string =>
+    part.replace(/^(?:[a-z]:(?!\d+$)|tls:\/\/)+/i, (found) => {
+      prefixes += found.replace(/tls:\/\//gi, Prefix.Tls).replaceAll(':', '').toUpperCase();
+      return '';
+    });
+  const rest = withoutPrefixes(text.trim());
+  const at = rest.lastIndexOf('@');
+  const [address, accept] = withoutPrefixes(rest.slice(at + 1)).split(/=(.*)/s);
+  const lacking = [...prefixes].find((letter) => !PREFIXES.includes(letter));
+  if (lacking) throw new RangeError(`The prefix ${lacking}: is not supported`);
+  const luNames = rest.slice(0, Math.max(at, 0)).split(',');
+  return { prefixes, luNames: luNames.map((name) => name || undefined), address, accept };
+}
+
+export const wantsTls = ({ prefixes }: HostName): boolean => prefixes.includes(Prefix.Tls);
+export const hasNoLogin = ({ prefixes }: HostName): boolean => prefixes.includes(Prefix.NoLogin);
+
+/** The model to connect with, if one has been set. */
+export const modelOf = ({ model, oversize }: Settings): string | undefined =>
+  oversize ? oversizeModel(oversize) : model || undefined;
+
+/** What a plain TN3270 host is told. A model that is named in full is given as it is named. */
+export function terminalName(settings: Settings, prefixes = '', model = modelOf(settings) ?? DEFAULT_MODEL): string {
+  const named = /327[89]-\d/.exec(settings.oversize ? '' : settings.model);
+  const own = terminalType({ model: findModel(model) }, false, named ? `IBM-${named[0]}-E` : undefined);
+  return settings.termName || (prefixes.includes(Prefix.NotExtended) ? own.replace(/-E$/, '') : own);
+}
+
+/** Throws RangeError. */
+export function directTarget(name: HostName, settings: Settings): HostTarget {
+  const { prefixes, address, accept = settings.acceptHostname } = name;
+  const port = settings.port && !/:\d+$/.test(address) ? `:${settings.port}` : '';
+  const verifyHostCert = settings.verifyHostCert && !prefixes.includes(Prefix.Unverified);
+  return {
+    ...parseHostAddress(`${wantsTls(name) ? 'tls://' : ''}${address}${port}`),
+    ...tlsSettings({ ...settings, acceptHostname: accept, verifyHostCert }),
+    startTls: settings.startTls ? 'offered' : undefined,
+    tn3270e: !prefixes.includes(Prefix.NoTn3270e) && !prefixes.includes(Prefix.NotExtended),
+    terminalType: terminalName(settings, prefixes),
+    connectTimeoutMs: settings.connectTimeout * 1000 || undefined,
+    keepAliveMs: settings.nopSeconds * 1000 || undefined,
+  };
+}
+
+// prettier-ignore
+const GATEWAYS_OWN: readonly SettingName[] = [
+  'acceptHostname', 'caDir', 'caFile', 'certFile', 'chainFile', 'keyFile', 'termName',
+];
+
+/** A port is dropped, since libraries add one to any name. Throws RangeError for what only the gateway can decide. */
+export function nameAtGateway({ prefixes, address, accept }: HostName, settings: Settings): string {
+  const prefix = [Prefix.NoTn3270e, Prefix.NotExtended].find((letter) => prefixes.includes(letter));
+  const asked = GATEWAYS_OWN.find((name) => settings[name]) ?? (prefix && `${prefix}:`) ?? (accept && `=${accept}`);
+  if (asked) throw new RangeError(`${asked} does not apply through a gateway, which has its own settings for a host`);
+  return address.replace(/:\d+$/, '');
+}

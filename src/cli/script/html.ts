@@ -1,0 +1,47 @@
+// A screen as a page of HTML.
+
+import { backgroundOf, foregroundOf, Look, visibleLooks } from '../../datastream/picture.ts';
+import { screenReader, type View } from './dump.ts';
+
+/** CSS's name for each 3270 colour, from neutral black to white. */
+// prettier-ignore
+const COLORS = [
+  'black', 'deepskyblue', 'red', 'pink', 'lime', 'turquoise', 'yellow', 'white',
+  'black', 'royalblue', 'orange', 'mediumorchid', 'palegreen', 'paleturquoise', 'darkgrey', 'white',
+];
+
+const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+const escape = (text: string): string => text.replace(/[&<>]/g, (character) => ENTITIES[character]);
+
+function styleOf(look: number): string {
+  const colors = [COLORS[foregroundOf(look)], COLORS[backgroundOf(look)]];
+  const [color, background] = look & Look.Reverse ? colors.reverse() : colors;
+  return [
+    `color:${color}`,
+    ...(background === COLORS[0] ? [] : [`background:${background}`]),
+    ...(look & Look.Intensified ? ['font-weight:bold'] : []),
+    ...(look & Look.Underscore ? ['text-decoration:underline'] : []),
+  ].join(';');
+}
+
+export function htmlLines(view: View, caption: string | undefined): string[] {
+  const [{ rows, columns }, read] = [view.screen, screenReader(view)];
+  const styles = Array.from(visibleLooks(view.screen), styleOf);
+  const row = (start: number): string => {
+    let spans = '';
+    for (let from = start, to = start + 1; from < start + columns; from = to++) {
+      while (to < start + columns && styles[to] === styles[from]) to++;
+      spans += `<span style="${styles[from]}">${escape(read(from, to))}</span>`;
+    }
+    return spans;
+  };
+  return [
+    '<!doctype html>',
+    '<meta charset="utf-8">',
+    `<title>${escape(caption ?? '3270 screen')}</title>`,
+    ...(caption === undefined ? [] : [`<p>${escape(caption)}</p>`]),
+    `<pre style="background:${COLORS[0]};width:fit-content;padding:2px">`,
+    ...Array.from({ length: rows }, (_, line) => row(line * columns)),
+    '</pre>',
+  ];
+}

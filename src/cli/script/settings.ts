@@ -1,0 +1,132 @@
+// s3270's settings, which it also calls resources and toggles. Options, -xrm, session files and Set() all end here.
+
+import { findModel } from '../../datastream/model.ts';
+import { CodePage, Ebcdic, findCodePage, VARIANTS } from '../../ebcdic/CodePage.ts';
+import { parseAddress } from '../../telnet/address.ts';
+
+/** Text that is empty has not been set. */
+export const DEFAULT_SETTINGS = {
+  acceptHostname: '',
+  aidWait: true,
+  blankFill: true,
+  caDir: '',
+  caFile: '',
+  certFile: '',
+  certFileType: '',
+  chainFile: '',
+  codePage: '',
+  connectTimeout: 0,
+  hostname: '',
+  insertMode: false,
+  keyFile: '',
+  keyFileType: '',
+  keyPasswd: '',
+  loginMacro: '',
+  model: '',
+  monoCase: false,
+  nopSeconds: 0,
+  oerrLock: true,
+  oversize: '',
+  port: '',
+  scriptPort: '',
+  scriptPortOnce: false,
+  showTiming: false,
+  startTls: true,
+  termName: '',
+  trace: false,
+  traceFile: '',
+  unlockDelay: false,
+  unlockDelayMs: 350,
+  utf8: true,
+  verifyHostCert: true,
+};
+
+export type Settings = typeof DEFAULT_SETTINGS;
+export type SettingName = keyof Settings;
+
+/** s3270 has these too, and here they can only be off. */
+// prettier-ignore
+const ALWAYS_OFF = [
+  'alwaysInsert', 'httpd', 'lineWrap', 'proxy', 'reconnect', 'reverseInputMode', 'rightToLeftMode', 'screenTrace',
+];
+
+const NAMES = new Map<string, string>([
+  ...[...Object.keys(DEFAULT_SETTINGS), ...ALWAYS_OFF].map((name) => [name.toLowerCase(), name] as const),
+  ['charset', 'codePage'],
+]);
+
+/** A setting's name as s3270 spells it, if there is one. */
+export const settingNamed = (given: string): string | undefined => NAMES.get(given.toLowerCase());
+export const isSetting = (name: string): name is SettingName => Object.hasOwn(DEFAULT_SETTINGS, name);
+
+export const BRACKET = 'bracket';
+
+/** s3270's `bracket` is code page 37 with each of these pairs changing places. */
+const BRACKET_SWAPS = ['[Ý', ']¨'].flatMap(([one, other]) => [one + other, other + one]);
+
+function bracketPage(): CodePage {
+  const base = findCodePage('37');
+  const graphics = base.decode(Uint8Array.from({ length: Ebcdic.EightOnes }, (_, code) => code).slice(Ebcdic.Space));
+  const swapped = [...graphics].map((character) => BRACKET_SWAPS.find(([from]) => from === character)?.[1] ?? character);
+  return new CodePage(base.info, swapped.join(''));
+}
+
+export const codePageName = (number: number): string => `cp${String(number).padStart(3, '0')}`;
+
+function codePage(given: string): string {
+  if (!/^(?:bracket(?:437)?|oldibm)$/i.test(given)) return codePageName(findCodePage(given).info.number);
+  if (!VARIANTS.has(BRACKET)) VARIANTS.set(BRACKET, bracketPage());
+  return BRACKET;
+}
+
+/** s3270 gives a size columns first, and a model's name has the rows first. */
+export function oversizeModel(size: string): string {
+  const match = /^(\d+)x(\d+)$/i.exec(size);
+  if (!match) throw new RangeError(`oversize takes COLUMNSxROWS, such as 160x62, and not "${size}"`);
+  return findModel(`${match[2]}x${match[1]}`).name;
+}
+
+const matching =
+  (pattern: RegExp, rule: string) =>
+  (given: string, name: string): string => {
+    if (!pattern.test(given)) throw new RangeError(`${name} takes ${rule}`);
+    return given;
+  };
+
+const fileType = matching(/^(?:pem|asn1)$/i, 'pem or asn1');
+
+export const scriptAddress = (given: string): string =>
+  /^\d+$/.test(given) ? `127.0.0.1:${given}` : given.replace(/^\*:/, '0.0.0.0:');
+
+/** Each gives the text to keep, or throws RangeError. */
+const CHECKS: Partial<Record<SettingName, (given: string, name: string) => string>> = {
+  certFileType: fileType,
+  codePage,
+  keyFileType: fileType,
+  keyPasswd: matching(/^(?:string|file):/i, 'string:TEXT or file:FILE'),
+  model: (given) => (findModel(given), given),
+  oversize: (given) => (oversizeModel(given), given),
+  port: (given, name) => matching(/^\d{1,5}$/, "a port's number")(given.replace(/^telnet$/i, '23'), name),
+  scriptPort: (given) => (parseAddress(scriptAddress(given)), given),
+  termName: matching(/^[!-~]{1,40}$/, 'up to 40 characters of ASCII, without spaces'),
+};
+
+function truth(given: string, name: string): boolean {
+  if (/^(?:t|true|on|set|1)$/i.test(given)) return true;
+  if (/^(?:f|false|off|clear|0)$/i.test(given)) return false;
+  throw new RangeError(`${name} value must be true or false`);
+}
+
+/** What giving a setting this value would change. Throws RangeError. */
+export function change(givenName: string, given: string): Partial<Settings> {
+  const name = settingNamed(givenName);
+  if (name === undefined) throw new RangeError(`Unknown toggle name '${givenName}'`);
+  if (!isSetting(name)) {
+    if (/^(?:f|false|off|clear|0|)$/i.test(given)) return {};
+    throw new RangeError(`${name} is not supported`);
+  }
+  const kind = typeof DEFAULT_SETTINGS[name];
+  if (kind === 'boolean') return { [name]: truth(given, name) };
+  if (kind === 'number') return { [name]: Number(matching(/^\d{1,6}$/, 'a whole number')(given, name)) };
+  return { [name]: given && (CHECKS[name]?.(given, name) ?? given) };
+}
