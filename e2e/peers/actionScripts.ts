@@ -15,7 +15,11 @@ export const FORM = [
   `${at(5, 0)} 1d40 ${at(8, 40)} 1d60 ${at(10, 0)} 1d64 ${ebcdic('?pick')} 1d60`,
 ].join('');
 
-const each = (action, list) => list.split(' ').map((args) => `${action}(${args})`).join(';');
+const each = (action, list) =>
+  list
+    .split(' ')
+    .map((args) => `${action}(${args})`)
+    .join(';');
 const times = (count, action) => Array(count).fill(action).join(';');
 
 const QUERIES = each(
@@ -98,7 +102,18 @@ export const SCRIPTS = {
     actions: `${QUERIES}; AsciiField; ${each('ReadBuffer', 'field field,ebcdic field,unicode')}; Exit`,
   },
   "s3270's own code page, and resources": {
-    options: ['-xrm', 's3270.unlockDelay: False', '-xrm', '*model: 5', '-xrm', '*codePage: bracket', '-tn', 'IBM-3278-5', 'N:127.0.0.1', 'PORT'],
+    options: [
+      '-xrm',
+      's3270.unlockDelay: False',
+      '-xrm',
+      '*model: 5',
+      '-xrm',
+      '*codePage: bracket',
+      '-tn',
+      'IBM-3278-5',
+      'N:127.0.0.1',
+      'PORT',
+    ],
     screen: `f5c3 1d40 13 ${Array.from({ length: 191 }, (_, code) => (code + 64).toString(16)).join('')}`,
     actions: `${QUERIES}; Ascii; String("[]Ý¨"); Enter`,
   },

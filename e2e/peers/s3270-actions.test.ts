@@ -60,6 +60,8 @@ describe.skipIf(lacks('s3270'))('beside s3270', () => {
 });
 
 test('each action is in a script whose answer to it is compared in full or in part', () => {
-  const used = Object.values(SCRIPTS).flatMap((script) => actionsOf(script).map((action) => /\w*/.exec(action.replace(/^~/, ''))[0]));
+  const used = Object.values(SCRIPTS).flatMap((script) =>
+    actionsOf(script).map((action) => /\w*/.exec(action.replace(/^~/, ''))[0]),
+  );
   expect(ACTIONS.map(([name]) => name).filter((name) => !used.includes(name))).toEqual([]);
 });

@@ -107,11 +107,18 @@ async function compare(steps, differs, options = [], tidy = (state) => state) {
 
 const withSeeds = test.skipIf(lacks('s3270')).for(Array.from({ length: SEEDS }, (_, seed) => seed));
 
-withSeeds('agrees with s3270, seed %i', (seed) => compare(generateSteps(seed, STEPS), differsByDesign, [seed % 2 ? '-set' : '-clear', 'blankFill']));
+withSeeds('agrees with s3270, seed %i', (seed) =>
+  compare(generateSteps(seed, STEPS), differsByDesign, [seed % 2 ? '-set' : '-clear', 'blankFill']),
+);
 
 // 4.1 has no blank for the half that begins a row, as later releases have, and loses a character split by the screen's end.
 const withoutHalves = (state) => ({ ...state, text: state.text.slice(0, -1).map((row) => row.replace(/^ +/, '')) });
 
 withSeeds('agrees with s3270 on double-byte text, seed %i', (seed) =>
-  compare(generateDoubleByteSteps(seed, STEPS), doubleByteDiffers, ['-codepage', 'cp939', '-clear', 'blankFill'], withoutHalves),
+  compare(
+    generateDoubleByteSteps(seed, STEPS),
+    doubleByteDiffers,
+    ['-codepage', 'cp939', '-clear', 'blankFill'],
+    withoutHalves,
+  ),
 );

@@ -28,7 +28,9 @@ export function readLines(path: string): string[] {
   const bytes = readBytes(path);
   return withFile(path, () => {
     try {
-      return decoderFor(bytes, true).decode(bytes).split(/\r\n?|\n/);
+      return decoderFor(bytes, true)
+        .decode(bytes)
+        .split(/\r\n?|\n/);
     } catch (cause) {
       throw new Error('It is not text in UTF-8 or UTF-16', { cause });
     }

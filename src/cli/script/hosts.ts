@@ -30,7 +30,10 @@ export function parseHostName(text: string): HostName {
   let prefixes = '';
   const withoutPrefixes = (part: string): string =>
     part.replace(/^(?:[a-z]:(?!\d+$)|tls:\/\/)+/i, (found) => {
-      prefixes += found.replace(/tls:\/\//gi, Prefix.Tls).replaceAll(':', '').toUpperCase();
+      prefixes += found
+        .replace(/tls:\/\//gi, Prefix.Tls)
+        .replaceAll(':', '')
+        .toUpperCase();
       return '';
     });
   const rest = withoutPrefixes(text.trim());

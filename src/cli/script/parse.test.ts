@@ -37,4 +37,3 @@ test('the escapes of String()', () => {
   ]);
   expect(() => parseString(String.raw`\pf25`, findCodePage('37'))).toThrow('incomplete or not supported');
 });
-

@@ -62,7 +62,8 @@ export function strokeForCode(code: number, codePage: CodePage): Keystroke {
   if (code === Ebcdic.Duplicate) return { kind: 'key', key: 'Dup' };
   if (code === Ebcdic.FieldMark) return { kind: 'key', key: 'FieldMark' };
   const character = code < 256 ? codePage.character(code) : codePage.doubleByte?.character(code >> 8, code % 256);
-  if (character !== undefined && (code >= 256 || codePage.byte(character) === code)) return { kind: 'character', character };
+  if (character !== undefined && (code >= 256 || codePage.byte(character) === code))
+    return { kind: 'character', character };
   throw new ActionError(`No key enters X'${hex(code)}' in code page ${codePage.info.number}`);
 }
 
@@ -72,7 +73,10 @@ const STRING_PART = /\\(p[fa])(\d{1,2})|\\([xue])([\da-fA-F]{1,4})|\\([0-7]{1,3}
 export function parseString(text: string, codePage: CodePage): Keystroke[] {
   if (!/[\\\t]/.test(text)) return characters(text);
   return Array.from(text.matchAll(STRING_PART), ([part, family, number, kind, digits, octal]): Keystroke => {
-    const [key, code] = [`${family?.toUpperCase()}${Number(number)}`, octal ? parseInt(octal, 8) : parseInt(digits, 16)];
+    const [key, code] = [
+      `${family?.toUpperCase()}${Number(number)}`,
+      octal ? parseInt(octal, 8) : parseInt(digits, 16),
+    ];
     if (isIn(AID_KEYS, key)) return { kind: 'key', key };
     if (kind === 'e') return strokeForCode(code, codePage);
     if (kind ?? octal) return { kind: 'character', character: String.fromCharCode(code) };

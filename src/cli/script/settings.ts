@@ -67,7 +67,9 @@ const BRACKET_SWAPS = ['[Ý', ']¨'].flatMap(([one, other]) => [one + other, oth
 function bracketPage(): CodePage {
   const base = findCodePage('37');
   const graphics = base.decode(Uint8Array.from({ length: Ebcdic.EightOnes }, (_, code) => code).slice(Ebcdic.Space));
-  const swapped = [...graphics].map((character) => BRACKET_SWAPS.find(([from]) => from === character)?.[1] ?? character);
+  const swapped = [...graphics].map(
+    (character) => BRACKET_SWAPS.find(([from]) => from === character)?.[1] ?? character,
+  );
   return new CodePage(base.info, swapped.join(''));
 }
 

@@ -24,12 +24,17 @@ function printText(script: Script, args: readonly string[]): string[] | void {
   if (!keywords.has('file') && LACKING.test(rest[0] ?? '')) throw new ActionError(`${rest[0]} is not supported`);
   const view = viewOf(script);
   const heading = caption === undefined ? [] : [caption, ''];
-  const lines = keywords.has('html') ? htmlLines(view, caption) : [...heading, ...wholeScreen(view.screen, screenReader(view))];
+  const lines = keywords.has('html')
+    ? htmlLines(view, caption)
+    : [...heading, ...wholeScreen(view.screen, screenReader(view))];
   if (keywords.has('string') && rest.length > 0) throw new ActionError("extra argument with 'string'");
   if (keywords.has('string')) return lines;
-  if (!keywords.has('file') && !keywords.has('html')) throw new ActionError('A printer is not supported. Use file or string');
+  if (!keywords.has('file') && !keywords.has('html'))
+    throw new ActionError('A printer is not supported. Use file or string');
   if (rest.length !== 1) throw new ActionError(rest.length === 0 ? 'missing filename' : 'extra arguments');
-  withFile(rest[0], (path) => writeFileSync(path, `${lines.join('\n')}\n`, { flag: keywords.has('replace') ? 'w' : 'a' }));
+  withFile(rest[0], (path) =>
+    writeFileSync(path, `${lines.join('\n')}\n`, { flag: keywords.has('replace') ? 'w' : 'a' }),
+  );
 }
 
 export const PRINTING: Family = [['PrintText', printText]];

@@ -40,7 +40,11 @@ function describeCodePage(script: Script): string {
 }
 
 const OWNERS = { none: 'unbound', unowned: 'unbound', sscp: 'sscp', application: 'tn3270e' } as const;
-const SECURITY = { none: 'not secure', verified: 'secure host-verified', unverified: 'secure host-unverified' } as const;
+const SECURITY = {
+  none: 'not secure',
+  verified: 'secure host-verified',
+  unverified: 'secure host-unverified',
+} as const;
 
 const connectionState = ofConnection(
   ({ protocol }, { terminal }) => `connected-${protocol === 'TN3270' ? '3270' : OWNERS[terminal.logical.unit.owner]}`,
@@ -59,7 +63,8 @@ const LISTED: Readonly<Record<string, Query>> = {
   ConnectTime: ofConnection((_, { call }) => duration(Math.max(Date.now() - (call?.time ?? 0), 0))),
   ConnectionState: (script) => connectionState(script) || 'not-connected',
   Cursor1: ofScreen(
-    ({ cursor, columns }) => `row ${Math.trunc(cursor / columns) + 1} column ${(cursor % columns) + 1} offset ${cursor}`,
+    ({ cursor, columns }) =>
+      `row ${Math.trunc(cursor / columns) + 1} column ${(cursor % columns) + 1} offset ${cursor}`,
   ),
   Formatted: ofScreen((screen) => (screen.fieldAt(0) === NO_FIELD ? 'unformatted' : 'formatted')),
   Host: ofConnection(({ host }, { call }) => `host ${host} ${call?.target?.port ?? 0}`),
@@ -68,7 +73,8 @@ const LISTED: Readonly<Record<string, Query>> = {
   Prefixes: () => PREFIXES,
   ScreenSizeCurrent: ofScreen(inWords),
   ScreenSizeMax: (script) => inWords(modelIn(script).size),
-  TerminalName: (script) => script.call?.target?.terminalType ?? terminalName(script.settings, '', modelIn(script).name),
+  TerminalName: (script) =>
+    script.call?.target?.terminalType ?? terminalName(script.settings, '', modelIn(script).name),
   Tls: ofConnection(({ tls }) => SECURITY[tls]),
   TraceFile: ({ tracer }) => tracer.path ?? '',
   Version: () => `dft3270 v${version}`,
@@ -96,7 +102,8 @@ export function queries(actions: () => Family): Family {
   const query: Action = (script, [given]) => {
     if (given === undefined) return Object.entries(LISTED).map(([name, tell]) => `${name}: ${tell(script)}`.trimEnd());
     const [name, ...others] = namesFor(given, [...Object.keys(all), ...LACKING]);
-    if (name === undefined || others.length > 0) throw new WholeError(`Query: ${name ? 'Ambiguous' : 'Unknown'} parameter`);
+    if (name === undefined || others.length > 0)
+      throw new WholeError(`Query: ${name ? 'Ambiguous' : 'Unknown'} parameter`);
     if (LACKING.includes(name)) throw new WholeError(`Query: ${name} is not supported`);
     return [all[name](script)];
   };

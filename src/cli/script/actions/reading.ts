@@ -24,7 +24,7 @@ function look(script: Script): View {
 /** A line for each row that a stretch is in. It may wrap past the last position. */
 function linesOf({ columns, positions }: Screen, read: Reader, start: number, length: number): string[] {
   const lines: string[] = [];
-  for (let at = start % positions, left = length; left > 0; ) {
+  for (let at = start % positions, left = length; left > 0;) {
     const count = Math.min(left, columns - (at % columns));
     lines.push(read(at, at + count));
     [at, left] = [(at + count) % positions, left - count];
@@ -42,7 +42,8 @@ function region(name: string, origin: number, readerOf: (view: View) => Reader):
     if (args.length === 0) return wholeScreen(screen, read);
     if (args.length === 2 || args.length > 4) throw new WholeError(`${name} requires 0, 1, 3 or 4 arguments`);
     const [row, column] = args.length === 1 ? [0, 0] : [numbers[0] - origin, numbers[1] - origin];
-    const [start, length, width] = args.length === 1 ? [cursor, numbers[0]] : [row * columns + column, ...numbers.slice(2)];
+    const [start, length, width] =
+      args.length === 1 ? [cursor, numbers[0]] : [row * columns + column, ...numbers.slice(2)];
     const fits = width === undefined ? start + length <= positions : row + length <= rows && column + width <= columns;
     if (!fits || row < 0 || column < 0 || column > columns) throw new WholeError(`${name}: Invalid argument`);
     if (width === undefined) return linesOf(screen, read, start, length);

@@ -22,7 +22,8 @@ function checkTiming({ terminal }: Script, changes: Partial<Settings>): void {
   if (early) throw new ActionError(`${early} can be given only at the start`);
   if (!isConnected(terminal)) return;
   if (fixed) throw new WholeError(`${fixed} cannot change while connected`);
-  if ('model' in changes || 'oversize' in changes) throw new WholeError('Cannot change model or oversize while connected');
+  if ('model' in changes || 'oversize' in changes)
+    throw new WholeError('Cannot change model or oversize while connected');
   if (changes.codePage === undefined) return;
   if (!changes.codePage || terminal.display.screen.doubleByte || findCodePage(changes.codePage).doubleByte)
     throw new ActionError('While connected, codePage can change only from one single-byte code page to another');
@@ -39,8 +40,8 @@ export function applySettings(script: Script, changes: Partial<Settings>): void 
   port.device.preferences = { ...port.device.preferences, blankFill: settings.blankFill };
   keyboard.insert = changes.insertMode ?? keyboard.insert;
   if ('model' in changes || 'oversize' in changes) {
- display.configure({ ...display.settings, model: modelIn(script) });
-}
+    display.configure({ ...display.settings, model: modelIn(script) });
+  }
   if (changes.codePage && isConnected(terminal)) {
     display.settings = { ...display.settings, codePage: findCodePage(changes.codePage) };
   }

@@ -13,7 +13,11 @@ function fillBefore(screen: Screen, address: number): void {
   const field = screen.fieldAt(address);
   if (field === NO_FIELD) return;
   const { codes, columns } = screen;
-  for (let at = screen.step(address, -1), left = screen.distance(field, at); left > 0; at = screen.step(at, -1), left--) {
+  for (
+    let at = screen.step(address, -1), left = screen.distance(field, at);
+    left > 0;
+    at = screen.step(at, -1), left--
+  ) {
     const endsRow = at % columns === columns - 1;
     if (endsRow && !codes.subarray(at + 1 - Math.min(left, columns), at + 1).some(Boolean)) return;
     codes[at] ||= Ebcdic.Space;

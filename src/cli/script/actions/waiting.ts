@@ -40,4 +40,7 @@ export async function wait(script: Script, args: readonly string[]): Promise<voi
   if (!holds()) throw new WholeError('Wait(): Not connected');
 }
 
-export const WAITING: Family = [['Wait', wait, [0, 1, 2]], ['Pause', ({ settings }) => sleep(settings.unlockDelayMs), [0]]];
+export const WAITING: Family = [
+  ['Wait', wait, [0, 1, 2]],
+  ['Pause', ({ settings }) => sleep(settings.unlockDelayMs), [0]],
+];
