@@ -22,9 +22,9 @@ export function helper(name, ...args) {
 export const startHost = (...args) => helper('host', ...args).next();
 export const startGateway = (address) => keep(Server.gateway('--host', `bench=${address}`));
 
-export function openPort(coax) {
+export function openPort(coax, options) {
   const openWire = webSocketWire((protocols) => new WebSocket(coax, protocols, { perMessageDeflate: false }));
-  return new Port((listener) => new ResumingLink(openWire, listener));
+  return new Port((listener) => new ResumingLink(openWire, listener), options);
 }
 
 export const isReady = (terminal) =>

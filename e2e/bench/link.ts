@@ -37,13 +37,13 @@ export async function latency() {
   report('Enter to the next screen, median ms', { ours, s3270, ratio: ours / s3270 });
 }
 
-/** The relay does not delay TCP's own handshake, so a round trip is added for it. */
+/** The relay does not delay TCP's own handshake, so a round trip is added for it. The device loads its files, as a page's does. */
 export async function connect() {
   const relay = await keep(Relay.start((await startGateway(await startHost())).address, ROUND_TRIP_MS / 2));
   const times = [];
   for (let round = 0; round < 9; round++) {
     const start = performance.now();
-    const port = await keep(openPort(relay.coax));
+    const port = await keep(openPort(relay.coax, { takeFiles: async () => undefined }));
     port.terminals[0].connect({ host: 'bench' });
     await isReady(port.terminals[0]);
     times.push(performance.now() - start);

@@ -104,7 +104,7 @@ test('several share a page, each with its own attributes, and one that starts hi
   keep,
 }) => {
   const body = `<dft-terminal id="a" toolbar="none" read-only></dft-terminal><input aria-label="After">
-    <div hidden><dft-terminal id="b" model="5" code-page="273" lu-name="MINE"></dft-terminal></div>`;
+    <div hidden><dft-terminal id="b" model="5" code-page="273" lu-name="MINE"></dft-terminal></div><input aria-label="Last">`;
   await openSite(page, keep, body);
   const [first, second] = ['#a', '#b'].map((id) => new Operator(page, page.locator(id)));
   await first.sees('Welcome');
@@ -122,6 +122,9 @@ test('several share a page, each with its own attributes, and one that starts hi
   await expect.poll(async () => (await second.painted.boundingBox()).width).toBeGreaterThan(700);
   expect((await second.painted.boundingBox()).width).toBeLessThanOrEqual(800);
   await expect(page.getByLabel('After')).toBeFocused();
+  await page.evaluate(() => b.focus());
+  await second.keys('{Alt+t}{Alt+t}{Tab}');
+  await expect(page.getByLabel('Last')).toBeFocused();
 });
 
 test("a worker that cannot be loaded is told of, and the session's calls do not hang", async ({ page, keep }) => {

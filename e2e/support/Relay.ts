@@ -7,14 +7,15 @@ export class Relay {
   #down = false;
   #sockets = new Set();
   #server;
+  #port;
 
   /** `delayMs` is added in each direction. */
   static async start(target, delayMs = 0) {
     const relay = new Relay();
-    const port = Number(target.split(':')[1]);
+    relay.retarget(target);
     relay.#server = createServer({ noDelay: true }, (near) => {
       if (relay.#down) return near.destroy();
-      const far = connect({ host: '127.0.0.1', port, noDelay: true });
+      const far = connect({ host: '127.0.0.1', port: relay.#port, noDelay: true });
       relay.#join(near, far, delayMs);
       relay.#join(far, near, delayMs);
     });
@@ -23,6 +24,11 @@ export class Relay {
     relay.url = `http://${relay.address}/`;
     relay.coax = `ws://${relay.address}/coax`;
     return relay;
+  }
+
+  retarget(target) {
+    this.#port = Number(target.split(':')[1]);
+    this.cut();
   }
 
   /** Breaks every connection, and with `down` also those that are tried until the next call. */

@@ -28,11 +28,9 @@ import { DEFAULT_RESPONSE_TIMES, ResponseTimeMonitor, type ResponseTimeSettings 
 import { TerminalLine, type LineContext, type LineStatus } from './TerminalLine.ts';
 
 export interface ControllerOptions {
-  /** This, `defaults` and `user` are read at each welcome. */
+  /** This and `user` are read at each welcome. */
   readonly hosts: readonly HostOffer[];
   readonly connect: ConnectHost;
-  /** Passed on to the page. */
-  readonly defaults?: unknown;
   readonly user?: string;
   /** Without this there is no downstream load. */
   readonly disk?: Disk;
@@ -154,7 +152,7 @@ export class Controller implements Tenant {
     });
   }
 
-  /** The hosts or the defaults have changed. No connection is disturbed. */
+  /** The hosts have changed. No connection is disturbed. */
   welcomeAgain(): void {
     this.#handle(() => this.#welcome());
   }
@@ -176,8 +174,8 @@ export class Controller implements Tenant {
   }
 
   #welcome(reattached?: string): void {
-    const { hosts, defaults, user } = this.#options;
-    this.#tell({ type: 'welcome', hosts: [...hosts], defaults, user, notice: this.#notice, reattached });
+    const { hosts, user } = this.#options;
+    this.#tell({ type: 'welcome', hosts: [...hosts], user, notice: this.#notice, reattached });
   }
 
   #timerStopped(terminal: number, ticks: number | undefined): void {

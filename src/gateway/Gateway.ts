@@ -5,11 +5,15 @@ import { createServer as createHttpServer, type Server } from 'node:http';
 import { createServer as createHttpsServer, Server as HttpsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Logger } from 'pino';
+import type { Disk } from '../controller/files/Disk.ts';
+import { formatSettings } from '../settings/settings.ts';
 import { formatAddress } from '../telnet/address.ts';
 import type { Visitor } from './access/identity.ts';
 import { RateLimit } from './access/RateLimit.ts';
 import type { Settings } from './config.ts';
 import { ConfigError } from './config/check.ts';
+import { diskOn, folderFor } from './files/disk.ts';
+import type { UserFolder } from './files/UserFolder.ts';
 import { requestListener } from './http/requests.ts';
 import { Site } from './http/Site.ts';
 import { upgradeListener } from './http/upgrades.ts';
@@ -44,10 +48,11 @@ export interface GatewayOptions {
 }
 
 /** What is read only at the start. */
-const fixedIn = ({ listen, name, hold, https, signIn, limits }: Settings): Record<string, unknown> => ({
+const fixedIn = ({ listen, name, hold, https, signIn, limits, userSettings }: Settings): Record<string, unknown> => ({
   listen,
   name,
   hold,
+  userSettings,
   'limits.portMegabytes': limits.portMegabytes,
   'whether there is https': https !== undefined,
   'whether there is signIn': signIn !== undefined,
@@ -58,6 +63,7 @@ export class Gateway implements PortServices {
   readonly lus = new LuBook();
   readonly hostRate = new RateLimit(() => this.settings.limits.connectionsPerMinute);
   readonly printRoom: PrintRoom;
+  readonly disk: Disk;
   readonly times: HostTimekeeper;
   readonly ports: Ports;
   site: Site;
@@ -67,7 +73,7 @@ export class Gateway implements PortServices {
 
   /** Rejects if the address cannot be listened on. */
   static async start(settings: Settings, options: GatewayOptions): Promise<Gateway> {
-    const gateway = new Gateway(await Site.load(settings), options);
+    const gateway = new Gateway(await Site.load(settings), await folderFor(settings), options);
     const server = gateway.#server;
     try {
       await once(server.listen(settings.listen.port, settings.listen.host), 'listening');
@@ -80,9 +86,10 @@ export class Gateway implements PortServices {
     return gateway;
   }
 
-  private constructor(site: Site, { assets, log, reread }: GatewayOptions) {
+  private constructor(site: Site, folder: UserFolder | undefined, { assets, log, reread }: GatewayOptions) {
     const [{ https }, connections] = [site.settings, this.#connections];
     [this.site, this.journal, this.#reread] = [site, new Journal(log), reread];
+    this.disk = diskOn(folder, this.journal);
     this.times = new HostTimekeeper(this.journal.metrics);
     this.printRoom = new PrintRoom(
       (own) => (request, listener) => new HostLine(this, { log: own }, request, listener),
@@ -158,6 +165,7 @@ export class Gateway implements PortServices {
     if (settings.https && server instanceof HttpsServer) server.setSecureContext(settings.https);
     server.maxConnections = settings.limits.ports + SPARE_CONNECTIONS;
     this.times.load(settings);
+    this.disk.setSite(settings.defaults ? formatSettings(settings.defaults) : '');
     this.printRoom.load(settings.printing, settings.hosts);
     for (const { controller } of this.ports.all) controller.welcomeAgain();
   }

@@ -71,7 +71,7 @@ function problemWith(settings: Settings): string | undefined {
   if (hosts.length > MAX_HOSTS) return `hosts: There are ${hosts.length}, and the limit is ${MAX_HOSTS}`;
   const twice = hosts.find((host) => findHost(hosts, host.offer.name) !== host);
   if (twice) return `hosts: Two hosts are named ${twice.offer.name}. Give each its own name`;
-  const [[key] = []] = grantsIn(settings);
+  const [[key] = [settings.userSettings && 'userSettings']] = grantsIn(settings);
   if (key && !signIn) return `${key}: Without sign-in the gateway knows no users or groups. Add "signIn"`;
   if (signIn?.oidc && !publicUrl) return 'publicUrl: OpenID Connect needs it. Add the address that operators open';
   if (signIn && publicUrl?.protocol === 'http:' && !isLoopback(publicUrl.hostname)) {
@@ -101,6 +101,7 @@ export function loadSettings(flags: Flags): Settings {
     name: flags.name === undefined ? file.name : check(Name, flags.name, '--name'),
     listen,
     limits,
+    userSettings: file.userSettings && resolve(folder, file.userSettings),
     allowOrigins: [...file.allowOrigins, ...origins],
     hosts: [...file.hosts, ...(flags.host ?? []).map(hostFromFlag)].map((host) => ({
       ...host,

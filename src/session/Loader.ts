@@ -1,5 +1,6 @@
 // What a page's device loads from its gateway: before it first goes online, and again when the files change (DFT §10.1.1).
 
+import { decoderFor } from '../bytes/text.ts';
 import { Access, DiskError, FileId } from '../coax/files.ts';
 import type { FileAccess, FileResult } from '../device/FileAccess.ts';
 
@@ -10,10 +11,10 @@ export interface LoadedFiles {
 }
 
 /** Terminals wait for the first call to settle, as the files may choose their code pages. */
-export type TakeFiles = (files: LoadedFiles) => Promise<void>;
+export type TakeFiles = (files: LoadedFiles, user: string | undefined) => Promise<void>;
 
 const textOf = (result: FileResult): string | number =>
-  typeof result === 'number' ? result : new TextDecoder().decode(result);
+  typeof result === 'number' ? result : decoderFor(result).decode(result);
 
 export class Loader {
   /** The controller's configuration table. */
@@ -21,11 +22,11 @@ export class Loader {
   /** Terminals are to wait. */
   isPending = true;
   readonly #files: FileAccess;
-  readonly #take: TakeFiles;
+  readonly #take: (files: LoadedFiles) => Promise<void>;
   readonly #loaded: () => void;
   #state: 'idle' | 'loading' | 'outdated' = 'idle';
 
-  constructor(files: FileAccess, take: TakeFiles, loaded: () => void) {
+  constructor(files: FileAccess, take: (files: LoadedFiles) => Promise<void>, loaded: () => void) {
     [this.#files, this.#take, this.#loaded] = [files, take, loaded];
     files.onReady = (changed) => {
       if (!changed) files.read(FileId.Configuration, Access.ReadOnly, (table) => this.#takeTable(table));

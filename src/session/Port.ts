@@ -67,8 +67,14 @@ export class Port {
     this.options = options;
     this.device = new Device(options.clock);
     this.terminals = this.device.terminals.map((terminal) => new Terminal(this, terminal));
-    const dial = (): void => this.#runner.afterPrograms(() => this.#dial());
-    this.loader = options.takeFiles && new Loader(this.device.files, options.takeFiles, dial);
+    const { takeFiles } = options;
+    this.loader =
+      takeFiles &&
+      new Loader(
+        this.device.files,
+        (files) => takeFiles(files, this.state.name === 'open' ? this.state.user : undefined),
+        () => this.#runner.afterPrograms(() => this.#dial()),
+      );
     const { cable } = this.device;
     const tapped: Cable = {
       onStatus: undefined,
@@ -185,8 +191,8 @@ export class Port {
     else if (news.type === 'printers') this.printers = news.printers;
     else if (news.type === 'printFault') this.printFault = news.reason;
     else {
-      const { hosts, defaults, user, notice } = news;
-      this.state = { name: 'open', hosts, defaults, user, notice };
+      const { hosts, user, notice } = news;
+      this.state = { name: 'open', hosts, user, notice };
       if (this.options.printout) this.tell({ type: 'printer' });
       this.#dial();
     }

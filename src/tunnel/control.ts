@@ -73,8 +73,6 @@ const FROM_GATEWAY = {
     type: v.literal('welcome'),
     hosts: v.array(HostOffer),
     reattached: v.optional(v.string()),
-    /** The site's settings for the page, which checks them. */
-    defaults: v.optional(v.unknown()),
     user: v.optional(v.string()),
     /** For the operator, until a welcome without it. */
     notice: v.optional(v.string()),

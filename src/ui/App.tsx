@@ -42,12 +42,19 @@ const Drawer = onDemand(async () => (await import('./Drawer.tsx')).Drawer);
 /** Outside a screen these are the browser's, for its text fields. */
 const EDITING = /^(?:Copy|Cut|Paste|Select)/;
 
-/** Where the focus goes when it leaves a screen that has no toolbar. From here, Tab goes on into the page. */
+/**
+ * From here, Tab goes on into the page. It is a tab stop while it has the focus: from anything else at the end of a
+ * shadow tree, Chromium goes back to the tree's start.
+ */
 function WayOut(): JSX.Element {
   const focus = useTerminal((state) => state.focus);
   const end = useRef<HTMLSpanElement>(null);
   useEffect(() => {
-    if (focus?.on === 'toolbar') end.current?.focus();
+    const span = end.current;
+    if (focus?.on !== 'end' || !span) return;
+    span.tabIndex = 0;
+    span.addEventListener('blur', () => (span.tabIndex = -1), { once: true });
+    span.focus();
   }, [focus]);
   return <span ref={end} tabIndex={-1} role="note" aria-label="End of the terminal" />;
 }
@@ -73,7 +80,7 @@ function Workplace(): JSX.Element {
       {notice && <Banner title="From the gateway" cause={notice} retries={false} offersHosts={false} />}
       {banner && <Banner {...banner} />}
       <StatusLine />
-      {!hasToolbar && <WayOut />}
+      <WayOut />
     </>
   );
 }

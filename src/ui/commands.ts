@@ -59,6 +59,7 @@ export function commandsOf(store: TerminalStore, element: Element): Record<Comma
     RecordMacro: () => toggleRecording(store).catch((error: Error) => get().notify(error.message)),
     FullScreen: async () => set({ notice: await toggleFullScreen(element) }),
     Lock: show('lock'),
-    LeaveTerminal: () => set({ focus: { on: 'toolbar' } }),
+    LeaveTerminal: () =>
+      set({ focus: { on: element.shadowRoot?.querySelector('.toolbar:not(:focus-within)') ? 'toolbar' : 'end' } }),
   };
 }

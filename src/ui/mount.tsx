@@ -17,8 +17,8 @@ addStyles(frameStyles, THEME_STYLES, screenStyles, terminalStyles, panelStyles);
 export function mount(shadow: ShadowRoot, store: TerminalStore): () => void {
   shadow.adoptedStyleSheets = [styles];
   addFonts();
-  const unsubscribe = stored.subscribe(() => store.getState().applySettings());
-  store.getState().applySettings();
+  const unsubscribe = stored.subscribe(() => void store.getState().applySettings());
+  void store.getState().applySettings();
   const root = createRoot(shadow);
   flushSync(() => root.render(<App store={store} />));
   return () => {

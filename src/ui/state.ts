@@ -47,15 +47,15 @@ export interface TerminalState extends Pick<Controls, 'service'> {
    * Where the keyboard's focus is asked to go. It is a new object each time. `terminal` is the screen, unless the list
    * of hosts is in its place.
    */
-  readonly focus: { readonly on: 'screen' | 'terminal' | 'toolbar' } | undefined;
+  readonly focus: { readonly on: 'screen' | 'terminal' | 'toolbar' | 'end' } | undefined;
 
   /** `painter` hears of each view at once. `view` follows a moment later if only a screen has changed. */
   watch(painter: (view: View) => void): () => void;
   show(view: View, onlyPictures: boolean): void;
   /** A worker has been started for this gateway, or with none has been stopped. */
   restart(gateway: string | undefined): void;
-  /** Without `defaults`, the gateway's are as they were. */
-  applySettings(defaults?: Settings): void;
+  /** Without `defaults`, the gateway's are as they were. Resolves once the worker has its part. */
+  applySettings(defaults?: Settings): Promise<void>;
   press(inputs: readonly Input[]): void;
   act(action: Action): void;
   /** For the terminal that has the keyboard. Without a target, the last one. */

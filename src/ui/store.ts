@@ -7,13 +7,13 @@ import { isCommand, isMacro, macroNameOf, type Action } from '../settings/action
 import { printChord } from '../settings/chords.ts';
 import { chordsFor } from '../settings/keymap.ts';
 import { parseSteps } from '../settings/macro.ts';
-import { readSettings } from '../settings/settings.ts';
 import { activeIn, type TerminalView, type View } from '../worker/view.ts';
 import { beep } from './alarm.ts';
 import { commandsOf } from './commands.ts';
 import { IS_MAC } from './keys/KeyReader.ts';
 import { effectiveOver } from './settings/effective.ts';
-import { recallDefaults, rememberDefaults, stored } from './settings/storage.ts';
+import { loadRoaming } from './settings/files.ts';
+import { recallDefaults, stored } from './settings/storage.ts';
 import type { Controls, TerminalState, TerminalStore } from './state.ts';
 
 export const activeTerminal = ({ view }: TerminalState): TerminalView | undefined => view && activeIn(view);
@@ -47,20 +47,10 @@ export function createTerminalStore({ element, service, connectFirst }: Controls
     return store.getState().readOnly;
   }
 
-  function takeDefaults(offered: unknown = {}): void {
-    try {
-      const defaults = readSettings(offered);
-      rememberDefaults(store.getState().gateway, defaults);
-      store.getState().applySettings(defaults);
-    } catch (error) {
-      store.getState().notify(`The gateway's defaults cannot be used. ${(error as Error).message}`);
-    }
-  }
-
   /** What follows from the change from one view to the next. */
   function react(before: View | undefined, view: View): void {
     const { settings, alarms } = store.getState();
-    if (view.link !== before?.link && view.link.name === 'open') takeDefaults(view.link.defaults);
+    if (view.link.name === 'open' && view.link.user !== undefined) void loadRoaming();
     if (view.lock) store.setState({ dialog: undefined, panel: undefined });
     if (!before) return;
     if (arrangement(before) !== arrangement(view) && mayTakeFocus()) store.setState({ focus: { on: 'terminal' } });
@@ -107,12 +97,12 @@ export function createTerminalStore({ element, service, connectFirst }: Controls
     restart(url) {
       latest = undefined;
       set({ gateway: url ?? '', view: undefined, failure: undefined, panel: undefined, dialog: undefined });
-      if (url !== undefined) get().applySettings(recallDefaults(url));
+      if (url !== undefined) void get().applySettings(recallDefaults(url));
     },
-    applySettings(defaults = get().settings.defaults) {
+    async applySettings(defaults = get().settings.defaults) {
       const settings = effectiveOver(defaults);
       set({ settings, notice: stored.getState().problem ?? get().notice });
-      void service()?.prefer(settings.preferences, settings.codePages);
+      await service()?.prefer(settings.preferences, settings.codePages);
     },
     press(inputs) {
       get().screen?.deselect();

@@ -3,6 +3,7 @@
 import { Listeners, remoteSession, type Answer, type EventName, type Method } from '../session/remote.ts';
 import { coaxUrl } from '../session/webSocketWire.ts';
 import { mount } from '../ui/mount.tsx';
+import { takeFiles } from '../ui/settings/files.ts';
 import { createTerminalStore } from '../ui/store.ts';
 import { DeviceWorker } from '../worker/DeviceWorker.ts';
 import type { Target } from '../worker/Slot.ts';
@@ -88,7 +89,7 @@ class DftTerminal extends HTMLElement implements TerminalElement {
       const [{ show, restart }, url] = [this.#store.getState(), coaxUrl(gateway, document.baseURI)];
       this.#worker = new DeviceWorker(
         { code: origins.worker, url, name: this.#claimName(), target, token: this.#token },
-        { show, failed },
+        { show, failed, takeFiles: (files, user) => takeFiles(this.#store, files, user) },
       );
       restart(url);
       for (const name of this.#listeners.names) this.#listen(name);

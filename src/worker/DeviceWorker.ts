@@ -2,6 +2,7 @@
 
 import { proxy, wrap, type Remote } from 'comlink';
 import { loadTable, setTableSource, type DoubleByteTable } from '../ebcdic/DoubleByteSet.ts';
+import type { TakeFiles } from '../session/Loader.ts';
 import type { Answer, EventName, Method } from '../session/remote.ts';
 import type { Checkpoint } from './checkpoint.ts';
 import { CheckpointStore } from './CheckpointStore.ts';
@@ -52,6 +53,7 @@ export type RemoteService = Remote<WorkerApi>['service'];
 
 export interface DeviceListener {
   show(view: View, onlyPictures: boolean): void;
+  takeFiles: TakeFiles;
   /** The worker could not start, or has crashed. */
   failed(reason: string): void;
 }
@@ -80,12 +82,13 @@ export class DeviceWorker {
       if (!signal.aborted) listener.show((view = applyUpdate(view, update)), update.onlyPictures);
     });
     const keep = proxy(async (checkpoint: Checkpoint | undefined) => store.update(checkpoint));
+    const take = proxy<TakeFiles>(async (...files) => (signal.aborted ? undefined : listener.takeFiles(...files)));
     for (const type of ['online', 'offline', 'focus', 'pageshow'])
       window.addEventListener(type, () => void api.nudge(), { signal });
     setTableSource(fetchTable);
     void api.loadTablesWith(proxy(loadTable));
     this.setToken(token);
-    api.open(url, show, keep, target, store.checkpoint).catch((error: Error) => listener.failed(error.message));
+    api.open(url, show, keep, take, target, store.checkpoint).catch((error: Error) => listener.failed(error.message));
   }
 
   setToken(token: string | undefined): void {

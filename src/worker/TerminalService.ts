@@ -4,6 +4,7 @@
 import { Tca } from '../coax/tca.ts';
 import type { EditPreferences } from '../device/keys.ts';
 import type { Tray } from '../device/printer/Tray.ts';
+import type { TakeFiles } from '../session/Loader.ts';
 import { Port } from '../session/Port.ts';
 import { copyStatusOf } from '../session/snapshot.ts';
 import type { Terminal } from '../session/Terminal.ts';
@@ -22,6 +23,7 @@ import type { Update, View } from './view.ts';
 
 export interface Inspection {
   readonly tca: Uint8Array;
+  readonly table: Uint8Array | undefined;
   readonly events: readonly TraceEvent[];
 }
 
@@ -57,11 +59,17 @@ export class TerminalService {
   #sent: Partial<Pick<View, 'link' | 'jobs'>> & { rest?: string } = {};
 
   /** `show` is not called again until it has resolved, so a page that is behind gets only the newest view. */
-  constructor(openLink: OpenLink, store: JobStore, show: (update: Update) => Promise<void> | void) {
+  constructor(
+    openLink: OpenLink,
+    store: JobStore,
+    show: (update: Update) => Promise<void> | void,
+    takeFiles?: TakeFiles,
+  ) {
     this.jobs = new PrintJobs(store, () => this.#publish());
     this.port = new Port(openLink, {
       printout: (scs) => this.jobs.addCopy(scs),
       trayFor: (terminal) => this.#trayFor(terminal),
+      takeFiles,
     });
     this.#slots = [new Slot(this.port.terminals[0])];
     this.#show = show;
@@ -132,6 +140,11 @@ export class TerminalService {
   prefer(preferences: EditPreferences, codePages: Readonly<Record<string, string>>): void {
     this.port.device.preferences = preferences;
     this.port.codePages = new Map(Object.entries(codePages));
+  }
+
+  /** The signed-in user's file on the gateway. */
+  updateFile(change: (text: string) => Promise<string>): Promise<string | number> | undefined {
+    return this.port.loader?.update(change);
   }
 
   /** These three are for the terminal that has the keyboard. A recording that is ended gives its steps. */
@@ -209,7 +222,7 @@ export class TerminalService {
     const recorder = await (this.#recorder ??= import('../session/trace/Recorder.ts').then(
       (module) => new module.Recorder(port),
     ));
-    return { tca: port.device.buffer.slice(0, Tca.DataArea), events: recorder.take() };
+    return { tca: port.device.buffer.slice(0, Tca.DataArea), table: port.loader?.table, events: recorder.take() };
   }
 
   stopInspecting(): void {

@@ -2,6 +2,7 @@
 
 import { expose, type ProxyMarked } from 'comlink';
 import { setTableSource, type TableSource } from '../ebcdic/DoubleByteSet.ts';
+import type { TakeFiles } from '../session/Loader.ts';
 import type { Answer, EventName, Method } from '../session/remote.ts';
 import { webSocketWire } from '../session/webSocketWire.ts';
 import type { Checkpoint } from './checkpoint.ts';
@@ -28,7 +29,14 @@ const api = {
   /** The page loads them, since it needs them too. */
   loadTablesWith: (source: TableSource): void => setTableSource((table) => source(table)),
 
-  open(url: string, show: (update: Update) => Promise<void>, keep: Keep, target: Target, inherited?: Checkpoint): void {
+  open(
+    url: string,
+    show: (update: Update) => Promise<void>,
+    keep: Keep,
+    take: TakeFiles,
+    target: Target,
+    inherited?: Checkpoint,
+  ): void {
     const continuity = new Continuity(
       webSocketWire(
         (protocols) => (socket = new WebSocket(url, protocols)),
@@ -37,7 +45,9 @@ const api = {
       keep,
       inherited,
     );
-    api.service = new TerminalService(continuity.openLink, browserJobStore(url), show);
+    api.service = new TerminalService(continuity.openLink, browserJobStore(url), show, (files, user) =>
+      take(files, user),
+    );
     continuity.start(api.service, target);
     nudge = () => continuity.nudge();
   },

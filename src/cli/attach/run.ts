@@ -2,7 +2,8 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ownController } from '../../node/links.ts';
-import { readSettings, type Settings } from '../../settings/settings.ts';
+import type { LoadedFiles } from '../../session/Loader.ts';
+import { parseSettings, type Settings } from '../../settings/settings.ts';
 import { parseHostAddress } from '../../telnet/address.ts';
 import { connectByName } from '../../telnet/connectByName.ts';
 import type { OpenLink } from '../../tunnel/link.ts';
@@ -49,7 +50,12 @@ class Attached {
     const options: Target = { model: flags.model, codePage: flags.codePage };
     this.#own = own;
     this.ended = new Promise((resolve) => (this.#end = resolve));
-    const service = (this.#service = new TerminalService(link, passingStore(), (update) => this.#show(update)));
+    const service = (this.#service = new TerminalService(
+      link,
+      passingStore(),
+      (update) => this.#show(update),
+      async (files) => this.#takeFiles(files),
+    ));
     const decoder = new KeyDecoder((typed) => {
       this.#desk.take(typed);
       this.#paintSoon();
@@ -96,20 +102,21 @@ class Attached {
       return this.#end(`Cannot connect to ${connection.host}. ${connection.reason}`);
     if (link.name === 'open' && link !== before?.link) {
       this.#desk.notice = link.notice;
-      this.#takeDefaults(link.defaults);
       if (before?.link.name !== 'open' && connection.state === 'idle') this.#desk.chooseHost();
     }
     this.#paintSoon();
     await sleep(FRAME_MS);
   }
 
-  #takeDefaults(offered: unknown = {}): void {
+  #takeFiles({ site, own }: LoadedFiles): void {
     try {
-      this.#desk.use(settingsOver(readSettings(offered), this.#own));
+      const layers = [site, own].map((file) => (file && typeof file === 'string' ? parseSettings(file) : {}));
+      this.#desk.use(settingsOver(...layers, this.#own));
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
-      this.#desk.notice = `The gateway's defaults cannot be used. ${error.message}`;
+      this.#desk.notice = `The settings from the gateway cannot be used. ${error.message}`;
     }
+    this.#paintSoon();
   }
 
   #paintSoon(): void {

@@ -1,4 +1,4 @@
-// The settings of a text terminal: a file as the page exports it, over the gateway's defaults.
+// The settings of a text terminal: a file as the page exports it, over those from the gateway.
 
 import { open } from 'node:fs/promises';
 import { MAX_SETTINGS_BYTES, parseSettingsFile } from '../../settings/file.ts';

@@ -105,6 +105,11 @@ export function fileSchema(folder: string) {
       .default(DEFAULT_HOLD)
       .describe('For ports whose link is cut'),
     defaults: Defaults.optional().describe("For the page, beneath each operator's own settings"),
+    userSettings: z
+      .string()
+      .min(1, 'It may not be empty')
+      .optional()
+      .describe("A folder for signed-in users' settings and macros"),
     ...PRINTING_KEYS,
   });
 }

@@ -18,7 +18,16 @@ function poolInWords({ names, printers, allow }: LuPool): string {
   return `  ${printers ? 'Printer LUs' : 'LUs'} ${which}: ${whoHas(allow)}`;
 }
 
-export function summaryOf({ listen, https, publicUrl, signIn, admin, hosts, printing }: Settings): string[] {
+export function summaryOf({
+  listen,
+  https,
+  publicUrl,
+  signIn,
+  admin,
+  hosts,
+  printing,
+  userSettings,
+}: Settings): string[] {
   const ways = [
     signIn?.oidc && `OpenID Connect at ${signIn.oidc.issuer}`,
     signIn?.tokens && 'tokens',
@@ -31,6 +40,7 @@ export function summaryOf({ listen, https, publicUrl, signIn, admin, hosts, prin
       ? [`Register with the provider: ${publicUrl}auth/callback, and after sign-out ${publicUrl}auth/signed-out`]
       : []),
     ...(signIn ? [`Admin page: ${whoHas(admin ?? {})}`] : []),
+    ...(signIn ? [`Users' settings: ${userSettings ?? 'in their browsers only'}`] : []),
     ...(hosts.length === 0 ? ['No host, so the demo host is served'] : []),
     ...hosts.flatMap(({ offer, target, allow, luPools = [] }) => [
       `Host ${offer.name} at ${formatAddress(target)}${offer.tls ? ' with TLS' : ''}: ${whoHas(allow)}`,

@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { ErrorType } from '../../coax/tca.ts';
 import { Controller } from '../../controller/Controller.ts';
 import type { DeviceError } from '../../controller/ErrorCounters.ts';
+import type { Disk } from '../../controller/files/Disk.ts';
 import type { HostOffer } from '../../tunnel/control.ts';
 import type { KeptPort } from '../../tunnel/KeptPort.ts';
 import { TunnelError } from '../../tunnel/link.ts';
@@ -23,6 +24,7 @@ const WARNING_MS = { idle: MINUTE_MS, port: 5 * MINUTE_MS } as const;
 
 export interface PortServices extends Exchange {
   readonly printRoom: PrintRoom;
+  readonly disk: Disk;
   readonly times: HostTimekeeper;
 }
 
@@ -59,9 +61,7 @@ export class GatewayPort implements Caller {
       get hosts() {
         return hosts();
       },
-      get defaults() {
-        return services.settings.defaults;
-      },
+      disk: services.disk,
       user: visitor.user?.name,
       connect: (request, listener) => new HostLine(services, this, request, listener),
       printing: services.printRoom.optionsFor(this),

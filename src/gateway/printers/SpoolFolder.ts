@@ -1,10 +1,11 @@
 // A folder for print jobs. A file has its final name only once it is whole and on the disk.
 
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PrinterFault } from '../../coax/copy.ts';
 import { PrinterError } from '../../controller/copy/Printer.ts';
+import { replaceFile, syncNames } from '../files/durable.ts';
 
 /** For the gateway's user and group. */
 const FILE_MODE = 0o640;
@@ -47,14 +48,8 @@ export class SpoolFolder {
   }
 
   async add(name: string, contents: Uint8Array): Promise<void> {
-    const unfinished = `.${name}.tmp`;
-    try {
-      await this.writeFrom(unfinished, 0, contents);
-      await rename(join(this.#path, unfinished), join(this.#path, name)).catch(explain);
-      await this.#syncNames();
-    } finally {
-      await this.remove(unfinished);
-    }
+    await mkdir(this.#path, { recursive: true }).catch(explain);
+    await replaceFile(join(this.#path, name), contents, FILE_MODE).catch(explain);
   }
 
   /** Replaces all of a file from `offset` on, so that doing it twice does no harm. */
@@ -71,7 +66,7 @@ export class SpoolFolder {
     } finally {
       await file.close();
     }
-    if (offset === 0) await this.#syncNames();
+    if (offset === 0) await syncNames(this.#path).catch(explain);
   }
 
   /** Undefined if there is no such file. */
@@ -81,15 +76,5 @@ export class SpoolFolder {
 
   async remove(name: string): Promise<void> {
     await rm(join(this.#path, name), { force: true }).catch(() => undefined);
-  }
-
-  /** Windows cannot do this, and does not need to. */
-  async #syncNames(): Promise<void> {
-    if (process.platform === 'win32') return;
-    const folder = await open(this.#path).catch(explain);
-    await folder
-      .sync()
-      .catch(explain)
-      .finally(() => folder.close());
   }
 }

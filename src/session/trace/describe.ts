@@ -1,6 +1,9 @@
 // A trace in words.
 
 import { hex } from '../../bytes/bytes.ts';
+import { unpackCheck } from '../../coax/checks.ts';
+import { Table } from '../../coax/files.ts';
+import { Definition } from '../../coax/responseTime.ts';
 import {
   AsyncEvent,
   Completion,
@@ -68,6 +71,13 @@ export function describeTca(tca: Uint8Array): [name: string, value: string][] {
     const meaning = codes && tca[at] !== 0 ? ` ${nameIn(codes, tca[at])}` : '';
     return [name, bytesOf(tca.subarray(at, at + length)) + meaning];
   });
+}
+
+/** What the controller's configuration table says (DFT §10.2). */
+export function describeTable(table: Uint8Array): string {
+  const level = [Table.SystemLevel, Table.FeatureLevel].map((at) => unpackCheck(0, table[at])).join('.');
+  const stream = table[Table.Options] ? 'extended' : 'basic';
+  return `Controller level ${level}, ${stream} data stream, response times ${nameIn(Definition, table[Table.ResponseTimeDefinition])} by default.`;
 }
 
 function request(fields: readonly number[]): string {

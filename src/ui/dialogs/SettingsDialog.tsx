@@ -4,6 +4,7 @@ import { CODE_PAGES } from '../../ebcdic/CodePage.ts';
 import { CHOICES, type Preferences } from '../../settings/preferences.ts';
 import { save, TEXT_TYPE, urlFor } from '../files.ts';
 import { prefer } from '../settings/effective.ts';
+import { roaming } from '../settings/roaming.ts';
 import { changeSettings, overwriteUnreadable, stored } from '../settings/storage.ts';
 import { activeTerminal, useTerminal } from '../store.ts';
 import { ConfirmButton } from '../ConfirmButton.tsx';
@@ -101,6 +102,17 @@ function StorageProblem(): JSX.Element | undefined {
   );
 }
 
+function Roaming(): JSX.Element | undefined {
+  const news = useStore(roaming);
+  return (
+    news && (
+      <output className="hint" data-tone={news.failed ? 'warning' : undefined}>
+        {news.text}
+      </output>
+    )
+  );
+}
+
 export function SettingsDialog(): JSX.Element {
   const own = useStore(stored, (state) => state.own);
   const connection = useTerminal((state) => activeTerminal(state)?.status.connection);
@@ -108,6 +120,7 @@ export function SettingsDialog(): JSX.Element {
   return (
     <>
       <StorageProblem />
+      <Roaming />
       <div className="settings">
         <section>
           <h2>Appearance</h2>

@@ -1,7 +1,14 @@
 // The interface between device and controller, as it works.
 
 import { useEffect, useLayoutEffect, useRef, useState, type JSX } from 'react';
-import { describeTca, LAYERS, TRACE_HEADING, type Layer, type TraceLine } from '../../session/trace/describe.ts';
+import {
+  describeTable,
+  describeTca,
+  LAYERS,
+  TRACE_HEADING,
+  type Layer,
+  type TraceLine,
+} from '../../session/trace/describe.ts';
 import type { ErrorLog } from '../../tunnel/control.ts';
 import { fileName, save, TEXT_TYPE, urlFor } from '../files.ts';
 import { useTerminal } from '../store.ts';
@@ -46,13 +53,13 @@ function Lines({ lines }: { readonly lines: readonly TraceLine[] }): JSX.Element
 export function Inspector(): JSX.Element {
   const service = useTerminal((state) => state.service);
   const statistics = useTerminal(({ view }) => view?.statistics);
-  const [{ tca, lines }, clear] = useTrace();
+  const [{ tca, table, lines }, clear] = useTrace();
   const [layers, setLayers] = useState<readonly Layer[]>(['TCA', 'SNA', 'data']);
   const lastError = lines.findLast(({ layer, text }) => layer === 'TCA' && /AEER|Disconnect/.test(text));
   useEffect(() => void service()?.test('statistics'), [service, lastError]);
 
   const fields = tca ? describeTca(tca) : [];
-  const errors = statistics ? describeErrors(statistics.errors) : '';
+  const errors = [table && describeTable(table), statistics && describeErrors(statistics.errors)].join(' ').trim();
   const toggle = (layer: Layer): void => setLayers(LAYERS.filter((one) => layers.includes(one) !== (one === layer)));
   const saveTrace = (): void => {
     const state = [

@@ -9,6 +9,7 @@ const MAX_CHARACTERS = 8_000_000;
 
 export interface Trace {
   readonly tca: Uint8Array | undefined;
+  readonly table?: Uint8Array;
   readonly lines: readonly TraceLine[];
 }
 
@@ -28,10 +29,10 @@ export function useTrace(): [Trace, () => void] {
     const refresh = async (): Promise<void> => {
       const inspection = await service()?.inspect();
       if (!inspection || !open) return;
-      const { tca, events } = inspection;
+      const { tca, table, events } = inspection;
       const added = events.flatMap(describeEvent);
       setTrace((before) =>
-        before.tca && added.length === 0 ? before : { tca, lines: newest(before.lines.concat(added)) },
+        before.tca && added.length === 0 ? before : { tca, table, lines: newest(before.lines.concat(added)) },
       );
       timer = setTimeout(refresh, REFRESH_MS);
     };
@@ -42,5 +43,5 @@ export function useTrace(): [Trace, () => void] {
       void service()?.stopInspecting();
     };
   }, [service, notify]);
-  return [trace, () => setTrace(({ tca }) => ({ tca, lines: [] }))];
+  return [trace, () => setTrace((before) => ({ ...before, lines: [] }))];
 }

@@ -1,9 +1,14 @@
-// The operator's own settings. Every element and every tab of an origin shares them.
+// The operator's own settings. Every element and every tab of an origin shares them, but for a signed-in user's.
 
 import { createStore } from 'zustand';
 import { formatSettings, MAX_SETTINGS_LENGTH, parseSettings, type Settings } from '../../settings/settings.ts';
 
 const KEY = 'dft3270 settings';
+const OWNER_KEY = 'dft3270 owner';
+
+/** A gateway and a user, or empty. Until a gateway has answered it is the last one, so that keys mean the same. */
+let owner = readItem(OWNER_KEY) ?? '';
+const keyOf = (whose: string): string => (whose ? `${KEY} ${whose}` : KEY);
 
 export interface Stored {
   readonly own: Settings;
@@ -16,7 +21,7 @@ export interface Stored {
 export const stored = createStore<Stored>(() => ({ own: {}, problem: undefined, unreadable: undefined }));
 
 /** Undefined also where a page may not use storage. */
-function readItem(key: string): string | undefined {
+export function readItem(key: string): string | undefined {
   try {
     return localStorage.getItem(key) ?? undefined;
   } catch {
@@ -24,7 +29,7 @@ function readItem(key: string): string | undefined {
   }
 }
 
-function writeItem(key: string, text: string): boolean {
+export function writeItem(key: string, text: string): boolean {
   try {
     localStorage.setItem(key, text);
     return true;
@@ -34,7 +39,7 @@ function writeItem(key: string, text: string): boolean {
 }
 
 function load(): void {
-  const text = readItem(KEY);
+  const text = readItem(keyOf(owner)) ?? readItem(KEY);
   try {
     stored.setState({ own: text === undefined ? {} : parseSettings(text), problem: undefined, unreadable: undefined });
   } catch (error) {
@@ -50,8 +55,17 @@ export function changeSettings(change: Settings): void {
   if (formatSettings(own, 2).length > MAX_SETTINGS_LENGTH)
     throw new RangeError(`The settings would be longer than ${MAX_SETTINGS_LENGTH} characters. Delete a macro first`);
   if (unreadable !== undefined) return stored.setState({ own });
-  const problem = writeItem(KEY, text) ? undefined : 'This browser does not let the page save settings';
+  const problem = writeItem(keyOf(owner), text) ? undefined : 'This browser does not let the page save settings';
   stored.setState({ own, problem });
+}
+
+/** False if this browser has no settings of that owner's yet. They then start as those of nobody in particular. */
+export function belongTo(whose: string): boolean {
+  if (whose !== owner) {
+    writeItem(OWNER_KEY, (owner = whose));
+    load();
+  }
+  return readItem(keyOf(owner)) !== undefined;
 }
 
 export function overwriteUnreadable(): void {
@@ -76,4 +90,4 @@ export function rememberDefaults(gateway: string, defaults: Settings): void {
 }
 
 load();
-window.addEventListener('storage', ({ key }) => (key === KEY || key === null) && load());
+window.addEventListener('storage', ({ key }) => (key === keyOf(owner) || key === null) && load());

@@ -1,0 +1,93 @@
+// A folder with one file for each user, which holds whatever that user's device has stored.
+
+import { createHash } from 'node:crypto';
+import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { DiskError, MAX_FILE_BYTES } from '../../coax/files.ts';
+import { DiskFault, type Medium } from '../../controller/files/Disk.ts';
+import { isUnfinished, replaceFile } from './durable.ts';
+
+const [FOLDER_MODE, FILE_MODE] = [0o700, 0o600];
+
+/** A younger one may be another gateway's store that is under way. */
+const ABANDONED_MS = 3_600_000;
+
+const CHECKS: Readonly<Record<string, number>> = {
+  ENOENT: DiskError.NotReady,
+  ENOTDIR: DiskError.NotReady,
+  ENOSPC: DiskError.NotReady,
+  EDQUOT: DiskError.NotReady,
+  ESTALE: DiskError.NotReady,
+  EIO: DiskError.Media,
+  EISDIR: DiskError.Media,
+  EROFS: DiskError.NotWritable,
+};
+
+/** `denied` is the error for a lack of permission. */
+function faultOf(cause: unknown, denied: number): DiskFault {
+  if (cause instanceof DiskFault) return cause;
+  const { code = '' } = cause as NodeJS.ErrnoException;
+  return new DiskFault(code === 'EACCES' || code === 'EPERM' ? denied : (CHECKS[code] ?? DiskError.Hardware), {
+    cause,
+  });
+}
+
+export class UserFolder implements Medium {
+  readonly #path: string;
+
+  constructor(path: string) {
+    this.#path = path;
+  }
+
+  /** Makes the folder, and clears away what killed gateways have left. It is not made again if it goes missing. */
+  async prepare(): Promise<void> {
+    await mkdir(this.#path, { recursive: true, mode: FOLDER_MODE });
+    for (const name of (await readdir(this.#path)).filter(isUnfinished)) {
+      const path = join(this.#path, name);
+      const changed = (await stat(path).catch(() => undefined))?.mtimeMs ?? Infinity;
+      if (Date.now() - changed > ABANDONED_MS) await rm(path, { force: true });
+    }
+  }
+
+  async read(user: string): Promise<Uint8Array> {
+    try {
+      const file = await open(this.#pathOf(user)).catch(async (error: NodeJS.ErrnoException) => {
+        if (error.code !== 'ENOENT') throw error;
+        await stat(this.#path);
+      });
+      if (!file) return new Uint8Array();
+      try {
+        if ((await file.stat()).size > MAX_FILE_BYTES) throw new DiskFault(DiskError.Media);
+        return await file.readFile();
+      } finally {
+        await file.close();
+      }
+    } catch (error) {
+      throw faultOf(error, DiskError.NotReadable);
+    }
+  }
+
+  /** Locks are one gateway's own, so a store looks whether another gateway has been there first. */
+  async write(user: string, contents: Uint8Array, replaced: Uint8Array): Promise<void> {
+    const isUnchanged = async (): Promise<void> => {
+      if (Buffer.compare(await this.read(user), replaced) !== 0) throw new DiskFault(DiskError.Locked);
+    };
+    try {
+      await replaceFile(this.#pathOf(user), contents, FILE_MODE, isUnchanged);
+    } catch (error) {
+      throw faultOf(error, DiskError.NotWritable);
+    }
+  }
+
+  /** The start is for an administrator to read. The hash keeps apart names that differ in anything, on any file system. */
+  #pathOf(user: string): string {
+    const hash = createHash('sha256').update(JSON.stringify(user)).digest('hex').slice(0, 32);
+    return join(
+      this.#path,
+      `${user
+        .toLowerCase()
+        .replace(/[^a-z0-9@-]+/g, '_')
+        .slice(0, 60)}-${hash}.json`,
+    );
+  }
+}

@@ -1,0 +1,30 @@
+// The gateway's disk: what its devices load, and where users' files are stored.
+
+import { version } from '../../../package.json';
+import { Disk } from '../../controller/files/Disk.ts';
+import type { Settings } from '../config.ts';
+import { ConfigError } from '../config/check.ts';
+import type { Journal } from '../operations/Journal.ts';
+import { UserFolder } from './UserFolder.ts';
+
+/** Rejects with a ConfigError. */
+export async function folderFor({ userSettings }: Settings): Promise<UserFolder | undefined> {
+  const folder = userSettings === undefined ? undefined : new UserFolder(userSettings);
+  await folder?.prepare().catch((cause: NodeJS.ErrnoException) => {
+    const cure = "Name one that the gateway's user may write";
+    throw new ConfigError(`userSettings: The folder ${userSettings} cannot be used (${cause.code}). ${cure}`, {
+      cause,
+    });
+  });
+  return folder;
+}
+
+export const diskOn = (medium: UserFolder | undefined, { log, alerts }: Journal): Disk =>
+  new Disk({
+    version,
+    medium,
+    onFault(user, { check, cause }) {
+      log.error({ user, code: check, reason: (cause as Error | undefined)?.message }, 'disk error');
+      alerts.add({ kind: 'gateway', user, text: `A user's settings could not be read or stored (${check})` });
+    },
+  });

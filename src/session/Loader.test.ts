@@ -1,0 +1,170 @@
+// Downstream load between devices and controllers that share a disk.
+
+import { expect, test } from 'vitest';
+import { Disk, DiskFault } from '../controller/files/Disk.ts';
+import { FORM, quiet, Rig, TestClock } from './rig.testkit.ts';
+
+const LARGEST = 'é'.repeat(65_536);
+
+function gateway(users = {}) {
+  const [files, clock, faults] = [new Map(Object.entries(users)), new TestClock(), []];
+  const medium = {
+    read: async (user) => Buffer.from(files.get(user) ?? ''),
+    write: async (user, contents) => void files.set(user, Buffer.from(contents).toString()),
+  };
+  const disk = new Disk({ version: '1.23.0', medium, clock, onFault: (user, { check }) => faults.push([user, check]) });
+  const rigs = [];
+  const settle = async () => {
+    for (let busy = true; busy; busy = rigs.some(({ up, down }) => up.length + down.length > 0))
+      for (const rig of rigs) await rig.settle();
+    expect(rigs.flatMap(({ machineChecks, failure }) => [...machineChecks, failure ?? []].flat())).toEqual([]);
+  };
+  const plugIn = (user, takeFiles) => {
+    const rig = Object.assign(new Rig([], { disk, user }), { loads: [] });
+    rigs.push(rig.plugIn({ takeFiles: takeFiles ?? (async (loaded) => void rig.loads.push(loaded)) }));
+    return rig;
+  };
+  const finish = async (work) => (await Promise.all([work, settle()]))[0];
+  const open = (user) => finish(plugIn(user));
+  const ask = (rig, method, ...args) => finish(new Promise((done) => rig.port.device.files[method](...args, done)));
+  const update = (rig, change) => finish(rig.port.loader.update(async (text) => change(text)));
+  return { files, clock, faults, medium, disk, settle, plugIn, open, ask, update };
+}
+
+test('a device loads the table and the files of its site and its own user', async () => {
+  const { disk, open } = gateway({ ada: LARGEST, bob: 'his' });
+  disk.setSite('ours');
+  const [ada, bob, eve, nobody] = [await open('ada'), await open('bob'), await open('eve'), await open(undefined)];
+  expect([ada, bob, eve, nobody].flatMap(({ loads }) => loads)).toEqual(
+    [LARGEST, 'his', '', 631].map((own) => ({ site: 'ours', own })),
+  );
+  // DFT §10.2: levels, US English, the extended data stream, and response times on all ports until the keyboard is free.
+  const table = Object.assign(new Uint8Array(256), { 0x01: 0x23, 0x02: 0x01, 0x1e: 1, 0x26: 1, 0xd0: 2, 0xd1: 2 });
+  expect(ada.port.loader.table).toEqual(table);
+});
+
+test('loading adds no round trip to connecting, and a terminal waits for what the files say', async () => {
+  const tripsOf = async (rig) => {
+    rig.terminal.connect({ host: 'host' });
+    let trips = 0;
+    for (; rig.hosts.length === 0 && trips < 9; trips++) {
+      await rig.deliverDown();
+      rig.deliverUp();
+      await quiet();
+    }
+    return trips;
+  };
+  const { disk, plugIn } = gateway({ ada: LARGEST });
+  disk.setSite('x'.repeat(120_000));
+  const rig = plugIn('ada', async () => void (rig.port.codePages = new Map([['', '273']])));
+  expect(await tripsOf(rig)).toBe(await tripsOf(new Rig().plugIn()));
+  expect(rig.terminal.display.settings.codePage.info.number).toBe(273);
+});
+
+test('a controller without a disk, or a page that fails, does not keep a terminal from its host', async () => {
+  const loads = [];
+  const rig = new Rig().plugIn({ takeFiles: (files) => Promise.reject(loads.push(files)) });
+  await rig.connect();
+  expect([loads, rig.terminal.connection.state]).toEqual([[{ site: 631, own: 631 }], 'connected']);
+});
+
+test("a store while online loses no key, and reaches only that user's other devices", async () => {
+  const { files, disk, open, update, settle } = gateway({ ada: 'old', bob: 'his' });
+  const [first, second, bob] = [await open('ada'), await open('ada'), await open('bob')];
+  const host = await first.connect();
+  host.write(FORM);
+  await settle();
+  expect(await update(first, (text) => first.type('AB{Enter}').then(() => `${text} and new`))).toBe('old and new');
+  expect([host.heard, Object.fromEntries(files)]).toEqual([['7d40c31140c1c1c2'], { ada: 'old and new', bob: 'his' }]);
+  expect([first, second, bob].map(({ loads }) => loads.map(({ own }) => own))).toEqual([
+    ['old'],
+    ['old', 'old and new'],
+    ['his'],
+  ]);
+
+  for (const site of ['a', 'b', 'b', 'c']) disk.setSite(site);
+  await settle();
+  expect([first, second, bob].map(({ loads }) => loads.at(-1).site)).toEqual(['c', 'c', 'c']);
+});
+
+test('a file may have 128 KiB and no more', async () => {
+  const { files, open, update } = gateway();
+  const rig = await open('ada');
+  expect(await update(rig, () => LARGEST)).toBe(LARGEST);
+  for (const more of ['x', LARGEST]) expect(await update(rig, (text) => text + more)).toBe(637);
+  expect([files.get('ada'), rig.controller.errors.lastCode]).toEqual([LARGEST, 637]);
+  expect(await update(rig, () => '')).toBe('');
+});
+
+test('a lock holds off other updates until its device stores, gives up, goes away or is too late', async () => {
+  const { files, clock, open, ask, update } = gateway({ ada: 'old' });
+  const [other, bob] = [await open('ada'), await open('bob')];
+  const ends = [
+    (rig) => ask(rig, 'store', 3, Buffer.from('stored')),
+    (rig) => ask(rig, 'store', 3, undefined),
+    (rig) => rig.controller.closed(),
+    (rig) => (rig.port.device.powerOn(), rig.settle()),
+  ];
+  for (const end of ends) {
+    const rig = await open('ada');
+    await ask(rig, 'read', 3, 0x00);
+    expect([await update(other, () => 'no'), await update(bob, () => 'his')]).toEqual([636, 'his']);
+    await end(rig);
+    expect(await update(other, (text) => `${text}+`)).toMatch(/^stored\++$/);
+  }
+  const slow = await open('ada');
+  await ask(slow, 'read', 3, 0x00);
+  clock.advance(10_000);
+  expect([await update(other, () => 'quick'), await ask(slow, 'store', 3, Buffer.from('slow'))]).toEqual([
+    'quick',
+    639,
+  ]);
+  expect(files.get('ada')).toBe('quick');
+});
+
+test('what a device may not do is refused with its error, and changes nothing', async () => {
+  const { files, disk, open, ask } = gateway({ ada: 'old' });
+  const [rig, nobody, bytes] = [await open('ada'), await open(undefined), Buffer.from('new')];
+  expect([await ask(rig, 'read', 9, 0x80), await ask(nobody, 'read', 3, 0x00)]).toEqual([631, 631]);
+  expect([await ask(rig, 'read', 2, 0x00), await ask(rig, 'store', 1, bytes)]).toEqual([634, 634]);
+  expect([await ask(rig, 'store', 3, bytes), files.get('ada')]).toEqual([639, 'old']);
+
+  const foreign = new Rig([], { disk, user: 'ada' }).plugIn();
+  const answers = [];
+  await foreign.settle();
+  for (const file of [1, 3])
+    foreign.port.device.files.read(file, 0x80, (result) => answers.push(result.length ?? result));
+  await foreign.settle();
+  expect(answers).toEqual([256, 640]);
+});
+
+test.each([
+  [630, () => Promise.reject(new Error('anything'))],
+  ...[632, 634, 635, 638].map((check) => [check, () => Promise.reject(new DiskFault(check))]),
+])("the medium's error %i reaches the device and the log, and frees the lock", async (check, fail) => {
+  for (const method of ['read', 'write']) {
+    const { medium, faults, open, update } = gateway();
+    const [rig, working] = [await open('ada'), medium[method]];
+    medium[method] = fail;
+    expect([await update(rig, () => 'new'), faults]).toEqual([check, [['ada', check]]]);
+    medium[method] = working;
+    expect(await update(await open('ada'), () => 'new')).toBe('new');
+  }
+});
+
+test('a medium that hangs is an overrun, after which Enter goes on and the file stays locked until it is written', async () => {
+  const { medium, clock, open, update, settle } = gateway();
+  const rig = await open('ada');
+  const host = await rig.connect();
+  host.write(FORM);
+  let finish;
+  medium.write = () => new Promise((resolve) => (finish = resolve));
+  const result = rig.port.loader.update(async () => 'new');
+  await settle();
+  await rig.type('{Enter}');
+  clock.advance(3000);
+  await settle();
+  expect([await result, host.heard, await update(rig, () => 'newer')]).toEqual([633, ['7d40c1'], 636]);
+  finish();
+  expect(await update(rig, (text) => text)).toBe('');
+});

@@ -1,0 +1,30 @@
+// What the page makes of the files that its device has loaded from the gateway.
+
+import { DiskError } from '../../coax/files.ts';
+import type { LoadedFiles } from '../../session/Loader.ts';
+import { parseSettings } from '../../settings/settings.ts';
+import type { TerminalStore } from '../state.ts';
+import { belongTo, rememberDefaults } from './storage.ts';
+
+let roaming: Promise<typeof import('./roaming.ts')> | undefined;
+
+/** Only a signed-in user needs this, and the gateway says so a round trip before the files come. */
+export function loadRoaming(): NonNullable<typeof roaming> {
+  return (roaming ??= import('./roaming.ts'));
+}
+
+/** Resolves once the worker has the settings that follow from them. */
+export async function takeFiles(store: TerminalStore, { site, own }: LoadedFiles, user?: string): Promise<void> {
+  const { gateway, notify, applySettings } = store.getState();
+  const owner = user === undefined || own === DiskError.NotFound ? '' : `${gateway} ${user}`;
+  try {
+    const defaults = typeof site === 'string' && site ? parseSettings(site) : {};
+    rememberDefaults(gateway, defaults);
+    void applySettings(defaults);
+  } catch (error) {
+    notify(`The gateway's defaults cannot be used. ${(error as Error).message}`);
+  }
+  if (owner || roaming) (await loadRoaming()).roam(store, owner, own);
+  else belongTo('');
+  await applySettings();
+}
