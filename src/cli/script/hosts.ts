@@ -29,7 +29,7 @@ export interface HostName {
 export function parseHostName(text: string): HostName {
   let prefixes = '';
   const withoutPrefixes = (part: string): string =>
-    part.replace(/^(?:[a-z]:(?!\d+$)|tls:\/\/)+/i, (found) => {
+    part.replace(/^(?:[a-z]:(?!\d+(?:=|$))|tls:\/\/)+/i, (found) => {
       prefixes += found
         .replace(/tls:\/\//gi, Prefix.Tls)
         .replaceAll(':', '')

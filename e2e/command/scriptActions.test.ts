@@ -1,0 +1,128 @@
+// What cannot be compared with s3270 4.1, because it lacks it, has it broken, or differs by design.
+
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { WebSocketServer } from 'ws';
+import { scriptWith } from '../../src/cli/script/script.testkit.ts';
+import { extendedGreeting, PLAIN_GREETING, RawHost } from '../support/RawHost.ts';
+import { Server } from '../support/Server.ts';
+import { ebcdic, removeFolder, scratchFolder } from '../support/tools.ts';
+
+const folder = scratchFolder();
+afterAll(() => removeFolder(folder));
+
+async function hostShowing(screen = 'f5c3 1d40 13 11000a 1d60') {
+  const host = await RawHost.start();
+  onTestFinished(() => host.close());
+  host.send(PLAIN_GREETING);
+  host.sendRecord(screen);
+  return host;
+}
+
+async function connected(args = [], screen = undefined) {
+  const [host, run] = [await hostShowing(screen), await scriptWith(['-clear', 'aidWait', ...args])];
+  expect(await run(`Connect(${host.address})`)).toEqual(['ok']);
+  return [run, host];
+}
+
+test('HexString enters EBCDIC, and nothing if a code has no key', async () => {
+  const [run, host] = await connected();
+  expect(await run('HexString(c105)')).toEqual(["HexString(): No key enters X'05' in code page 37", 'error']);
+  await run('HexString(0xC1ba, 1e) HexString(ad) Enter');
+  expect(await host.next()).toBe('7d40c5 1140c1 c1ba1ead'.replaceAll(' ', ''));
+});
+
+test('without aidWait a key returns at once, and typing waits for the host', async () => {
+  const [run, host] = await connected();
+  expect(await run('Enter')).toEqual(['ok']);
+  const typed = run('String(a) Ascii(0,1,2)');
+  await host.next();
+  host.sendRecord('f5c3 1d40 13 c1c2');
+  expect(await typed).toEqual(['aB', 'ok']);
+});
+
+test('what is lacking or cannot be done says so', async () => {
+  const [run] = await connected();
+  for (const [line, cause] of [
+    ['Execute(ls)', 'Execute() is not supported'],
+    ['Query(StatsRx)', 'Query: StatsRx is not supported'],
+    ['Set(lineWrap,true)', 'Set(): lineWrap is not supported'],
+    ['Set(scriptPort,1)', 'Set(): scriptPort can be given only at the start'],
+    ['PrintText(rtf,string)', 'PrintText(): rtf is not supported'],
+    ['PrintText()', 'PrintText(): A printer is not supported. Use file or string'],
+    ['PasteString(ff)', 'PasteString(): The bytes are not UTF-8'],
+    [`PasteString(${'41'.repeat(12)})`, expect.stringMatching(/^PasteString\(\): .*3/)],
+    ['Disconnect() Connect(P:a)', 'Connect(): The prefix P: is not supported'],
+  ])
+    expect(await run(line)).toEqual([cause, 'error']);
+});
+
+test("PrintText's HTML has the colours, keeps text as text, and leaves out what is hidden", async () => {
+  const [run] = await connected([], `f5c3 1d60 2842f2 ${ebcdic('<b>')} 1d4c ${ebcdic('secret')} 1d60`);
+  await run(`PrintText(html,caption,<i>,file,${join(folder, 'screen.html')})`);
+  const page = readFileSync(join(folder, 'screen.html'), 'utf8');
+  expect(page).toMatch(/<p>&lt;i&gt;<\/p>[^]*<span style="color:red">&lt;b&gt;<\/span>/);
+  expect(page).not.toContain('secret');
+});
+
+test('Source runs a file saved on Windows up to its first error, and does not nest for ever', async () => {
+  const [[run], file] = [await connected(), join(folder, 'actions')];
+  writeFileSync(file, '\ufeff# types\r\nString(é)\r\nAscii(0,1,1)\r\n', 'utf16le');
+  expect(await run(`Source(${file})`)).toEqual(['é', 'ok']);
+  writeFileSync(file, 'Home\nPF(0)\nString(x)');
+  expect(await run(`Source(${file})`)).toEqual(["PF(): Invalid argument '0'", `${file}, line 2`, 'error']);
+  writeFileSync(file, `Source(${file})`);
+  expect((await run(`Source(${file})`))[0]).toBe('Source(): Actions are nested more than 16 deep');
+  expect(await run('Ascii(0,1,1)')).toEqual(['é', 'ok']);
+});
+
+test.for(['ab\\n', 'String(ab) Enter()'])('the login macro %s follows Connect', async (macro) => {
+  const [, host] = await connected(['-loginmacro', macro]);
+  expect(await host.next()).toBe('7d40c31140c18182');
+});
+
+test('Trace begins and ends a trace, and Set does not show a passphrase', async () => {
+  const [[run, host], file] = [await connected(['-keypasswd', 'string:sesame']), join(folder, 'trace')];
+  expect(await run(`Trace(on,${file}) String(traced\\n) Trace()`)).toEqual([`Trace file is ${file}.`, 'ok']);
+  await host.next();
+  expect((await run('Trace(off) Set()')).join()).toContain('keyPasswd: string:[not shown]');
+  expect(readFileSync(file, 'utf8')).toContain('"traced"');
+});
+
+test('the next LU of a list is tried when the host refuses one', async () => {
+  const asked = [];
+  const host = await RawHost.start((accept) =>
+    createServer((socket) => {
+      accept(socket.on('data', (bytes) => asked.push(...(/LU\d/.exec(bytes.toString('latin1')) ?? []))));
+      if (asked.length === 0) host.send('fffd28 fffa280802fff0');
+      else host.send(`${extendedGreeting()} 0000000000 f5c3 ffef`);
+      if (asked.length === 0) socket.once('data', () => host.send('fffa2802060501fff0'));
+    }),
+  );
+  onTestFinished(() => host.close());
+  expect(await (await scriptWith())(`Connect("LU1,LU2,LU3@${host.address}")`)).toEqual(['ok']);
+  await expect.poll(() => asked).toEqual(['LU1', 'LU2']);
+});
+
+test("through a gateway a port is passed over, and what is the gateway's to decide is refused", async () => {
+  const gateway = await Server.gateway();
+  onTestFinished(() => gateway.close());
+  const run = await scriptWith([], { gateway: gateway.coax });
+  expect(await run('Connect(demo:23) Query(Host) Disconnect')).toEqual(['host demo 0', 'ok']);
+  expect((await run('Connect(L:demo)'))[1]).toBe('L: asks for TLS, and the gateway reaches this host without it');
+  expect(await run('Query(ConnectionState)')).toEqual(['not-connected', 'ok']);
+  expect((await run('Set(caFile,x) Connect(demo)'))[0]).toMatch(/^Connect\(\): caFile does not apply through a gateway/);
+});
+
+test('DFT3270_TOKEN goes to the gateway', async () => {
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  onTestFinished(() => (vi.unstubAllEnvs(), server.close()));
+  await once(server, 'listening');
+  vi.stubEnv('DFT3270_TOKEN', 'aaa.bbb.ccc\n');
+  await scriptWith([], { gateway: `ws://127.0.0.1:${server.address().port}/coax` });
+  const [, request] = await once(server, 'connection');
+  expect(request.headers['sec-websocket-protocol']).toMatch(/aaa\.bbb\.ccc$/);
+});
