@@ -114,7 +114,9 @@ test("through a gateway a port is passed over, and what is the gateway's to deci
   expect(await run('Connect(demo:23) Query(Host) Disconnect')).toEqual(['host demo 0', 'ok']);
   expect((await run('Connect(L:demo)'))[1]).toBe('L: asks for TLS, and the gateway reaches this host without it');
   expect(await run('Query(ConnectionState)')).toEqual(['not-connected', 'ok']);
-  expect((await run('Set(caFile,x) Connect(demo)'))[0]).toMatch(/^Connect\(\): caFile does not apply through a gateway/);
+  expect((await run('Set(caFile,x) Connect(demo)'))[0]).toMatch(
+    /^Connect\(\): caFile does not apply through a gateway/,
+  );
 });
 
 test('DFT3270_TOKEN goes to the gateway', async () => {

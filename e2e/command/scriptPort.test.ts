@@ -7,7 +7,9 @@ import { expect, onTestFinished, test } from 'vitest';
 import { CLI, lacks } from '../support/tools.ts';
 
 async function start(...options) {
-  const child = spawn(process.execPath, [CLI, 'script', '-scriptport', '0', ...options], { stdio: ['ignore', 'ignore', 'pipe'] });
+  const child = spawn(process.execPath, [CLI, 'script', '-scriptport', '0', ...options], {
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   onTestFinished(() => child.kill());
   const exited = once(child, 'exit').then(([code]) => code);
   const [, port] = /127\.0\.0\.1:(\d+)/.exec(await once(child.stderr, 'data'));

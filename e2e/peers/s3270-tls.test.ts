@@ -38,9 +38,19 @@ describe.skipIf(lacks('s3270') || lacks('openssl'))('beside s3270', () => {
     ['-verifycert', 'Y:L:HOST', 'stranger', UNVERIFIED],
     [`${TRUST} -certfile ./client.pem -keyfile ./client.key`, 'L:HOST', 'asking', VERIFIED],
     [`${TRUST} -chainfile ./both.pem`, 'L:HOST', 'asking', VERIFIED],
-    [`${TRUST} -certfile ./client.pem -keyfile ./locked.key -keypasswd file:./passphrase`, 'L:HOST', 'asking', VERIFIED],
+    [
+      `${TRUST} -certfile ./client.pem -keyfile ./locked.key -keypasswd file:./passphrase`,
+      'L:HOST',
+      'asking',
+      VERIFIED,
+    ],
     [`${TRUST} -certfile ./client.pem -keyfile ./locked.key -keypasswd string:wrong`, 'L:HOST', 'asking', REFUSED],
-    [`${TRUST} -certfile ./client.der -certfiletype asn1 -keyfile ./key.der -keyfiletype asn1`, 'L:HOST', 'asking', VERIFIED],
+    [
+      `${TRUST} -certfile ./client.der -certfiletype asn1 -keyfile ./key.der -keyfiletype asn1`,
+      'L:HOST',
+      'asking',
+      VERIFIED,
+    ],
     ['-cafile ./missing.pem', 'L:HOST', 'host', REFUSED],
   ])('%s %s, to the host "%s": %s', async ([options, target, kind, outcome]) => {
     const asks = kind === 'asking' && { ca: kit.read('ca.pem'), requestCert: true };

@@ -10,7 +10,10 @@ function parsed(...args) {
 }
 
 test.for([
-  ['-utf8 -script -oversize 160x62 -charset german host 992', { oversize: '160x62', codePage: 'cp273', hostname: 'host', port: '992' }],
+  [
+    '-utf8 -script -oversize 160x62 -charset german host 992',
+    { oversize: '160x62', codePage: 'cp273', hostname: 'host', port: '992' },
+  ],
   ['-clear blankFill -set monocase -set unlockDelayMs=5', { blankFill: false, monoCase: true, unlockDelayMs: 5 }],
   ['-model 3 -xrm *model:5 -noverifycert -verifycert', { model: '5' }],
   ['-xrm s3270*model:5 -model 3 -xrm ws3270.port:telnet', { model: '3', port: '23' }],
