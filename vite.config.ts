@@ -23,7 +23,7 @@ const workerLicences: Plugin = {
 /** The gateway serves these in place of the plain files. */
 const gzipped: Plugin = {
   name: 'gzipped',
-  applyToEnvironment: ({ name }) => name === 'client',
+  applyToEnvironment: ({ config }) => config.consumer === 'client',
   writeBundle({ dir = '' }, bundle) {
     // A page may have loaded widget.js under another URL, and would then run it twice.
     for (const file of Object.values(bundle))
@@ -86,6 +86,16 @@ export default defineConfig({
             },
           },
         },
+      },
+    },
+    // Built apart and afterwards, so that it shares no file with the terminal's first load.
+    admin: {
+      consumer: 'client',
+      build: {
+        outDir: 'dist/web',
+        emptyOutDir: false,
+        copyPublicDir: false,
+        rolldownOptions: { input: { admin: 'src/admin/main.tsx' }, output: { entryFileNames: '[name].js' } },
       },
     },
     ssr: {

@@ -3,9 +3,9 @@ import { createServer } from 'node:net';
 import { PLAIN_GREETING } from './RawHost.ts';
 import { ebcdic } from './tools.ts';
 
-const bytes = (hex) => Buffer.from(hex.replaceAll(' ', ''), 'hex');
+export const bytes = (hex) => Buffer.from(hex.replaceAll(' ', ''), 'hex');
 
-async function listen(serve) {
+export async function listen(serve) {
   const sockets = [];
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.push(socket.on('error', () => socket.destroy()));

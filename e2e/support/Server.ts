@@ -30,10 +30,10 @@ export class Server {
     return server;
   }
 
-  /** The first entry of the log with this message. */
-  async logged(message) {
+  /** The first entry of the log with this message, and with this text in it. */
+  async logged(message, part = '') {
     for (;;) {
-      const line = this.log.find((text) => text.includes(`"msg":"${message}"`));
+      const line = this.log.find((text) => text.includes(`"msg":"${message}"`) && text.includes(part));
       if (line) return JSON.parse(line);
       await once(this.#news, 'line');
     }

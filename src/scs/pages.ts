@@ -1,7 +1,7 @@
 // A job's text as sheets of paper.
 
 /** Eleven inches at six lines to the inch. */
-const SHEET_LINES = 66;
+export const SHEET_LINES = 66;
 
 /** The longest form that SCS can ask for (PTS §3.5.3). */
 const LONGEST_FORM = 127;

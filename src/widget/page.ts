@@ -1,6 +1,7 @@
 // The gateway's own page: one terminal, whose attributes are kept in step with the URL so that it can be bookmarked.
 
 import { MANNER_ATTRIBUTES, TARGET_ATTRIBUTES } from './attributes.ts';
+import { takeToken } from './fragmentToken.ts';
 
 const PRODUCT = document.title;
 const terminal = document.createElement('dft-terminal');
@@ -9,15 +10,7 @@ for (const [name, value] of new URLSearchParams(location.search)) {
   if ([...TARGET_ATTRIBUTES, ...MANNER_ATTRIBUTES].includes(name)) terminal.setAttribute(name, value);
 }
 
-// A token comes in the fragment, which reaches no server's log. It leaves the address bar, and is kept for a reload.
-const TOKEN_KEY = 'dft3270 token';
-let token = new URLSearchParams(location.hash.slice(1)).get('token');
-try {
-  if (token) sessionStorage.setItem(TOKEN_KEY, token);
-  else token = sessionStorage.getItem(TOKEN_KEY);
-} catch {
-  // Without storage, a reload needs the link again.
-}
+const token = takeToken('dft3270 token');
 if (token) terminal.setAttribute('token', token);
 
 function reflect(): void {
@@ -27,7 +20,6 @@ function reflect(): void {
     if (value === null) url.searchParams.delete(name);
     else url.searchParams.set(name, value);
   }
-  url.hash = '';
   history.replaceState(null, '', url);
   document.title = [terminal.getAttribute('host'), PRODUCT].filter(Boolean).join(' · ');
 }

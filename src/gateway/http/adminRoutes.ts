@@ -11,7 +11,7 @@ import { redirect, send, sendPage, sendText } from './responses.ts';
 import { refusalFor, type Caller } from './Site.ts';
 
 const ADMIN_PAGE =
-  '<div id="admin"><noscript>This page needs JavaScript.</noscript></div><script type="module" src="admin.js"></script>';
+  '<link rel="stylesheet" href="admin.css"><div id="admin"><noscript>This page needs JavaScript.</noscript></div><script type="module" src="admin.js"></script>';
 
 export interface Console {
   /** With the ports that have this text. */

@@ -39,7 +39,8 @@ export async function sendToProvider(call: Call, { visitor, denial }: Caller, pa
   const [oidc, { publicUrl }] = [site.signIn?.oidc, site.settings];
   if (!denial || !oidc || !publicUrl || request.headers.authorization) return false;
   if (!(denial instanceof NotSignedIn)) journal.refused('sign-in refused', visitor, refusalFor(denial));
-  await orFailure(call, 503, async () => {
+  // Not 503, which tells a load balancer that this gateway is draining.
+  await orFailure(call, 502, async () => {
     const { location, cookies } = await oidc.begin(request, path + search);
     redirect(response, location, cookies);
   });

@@ -80,7 +80,7 @@ export function addGauges(ports: Ports, services: PortServices): void {
     ]);
   });
   metrics.watch('queued_bytes', 'What waits for devices', [], () => [
-    [{}, ports.all.reduce((sum, { link }) => sum + link.queuedBytes, 0)],
+    [{}, ports.all.reduce((sum, port) => sum + port.queuedBytes, 0)],
   ]);
   metrics.watch('draining', '1 once the gateway takes no new ports', [], () => [[{}, Number(ports.isDraining)]]);
 }

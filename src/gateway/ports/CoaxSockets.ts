@@ -1,7 +1,7 @@
 // WebSockets as wires to the gateway's ports.
 
 import type { WebSocket } from 'ws';
-import { MAX_MESSAGE_BYTES } from '../../tunnel/link.ts';
+import { MAX_MESSAGE_BYTES, type Message } from '../../tunnel/link.ts';
 import { CloseCode, type Wire, type WireListener } from '../../tunnel/wire.ts';
 
 /** All that a close frame holds (RFC 6455 §5.5). */
@@ -12,9 +12,16 @@ function fitted(reason: string): Buffer {
   return bytes.subarray(0, bytes.write(reason)); // which writes no part of a character
 }
 
+/** What a message that waits for its socket costs, besides its bytes. */
+const WRITE_BYTES = 500;
+
+export interface SocketWire extends Wire {
+  unsentBytes(): number;
+}
+
 export interface SocketUser {
   /** Without a listener, it has closed the wire. */
-  accept(wire: Wire): WireListener | undefined;
+  accept(wire: SocketWire): WireListener | undefined;
   /** The other end has broken the protocol, or passed a limit. */
   misbehaved(cause: 'protocol' | 'limit', reason: string): void;
 }
@@ -36,15 +43,20 @@ export class CoaxSockets {
       isEnded = true;
       listener?.closed(CloseCode.Refused, reason);
     };
-    /** Only a device that acknowledges what it has not read, or that pings and does not read, fails this. */
-    const keepsUp = (): boolean => {
-      if (socket.bufferedAmount <= this.#maxUnsentBytes) return true;
+    let waiting = 0;
+    const written = (): void => void waiting--;
+    const unsentBytes = (): number => socket.bufferedAmount + waiting * WRITE_BYTES;
+    const send = (message: Message): void => {
+      if (socket.readyState !== socket.OPEN) return;
+      if (socket.bufferedAmount === 0) return socket.send(message);
+      waiting++;
+      if (unsentBytes() <= this.#maxUnsentBytes) return socket.send(message, written);
+      // Only a device that probes, or acknowledges what it has not read, gets here.
       socket.terminate();
-      if (!isEnded) queueMicrotask(() => refuse('limit', 'The device does not read'));
-      return false;
+      queueMicrotask(() => refuse('limit', 'The device does not read'));
     };
     this.#silences.set(socket, silence);
-    socket.on('ping', keepsUp).on('pong', () => (silence.rounds = 0));
+    socket.on('pong', () => (silence.rounds = 0));
     socket.on('message', (data: Buffer, isBinary) => {
       silence.rounds = 0;
       listener?.message(isBinary ? data : data.toString());
@@ -58,11 +70,13 @@ export class CoaxSockets {
       listener?.closed(code, '');
     });
     const listener = user.accept({
-      send: (message) => void (socket.readyState === socket.OPEN && keepsUp() && socket.send(message)),
+      send,
+      unsentBytes,
       close(code, reason = '') {
         if (code === CloseCode.Refused) user.misbehaved('protocol', reason);
         isEnded = true;
-        socket.close(code, fitted(reason));
+        if (unsentBytes() > MAX_MESSAGE_BYTES) socket.terminate();
+        else socket.close(code, fitted(reason));
       },
     });
   }

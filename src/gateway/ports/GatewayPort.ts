@@ -14,6 +14,7 @@ import type { Settings } from '../config.ts';
 import type { HostTimekeeper } from '../operations/HostTimekeeper.ts';
 import type { Alert, PortState } from '../operations/state.ts';
 import type { PrintRoom } from '../printers/PrintRoom.ts';
+import type { SocketWire } from './CoaxSockets.ts';
 import { HostLine, type Caller, type Exchange } from './HostLine.ts';
 
 /** A host or a device can make errors without end, and the port's counters have them all. */
@@ -47,6 +48,7 @@ export class GatewayPort implements Caller {
   log: Logger;
   /** When its link was last cut. */
   cutAt = 0;
+  wire: SocketWire | undefined;
   readonly #services: PortServices;
   readonly #opened = { wall: Date.now(), at: performance.now() };
   #lastInput = performance.now();
@@ -82,6 +84,11 @@ export class GatewayPort implements Caller {
     });
   }
 
+  /** The link and the socket hold the same messages, unless the device acknowledges what it has not read. */
+  get queuedBytes(): number {
+    return Math.max(this.link.queuedBytes, this.wire?.unsentBytes() ?? 0);
+  }
+
   get state(): PortState {
     const { id, visitor, link, controller } = this;
     return {
@@ -91,7 +98,7 @@ export class GatewayPort implements Caller {
       opened: this.#opened.wall,
       idleSeconds: Math.floor((performance.now() - this.#lastInput) / 1000),
       isHeld: link.isHeld,
-      queuedBytes: link.queuedBytes,
+      queuedBytes: this.queuedBytes,
       terminals: controller.terminals,
       errors: controller.errors,
     };

@@ -4,11 +4,11 @@ import type { WebSocket } from 'ws';
 import { systemClock } from '../../coax/clock.ts';
 import type { KeptPort } from '../../tunnel/KeptPort.ts';
 import { PortKeeper, type PortNews } from '../../tunnel/PortKeeper.ts';
-import { CloseCode, type Claim, type Wire, type WireListener } from '../../tunnel/wire.ts';
+import { CloseCode, type Claim, type WireListener } from '../../tunnel/wire.ts';
 import type { Visitor } from '../access/identity.ts';
 import { RateLimit } from '../access/RateLimit.ts';
 import { accountOf, type Refusal } from '../operations/Journal.ts';
-import { CoaxSockets } from './CoaxSockets.ts';
+import { CoaxSockets, type SocketWire } from './CoaxSockets.ts';
 import { GatewayPort, offersFor, within, type PortServices } from './GatewayPort.ts';
 
 /** A little longer than a page waits between its probes, and half of what proxies commonly allow. */
@@ -16,6 +16,9 @@ const PULSE_MS = 27_000;
 const REVIEW_MS = 1000;
 /** A gateway that is draining waits this long for a cut link, which may be a reload. A closed tab looks the same. */
 const LAST_CALL_MS = 5000;
+
+/** The WebSocket registry's code, which a device takes for a cut. Any of the tunnel's own would cost it its port. */
+const TRY_LATER = 1013;
 
 const STOPPED = 'The gateway was stopped';
 
@@ -61,7 +64,7 @@ export class Ports {
         const refusal = denial ?? this.#refusalOf(visitor, claim);
         if (!refusal) return this.#accept(wire, claim, visitor, served);
         journal.refused('port refused', visitor, refusal);
-        wire.close(refusal.cause === 'limit' ? CloseCode.OverLimit : CloseCode.Denied, refusal.reason);
+        wire.close(refusal.cause !== 'limit' ? CloseCode.Denied : claim ? TRY_LATER : CloseCode.OverLimit, refusal.reason);
         return undefined;
       },
     });
@@ -85,10 +88,8 @@ export class Ports {
     const [{ settings }, account] = [this.#services, accountOf(visitor)];
     const { ports, portsPerUser, connectionsPerMinute } = settings.limits;
     const limit = (reason: string): Refusal => ({ cause: 'limit', reason });
-    // To refuse a port's own user would end the port, and cost a bad network its work.
-    const claimed = claim && this.#keeper.claimed(claim);
-    if (claimed && claimed.user === visitor.user?.name) return undefined;
-    if (!this.#rate.take(account)) return limit(`The limit of ${connectionsPerMinute} connections a minute is reached`);
+    const allowance = claim ? `resuming ${account}` : account;
+    if (!this.#rate.take(allowance)) return limit(`The limit of ${connectionsPerMinute} connections a minute is reached`);
     if (claim) return undefined;
     if (offersFor(settings, visitor.user).length === 0)
       return { cause: 'grant', reason: 'You have not been granted any host' };
@@ -100,7 +101,7 @@ export class Ports {
     return this.#ports.size >= ports ? limit(`The gateway has ${ports} ports, which is its limit`) : undefined;
   }
 
-  #accept(wire: Wire, claim: Claim | undefined, visitor: Visitor, served: { port?: GatewayPort }): WireListener {
+  #accept(wire: SocketWire, claim: Claim | undefined, visitor: Visitor, served: { port?: GatewayPort }): WireListener {
     const claimed = claim && this.#keeper.claimed(claim);
     served.port = claimed && this.#ports.get(claimed);
     return this.#keeper.accept(
@@ -108,11 +109,15 @@ export class Ports {
       claim,
       (link, rename) => {
         this.#ports.set(link, (served.port = new GatewayPort(link, rename, visitor, this.#services)));
+        served.port.wire = wire;
         this.#count(visitor, 1);
         this.#services.journal.metrics.ports.inc();
         return served.port.controller;
       },
-      (news, reason) => this.#hear(served.port, visitor, news, reason),
+      (news, reason) => {
+        if (served.port && news !== 'refused') served.port.wire = news === 'resumed' ? wire : undefined;
+        this.#hear(served.port, visitor, news, reason);
+      },
       visitor.user?.name,
     );
   }
@@ -165,10 +170,10 @@ export class Ports {
   #shed(): void {
     const { settings, journal } = this.#services;
     let excess = -settings.limits.queuedMegabytes * 1e6;
-    for (const link of this.#ports.keys()) excess += link.queuedBytes;
+    for (const port of this.#ports.values()) excess += port.queuedBytes;
     if (excess <= 0) return;
     const reason = 'Too much was waiting for this device, and the gateway had no more room';
-    const sizes = this.all.map((port) => ({ port, bytes: port.link.queuedBytes }));
+    const sizes = this.all.map((port) => ({ port, bytes: port.queuedBytes }));
     for (const { port, bytes } of sizes.sort((a, b) => b.bytes - a.bytes)) {
       if (excess <= 0) return;
       excess -= bytes;

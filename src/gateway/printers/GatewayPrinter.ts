@@ -111,6 +111,14 @@ export class GatewayPrinter implements Printer {
     await this.spool?.checkRoom().catch((error: Error) => Promise.reject(this.#failed(error)));
   }
 
+  /** A page costs a host one byte, and the gateway or the printer far more. Throws PrinterError. */
+  checkPages(pages: number): void {
+    const { maxPages } = this.settings;
+    if (pages <= maxPages) return;
+    const reason = `The job has more than ${maxPages} pages. To go on, raise "maxPages" and reload`;
+    throw this.#failed(new PrinterError(PrinterFault.InterventionRequired, reason));
+  }
+
   /** Tells the administrators, and gives the error back. */
   #failed(error: Error): Error {
     [this.#failures, this.#trouble] = [this.#failures + 1, error.message];

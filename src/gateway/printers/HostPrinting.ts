@@ -5,6 +5,7 @@ import type { PrinterPool } from '../../controller/copy/PrinterPool.ts';
 import type { ConnectHost } from '../../controller/Host.ts';
 import { PRINTER_MODEL } from '../../datastream/model.ts';
 import type { Tray } from '../../device/printer/Tray.ts';
+import { SHEET_LINES } from '../../scs/pages.ts';
 import { plainText } from '../../scs/Paper.ts';
 import { Port } from '../../session/Port.ts';
 import type { HostOffer } from '../../tunnel/control.ts';
@@ -15,21 +16,29 @@ import { SpoolFolder } from './SpoolFolder.ts';
 /** The wait doubles for as long as the host stays away. */
 const RECONNECT_MS = { first: 1000, longest: 60_000 } as const;
 
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
 /** Until a job has ended and been delivered, its text so far is in the spool folder as NAME.part. */
 function trayFor(printer: GatewayPrinter, pool: PrinterPool, title: string): Tray {
-  let job: { readonly name: string; printed: string; bytes: number } | undefined;
+  let job: { readonly name: string; printed: string; bytes: number; forms: number; lines: number } | undefined;
   let trouble: string | undefined;
   const take: Tray = async ({ lines, tail, notes, last }) => {
     if (!job) {
       await printer.checkRoom();
       await new Promise((granted) => pool.claim({ user: 'host', candidates: () => [printer], granted }));
-      job = { name: SpoolFolder.newName(printer.number), printed: '', bytes: 0 };
+      job = { name: SpoolFolder.newName(printer.number), printed: '', bytes: 0, forms: 0, lines: 0 };
     }
+    const counts = { forms: job.forms + countOf('\f', lines), lines: job.lines + countOf('\n', lines) };
+    printer.checkPages(Math.max(counts.forms, counts.lines / SHEET_LINES));
     const journal = `${job.name}.part`;
     if (((await printer.spool?.sizeOf(journal)) ?? 0) < job.bytes) job.bytes = 0; // somebody has emptied the folder
     const finished = Buffer.from(plainText(job.bytes === 0 ? job.printed + lines : lines));
     await printer.spool?.writeFrom(journal, job.bytes, Buffer.concat([finished, Buffer.from(plainText(tail))]));
-    if (!last) return void Object.assign(job, { printed: job.printed + lines, bytes: job.bytes + finished.length });
+    if (!last) return void Object.assign(job, counts, { printed: job.printed + lines, bytes: job.bytes + finished.length });
     await printer.deliver(job.printed + lines, title, job.name);
     await printer.spool?.remove(journal);
     if (notes.length > 0) printer.log.warn({ job: job.name, notes }, 'job had faults');

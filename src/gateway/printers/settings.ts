@@ -24,6 +24,7 @@ const Printer = z.strictObject({
   columns: between(STANDARD_SIZE.columns, WIDEST_LINE, 'The length of a line').default(WIDEST_LINE),
   spool: z.string().min(1).refine(noNull).optional(),
   spoolMegabytes: z.number().positive().default(1000),
+  maxPages: between(1, 1_000_000).default(10_000),
   command: z
     .array(z.string().refine(noNull), COMMAND_RULE)
     .refine(([program]) => Boolean(program), COMMAND_RULE)

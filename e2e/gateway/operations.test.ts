@@ -1,0 +1,237 @@
+// What an administrator sees and does: the log, the metrics, the admin page's data, reloads, time-outs and TLS.
+
+import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { makeCertificates, PASSPHRASE, safeHost } from '../peers/tlsKit.ts';
+import { ask } from '../support/Browser.ts';
+import { listen } from '../support/BusyHosts.ts';
+import { knock, plugIn, soon } from '../support/devices.ts';
+import { LuHost } from '../support/LuHost.ts';
+import { extendedGreeting, RawHost } from '../support/RawHost.ts';
+import { TOKEN_SIGN_IN, tokenFor } from '../support/secrets.ts';
+import { CLOSED_ADDRESS, lacks } from '../support/tools.ts';
+import { DEMO, gatewayWith } from './kit.ts';
+
+const signIn = TOKEN_SIGN_IN;
+const kept = async (starting) => {
+  const host = await starting;
+  onTestFinished(() => host.close());
+  return host;
+};
+const stateOf = async (site, query = '') => JSON.parse((await site.ask(`admin/state${query}`)).text);
+
+afterEach(() => vi.useRealTimers());
+
+test('the audit trail says who reached which host and for how long, and has nothing of a screen', async () => {
+  const rude = await kept(listen((socket) => socket.end('Account 4711 is locked')));
+  const site = await gatewayWith({ signIn, hosts: [DEMO, { name: 'rude', address: rude.address }] });
+  const device = await plugIn(site, { token: tokenFor('teller') }).logOn();
+  const { luName } = device.port.terminals[0].connection;
+  expect((await device.connect({ host: 'rude' }, 1)).reason).toContain('4711');
+  device.port.close();
+  const who = { user: 'teller', client: '127.0.0.1', port: (await site.logged('port ended')).port };
+  expect(site.log.map((line) => JSON.parse(line))).toMatchObject([
+    { ...who, msg: 'port opened', via: 'token' },
+    { ...who, msg: 'host connected', host: 'demo', luName, protocol: 'TN3270E', tls: 'none' },
+    { ...who, msg: 'host closed', host: 'rude', check: 505 },
+    { ...who, msg: 'host closed', host: 'demo', luName, seconds: expect.any(Number) },
+    { ...who, msg: 'port ended', reason: 'The terminal was closed' },
+  ]);
+  expect(site.log.join()).not.toMatch(/Account|secret|Hello|ADA|Welcome/);
+});
+
+test('the metrics count ports, terminals, refusals and response times, and no host that a device made up', async () => {
+  const site = await gatewayWith({ hosts: [DEMO, { name: 'down', address: CLOSED_ADDRESS }] });
+  const device = await plugIn(site).logOn('DEMO');
+  await Promise.all([device.goesOn(), device.connect({ host: 'down' }, 1), device.connect({ host: 'invented' }, 2)]);
+  const read = async () => (await site.ask('metrics')).text;
+  await soon(read).toContain('dft3270_response_time_seconds_count{host="demo"} 3');
+  expect((await read()).split('\n')).toEqual(
+    expect.arrayContaining([
+      '# TYPE dft3270_response_time_seconds histogram',
+      'dft3270_response_time_seconds_bucket{le="+Inf",host="demo"} 3',
+      'dft3270_ports{state="linked"} 1',
+      'dft3270_terminals{host="demo"} 1',
+      'dft3270_host_connections_total{host="down",outcome="failed"} 1',
+      'dft3270_refusals_total{cause="request"} 1',
+      'dft3270_alerts_total{kind="host"} 1',
+      expect.stringMatching(/^process_resident_memory_bytes \d+/),
+    ]),
+  );
+  expect(await read()).not.toContain('invented');
+});
+
+test.for([
+  ['this machine, without sign-in', {}, {}, 200, 200],
+  ['a proxy on this machine', {}, { 'x-forwarded-for': '127.0.0.1' }, 403, 403],
+  ['a name that is not this machine', { allowOrigins: ['https://a.example'] }, { host: 'a.example' }, 403, 403],
+  ['a site with a public URL', { publicUrl: 'https://a.example', allowAnonymous: true }, {}, 403, 403],
+  ['nobody, with sign-in', { signIn }, {}, 401, 401],
+  ['a user, where no administrator is named', { signIn }, { authorization: `Bearer ${tokenFor('ada')}` }, 403, 403],
+  ['an administrator', { signIn, admin: { users: ['ada'] } }, { authorization: `Bearer ${tokenFor('ada')}` }, 200, 200],
+  ['a scraper', { signIn, metricsClients: ['127.0.0.1'] }, {}, 401, 200],
+  ["a stranger who claims a scraper's address", { signIn, metricsClients: ['192.0.2.1'] }, { 'x-forwarded-for': '192.0.2.1' }, 401, 401],
+])('the admin page and the metrics, for %s', async ([, settings, headers, admin, metrics]) => {
+  const site = await gatewayWith(settings);
+  const statuses = ['admin', 'admin/state', 'metrics', 'healthz', 'readyz'].map(async (path) => (await site.ask(path, { headers })).status);
+  expect(await Promise.all(statuses)).toEqual([admin, admin, metrics, 200, 200]);
+});
+
+test("the admin page has ports, terminals, error counters, printers, and a host's bad record as an alert", async () => {
+  const host = await kept(RawHost.start());
+  const printers = [{ number: 2, name: 'Hall', mode: 'system', host: 'down', spool: 'spool' }];
+  const site = await gatewayWith({ hosts: [DEMO, { name: 'raw', address: host.address }, { name: 'down', address: CLOSED_ADDRESS }], printers });
+  const [, device] = [await plugIn(site).logOn(), plugIn(site)];
+  host.send(extendedGreeting());
+  await device.connect({ host: 'raw' });
+  for (const count of [1, 2]) {
+    host.sendRecord('0000000000 f5c2 117f7f'); // an address past the screen
+    await soon(async () => (await stateOf(site)).errors['program check']).toBe(count);
+  }
+  const { totals, ports, alerts, hosts, printers: [printer] } = await stateOf(site, '?find=term01');
+  expect(totals).toMatchObject({ ports: 2, terminals: 2, held: 0 });
+  expect(ports).toMatchObject([{ terminals: [{ host: 'raw', luName: 'TERM01', state: 'connected' }], errors: { programChecks: 2 } }]);
+  expect(alerts.filter(({ kind }) => kind !== 'host')).toMatchObject([
+    { kind: 'program check', code: ports[0].errors.lastCode, count: 2, host: 'raw', port: ports[0].id, text: 'TERM01 refused what its host sent' },
+  ]);
+  expect([hosts[0].times.counters.reduce((a, b) => a + b), hosts[0].times.minutes.length]).toEqual([1, 60]);
+  expect(printer).toMatchObject({ name: 'Hall', host: 'down', printed: 0 });
+  expect(alerts).toContainEqual(expect.objectContaining({ kind: 'host', code: 501, host: 'down' }));
+});
+
+test('a reload changes hosts and printers under an operator who notices only the new list; a bad one changes nothing', async () => {
+  const [site, jes] = [await gatewayWith({}), await kept(LuHost.start())];
+  const device = await plugIn(site).logOn();
+  const offered = () => device.port.state.hosts.map(({ name }) => name);
+  expect(await site.reload({ hosts: [{ name: 'new' }] })).toBe(`${site.config}: hosts[0].address: It is missing. Add it`);
+  expect(await site.reload({ hosts: [], signIn })).toBe('A change of whether there is signIn needs a restart');
+  expect((await stateOf(site)).hosts).toMatchObject([{ name: 'demo' }]);
+  const printers = [{ number: 2, name: 'P', mode: 'system', host: 'jes', luName: 'PRT1', spool: 'spool' }];
+  await site.reload({ hosts: [{ ...DEMO, name: 'renamed' }, { name: 'jes', address: jes.address }], printers });
+  await soon(offered).toEqual(['renamed', 'jes']);
+  await soon(async () => (await stateOf(site)).printers).toMatchObject([{ session: 'connected' }]);
+  await device.goesOn();
+  expect([(await device.connect({ host: 'renamed' }, 1)).state, (await device.connect({ host: 'demo' }, 2)).state]).toEqual(['connected', 'closed']);
+});
+
+test('under a path prefix it answers with the prefix, and without it for a proxy that takes it off', async () => {
+  const site = await gatewayWith({ publicUrl: 'http://localhost/apps/3270' });
+  const { origin } = new URL(site.url);
+  const paths = ['/apps/3270/', '/apps/3270/widget.js', '/widget.js', '/apps/3270/readyz', '/apps/3270x/', '/apps/3270//other.example/'];
+  expect(await Promise.all(paths.map(async (path) => (await ask(origin + path)).status))).toEqual([200, 200, 200, 200, 404, 404]);
+  expect((await ask(`${origin}/apps/3270?host=demo`)).headers.location).toBe('/apps/3270/?host=demo');
+  await plugIn(site).logOn();
+});
+
+describe('by the clock', () => {
+  async function timed(settings) {
+    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
+    const site = await gatewayWith(settings);
+    /** One review of the ports, that much later. */
+    const pass = (seconds) => {
+      const now = performance.now() + seconds * 1000;
+      vi.spyOn(performance, 'now').mockReturnValue(now);
+      vi.advanceTimersByTime(1000);
+    };
+    onTestFinished(() => vi.restoreAllMocks());
+    return { ...site, pass };
+  }
+  const until = (device, read) => device.port.terminals[0].until(() => read(device.port.state), 30_000);
+
+  test('an idle operator is warned, stays by sending something, and is then disconnected; a printer stays', async () => {
+    const jes = await kept(LuHost.start());
+    const site = await timed({ hosts: [DEMO, { name: 'jes', address: jes.address }], limits: { idleMinutes: 15 } });
+    const [device, printing] = [await plugIn(site).logOn(), await plugIn(site).logOn()];
+    await printing.connect({ host: 'jes', model: '3287' }, 1);
+    site.pass(14 * 60 + 1);
+    await until(device, ({ notice }) => notice);
+    expect(device.port.state.notice).toBe('You will be disconnected within 1 minute, unless you send something to a host');
+    await device.goesOn();
+    site.pass(13 * 60);
+    expect(await until(device, ({ notice }) => !notice)).toBe(true);
+    const [display, printer] = printing.port.terminals;
+    await display.until(() => display.connection.state === 'closed', 30_000);
+    expect([display.connection.reason, printer.connection.state]).toEqual(['There was no input for 15 minutes', 'connected']);
+    expect(device.port.state.name).toBe('open');
+    site.pass(2 * 60);
+    await until(device, ({ reason }) => reason);
+    expect(device.port.state.reason).toBe('There was no input for 15 minutes');
+  });
+
+  test('a port ends when its time is up, however busy', async () => {
+    const site = await timed({ limits: { portMinutes: 60 } });
+    const device = await plugIn(site).logOn();
+    site.pass(55 * 60);
+    await until(device, ({ notice }) => notice);
+    expect(device.port.state.notice).toContain('ends within 5 minutes');
+    await device.goesOn();
+    site.pass(5 * 60);
+    await until(device, ({ reason }) => reason);
+    expect(device.port.state.reason).toBe('The gateway ends a connection after 60 minutes');
+  });
+
+  test('draining, it is not ready, takes no new port, resumes an old one, tells operators, and ends them on time', async () => {
+    const site = await timed({ limits: { drainSeconds: 300 } });
+    const [device, unused] = [await plugIn(site).logOn(), knock(site)];
+    await unused.first;
+    const drained = site.gateway.drain();
+    expect([await unused.closed, await knock(site).first]).toEqual([[4000, 'The gateway was stopped'], [503, '']]);
+    expect([(await site.ask('readyz')).status, (await site.ask('healthz')).status]).toEqual([503, 200]);
+    device.socket.terminate();
+    await device.goesOn();
+    expect(device.port.state.notice).toContain('This gateway will stop within 5 minutes');
+    site.pass(300);
+    await Promise.all([drained, until(device, ({ reason }) => reason)]);
+    expect(device.port.state.reason).toBe('The gateway was stopped');
+  });
+});
+
+test("a host's time-out and keep-alive come from the file", async () => {
+  const [mute, raw] = [await kept(listen(() => undefined)), await kept(RawHost.start())];
+  const site = await gatewayWith({ hosts: [{ name: 'mute', address: mute.address, connectSeconds: 1 }, { name: 'raw', address: raw.address, keepAliveSeconds: 1 }] });
+  const device = plugIn(site);
+  raw.send(extendedGreeting());
+  expect(site.gateway.settings.hosts[0].target.connectTimeoutMs).toBe(1000);
+  const [{ reason }] = await Promise.all([device.connect({ host: 'mute' }), device.connect({ host: 'raw' }, 1)]);
+  expect([reason, await raw.next()]).toEqual(['The host did not enter 3270 mode', 'fff1']);
+});
+
+describe.skipIf(lacks('openssl'))('TLS from the file', () => {
+  let made;
+  const certificates = () => (made ??= makeCertificates());
+  const file = (name) => certificates().file(name);
+  afterAll(() => made?.remove());
+  process.env.DFT3270_PASSPHRASE = PASSPHRASE;
+
+  const asksForClient = () => ({ requestCert: true, ca: certificates().read('ca.pem') });
+  const client = () => ({ cert: file('client.pem'), key: file('locked.key'), passphrase: { env: 'DFT3270_PASSPHRASE' } });
+
+  test.for([
+    ['a good certificate', 'host', {}, 'verified'],
+    ['a wrong name', 'other', {}, 'is for another name'],
+    ['the name that it is told to expect', 'other', { serverName: 'other.example' }, 'verified'],
+    ['an unknown CA', 'stranger', {}, 'certificate'],
+    ['a client certificate', 'host', { client: true, asks: true }, 'verified'],
+    ['no client certificate', 'host', { asks: true }, 'client certificate'],
+    ['STARTTLS', 'host', { startTls: 'required' }, 'verified'],
+  ])('a host with %s', async ([, name, { client: shows, asks, ...keys }, outcome]) => {
+    const host = await safeHost({ ...certificates().pair(name), ...(asks && asksForClient()), startTls: keys.startTls && {} });
+    const address = (keys.startTls ? '' : 'tls://') + host.address;
+    const site = await gatewayWith({ hosts: [{ name: 'safe', address, ca: file('ca.pem'), ...(shows && client()), ...keys }] });
+    const connection = await plugIn(site).connect({ host: 'safe' });
+    expect(connection).toMatchObject(outcome === 'verified' ? { state: 'connected', tls: outcome } : { state: 'closed', reason: expect.stringContaining(outcome) });
+  });
+
+  test('it serves HTTPS and WSS, and takes a new certificate under an open port', async () => {
+    const https = (name, key = name) => ({ cert: file(`${name}.pem`), key: file(`${key}.key`) });
+    const [site, ca] = [await gatewayWith({ https: https('host') }), certificates().read('ca.pem')];
+    const device = await plugIn(site, { ca }).logOn();
+    expect([site.coax.slice(0, 4), (await site.ask('', { ca })).headers]).toMatchObject([
+      'wss:',
+      { 'strict-transport-security': 'max-age=31536000', 'x-content-type-options': 'nosniff', 'content-security-policy': expect.stringContaining("frame-ancestors 'self'") },
+    ]);
+    expect(await site.reload({ https: https('other', 'host') })).toContain('https: They cannot be used');
+    await site.reload({ https: https('other') });
+    await expect(site.ask('', { ca })).rejects.toThrow("not in the cert's list");
+    await device.goesOn();
+  });
+});

@@ -1,0 +1,128 @@
+// Two gateways behind nginx, from the files in docs/deploy with only their addresses and paths changed.
+
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { startDemoHost } from '../../src/demo/server.ts';
+import { Browser } from '../support/Browser.ts';
+import { knock, plugIn, soon } from '../support/devices.ts';
+import { Provider } from '../support/Provider.ts';
+import { Relay } from '../support/Relay.ts';
+import { SECRETS } from '../support/secrets.ts';
+import { Server } from '../support/Server.ts';
+import { freePort, lacks } from '../support/tools.ts';
+import { makeCertificates } from './tlsKit.ts';
+
+function shipped(name, changes) {
+  const text = readFileSync(new URL(`../../docs/deploy/${name}`, import.meta.url), 'utf8');
+  return Object.entries(changes).reduce((all, [from, to]) => {
+    expect(all).toContain(from);
+    return all.replaceAll(from, to);
+  }, text);
+}
+
+describe.skipIf(lacks('nginx') || lacks('openssl'))('behind nginx', () => {
+  const [gateways, ends] = [{}, []];
+  let site, browser, options, startGateway;
+
+  beforeAll(async () => {
+    const { folder, file, read, remove } = makeCertificates();
+    const port = await freePort();
+    const [network, demo] = [await Relay.start(`127.0.0.1:${port}`), await startDemoHost({ host: '127.0.0.1', port: 0 })];
+    const url = `https://${network.address}/3270/`;
+    const provider = await Provider.start(url);
+    ends.push(remove, () => network.close(), () => demo.close(), () => provider.close());
+    site = { url, coax: `wss://${network.address}/3270/coax`, network };
+
+    const settings = JSON.parse(
+      shipped('gateway.json', { 'https://apps.example/3270/': url, 'https://login.example': provider.issuer, '10.0.0.10': '127.0.0.1', '"gateway.': '"other.' }),
+    );
+    settings.hosts[0] = { name: 'demo', address: `127.0.0.1:${demo.address.port}`, allow: settings.hosts[0].allow };
+    writeFileSync(file('gateway.json'), JSON.stringify(settings));
+    startGateway = async (name, ...flags) =>
+      (gateways[name] = await Server.start('serve', ['--config', file('gateway.json'), '--name', name, ...flags], SECRETS));
+    const [a, b] = await Promise.all([startGateway('a'), startGateway('b')]);
+
+    const server = shipped('nginx.conf', {
+      '10.0.0.11:8327': a.address,
+      '10.0.0.12:8327': b.address,
+      'listen 443': `listen 127.0.0.1:${port}`,
+      '/etc/nginx/tls/site': file('host'),
+      '/etc/nginx/tls/internal-ca': file('ca'),
+      'dft3270.internal': 'other.example',
+    });
+    const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${folder};`).join(' ');
+    writeFileSync(file('nginx.conf'), `daemon off; master_process off; pid nginx.pid; events {} http { access_log off; ${paths}\n${server} }`);
+    const nginx = spawn('nginx', ['-p', folder, '-e', 'error.log', '-c', file('nginx.conf')], { stdio: 'inherit' });
+    const exited = once(nginx, 'exit');
+    ends.push(() => (nginx.kill(), exited));
+
+    browser = new Browser({ ca: read('ca.pem') });
+    await vi.waitFor(() => browser.ask(`${url}healthz`), { timeout: 30_000, interval: 10 });
+    await browser.signIn(url, 'ada');
+    options = { ...browser.options, headers: browser.headers, origin: new URL(url).origin };
+  });
+
+  afterAll(async () => {
+    await Promise.all(Object.values(gateways).map((gateway) => gateway.close()));
+    for (const end of ends.reverse()) await end();
+  });
+
+  const nameOf = ({ link }) => link.greeting.gateway;
+
+  /** One operator on each of these gateways. */
+  async function operators(names = ['a', 'b']) {
+    const found = {};
+    while (names.some((name) => !found[name])) {
+      const device = await plugIn(site, options).logOn();
+      if (found[nameOf(device)]) device.port.close();
+      else found[nameOf(device)] = device;
+    }
+    return found;
+  }
+
+  test('the page and each admin page are reached under the prefix, with one sign-in', async () => {
+    expect((await browser.ask(site.url.slice(0, -1))).status).toBe(308);
+    expect((await browser.ask(site.url)).text).toContain('widget.js');
+    for (const name of ['a', 'a', 'b', 'b']) {
+      expect(JSON.parse((await browser.ask(`${site.url}admin/state?gateway=${name}`)).text)).toMatchObject({ name, user: 'ada' });
+    }
+    const headers = { 'x-forwarded-for': '10.0.0.20' }; // the scraper's
+    expect((await new Browser(browser.options).ask(`${site.url}metrics`, { headers })).status).toBe(401);
+    expect((await knock(site, browser.options).first)[0]).toBe(4003);
+  });
+
+  test('a cut link resumes on its own gateway, every time', async () => {
+    const { a, b } = await operators();
+    for (let round = 0; round < 3; round++) {
+      site.network.cut();
+      for (const device of round % 2 ? [a, b] : [b, a]) await device.goesOn();
+    }
+    expect([nameOf(a), nameOf(b), [...gateways.a.log, ...gateways.b.log].join().includes('claim refused')]).toEqual(['a', 'b', false]);
+  });
+
+  test('when a gateway is killed, its operators are told and connect to the other, whose own notice nothing', async () => {
+    const { a, b } = await operators();
+    const { socket } = a;
+    gateways.b.signal('SIGKILL');
+    await soon(() => b.port.state.reason).toBe('The gateway that had these terminals has stopped. Reconnect to go on with another');
+    expect(nameOf(await b.logOn())).toBe('a');
+    await a.goesOn();
+    expect([a.socket === socket, a.port.state.notice]).toEqual([true, undefined]);
+  });
+
+  test('on SIGTERM a gateway tells its operators, new ports go to the other, and it exits when the last has left', async () => {
+    await gateways.b.close();
+    await startGateway('b', '--listen', gateways.b.address);
+    const { a } = await operators(['a']);
+    gateways.a.signal('SIGTERM');
+    await soon(() => a.port.state.notice).toContain('This gateway will stop within 5 minutes');
+    for (let count = 0; count < 3; count++) expect((await knock(site, options).first).gateway).toBe('b');
+    site.network.cut();
+    await a.goesOn();
+    a.port.terminals[0].disconnect();
+    expect(await gateways.a.exited).toBe(0);
+    expect(nameOf(await a.logOn())).toBe('b');
+  });
+});

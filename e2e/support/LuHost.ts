@@ -1,0 +1,31 @@
+import { bytes, listen } from './BusyHosts.ts';
+
+const DEVICE_REQUEST = /fffa280207((?:(?!0[01]|ff)..)+)(?:(0[01])((?:..)+?))?fff0/;
+
+/** A TN3270E host (RFC 2355) that gives each LU once, and names an associated printer after its display. */
+export class LuHost {
+  /** The name in each request, or an empty one. */
+  asked = [];
+
+  static async start(taken = []) {
+    const host = Object.assign(new LuHost(), { inUse: new Set(taken) });
+    return Object.assign(host, await listen((socket) => host.#serve(socket)));
+  }
+
+  #serve(socket) {
+    let heard = '';
+    socket.write(bytes('fffd28 fffa280802fff0'));
+    socket.on('data', (chunk) => {
+      const [, type, verb, hex = ''] = DEVICE_REQUEST.exec((heard += chunk.toString('hex'))) ?? [];
+      if (!type) return;
+      const asked = bytes(hex).toString();
+      const name = verb === '00' ? `${asked}P` : asked || 'CHOSEN';
+      heard = '';
+      this.asked.push(asked);
+      if (this.inUse.has(name)) return socket.write(bytes('fffa2802060501fff0'));
+      this.inUse.add(name);
+      socket.on('close', () => this.inUse.delete(name));
+      socket.write(bytes(`fffa280204 ${type} 01 ${Buffer.from(name).toString('hex')} fff0 fffa28030402fff0`));
+    });
+  }
+}

@@ -1,0 +1,65 @@
+// A host's response times: the monitor's five counters, and the last hour.
+
+import type { JSX } from 'react';
+import type { HostState, HostTimes } from '../gateway/operations/state.ts';
+import { count, seconds } from './words.ts';
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+function Counters({ boundaries, counters }: HostTimes): JSX.Element {
+  return (
+    <dl className="counters">
+      {counters.map((value, at) => (
+        <div key={at}>
+          <dt>{at < boundaries.length ? `Up to ${seconds(boundaries[at])}` : 'Longer'}</dt>
+          <dd>
+            <span className="bar" style={{ width: `${(100 * value) / (sum(counters) || 1)}%` }} />
+          </dd>
+          <dd>{count(value)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function Minutes({ label, values, inWords }: { label: string; values: readonly number[]; inWords(value: number): string }): JSX.Element {
+  const highest = Math.max(...values);
+  return (
+    <figure>
+      <figcaption>
+        {label} <span>highest {inWords(highest)}</span>
+      </figcaption>
+      <svg viewBox={`0 0 ${values.length} 1`} preserveAspectRatio="none" aria-hidden>
+        {values.map((value, at) => (
+          <rect key={at} x={at + 0.1} width={0.8} y={1 - value / (highest || 1)} height={value / (highest || 1)}>
+            <title>{`${inWords(value)}, ${values.length - 1 - at} min ago`}</title>
+          </rect>
+        ))}
+      </svg>
+    </figure>
+  );
+}
+
+export function HostCard({ name, address, terminals, times }: HostState): JSX.Element {
+  const means = times.minutes.map((minute) => minute.total / (minute.count || 1));
+  return (
+    <article className="host" aria-label={name}>
+      <h3>
+        {name} <code className="quiet">{address}</code>
+        <span>{count(terminals)} connected</span>
+      </h3>
+      {sum(times.counters) === 0 ? (
+        <p className="quiet">No transaction has been timed.</p>
+      ) : (
+        <>
+          <Counters {...times} />
+          <Minutes label="Mean response time" values={means} inWords={seconds} />
+          <Minutes label="Transactions a minute" values={times.minutes.map((minute) => minute.count)} inWords={count} />
+          <p className="axis">
+            <span>An hour ago</span> <span>Now</span>
+          </p>
+        </>
+      )}
+    </article>
+  );
+}

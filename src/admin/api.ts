@@ -1,0 +1,68 @@
+// The admin page's calls to its gateway.
+
+import { useCallback, useEffect, useState } from 'react';
+import type { GatewayState } from '../gateway/operations/state.ts';
+import { takeToken } from '../widget/fragmentToken.ts';
+
+const REFRESH_MS = 2000;
+const PATIENCE_MS = 10_000;
+
+const token = takeToken('dft3270 admin token');
+
+/** A load balancer sends each call to the gateway that it names, which is the first one to answer unless the URL has one. */
+let gateway = new URLSearchParams(location.search).get('gateway') ?? undefined;
+
+class Refused extends Error {}
+
+async function call(method: 'GET' | 'POST', path: string, query: Record<string, string>): Promise<Response> {
+  const response = await fetch(`admin/${path}?${new URLSearchParams({ ...(gateway && { gateway }), ...query })}`, {
+    method,
+    headers: token ? { Authorization: `Bearer ${token}` } : {},
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  }).catch(() => undefined);
+  if (response?.ok) return response;
+  if (!response || response.status >= 500) throw new Error('The gateway does not answer.');
+  throw new Refused(await response.text());
+}
+
+/** Gives the gateway's words, whether it did it or not. */
+export const act = (path: string, query: Record<string, string> = {}): Promise<string> =>
+  call('POST', path, query).then(
+    (response) => response.text(),
+    ({ message }: Error) => message,
+  );
+
+export interface Watch {
+  readonly state?: GatewayState;
+  readonly fault?: string;
+}
+
+/** Keeps asking while the tab is in view, and until it is refused. The function asks at once. */
+export function useGateway(find: string): [Watch, () => void] {
+  const [watch, setWatch] = useState<Watch>({});
+  const [round, setRound] = useState(0);
+
+  useEffect(() => {
+    let [isCurrent, timer] = [true, 0];
+    const ask = async (isFirst = false): Promise<void> => {
+      try {
+        const state: GatewayState | undefined =
+          isFirst || !document.hidden ? await (await call('GET', 'state', { find })).json() : undefined;
+        gateway ??= state?.name;
+        if (isCurrent && state) setWatch({ state });
+      } catch (error) {
+        const [fault, isRefused] = [(error as Error).message, error instanceof Refused];
+        if (isCurrent) setWatch(({ state }) => ({ state: isRefused ? undefined : state, fault }));
+        if (isRefused) return;
+      }
+      if (isCurrent) timer = window.setTimeout(() => void ask(), REFRESH_MS);
+    };
+    void ask(true);
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  }, [find, round]);
+
+  return [watch, useCallback(() => setRound((count) => count + 1), [])];
+}
