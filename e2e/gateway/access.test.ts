@@ -24,7 +24,11 @@ describe('a token', () => {
     ['has expired', () => jwt(ada({ exp: inSeconds(-1) })), 'has expired'],
     ['expired long ago', () => jwt(ada({ exp: inSeconds(-3600) })), 'has expired'],
     ['is signed with another secret', () => jwt(ada(), 'HS256', hmac('x'.repeat(40))), 'not valid'],
-    ['has had its claims changed', () => tokenFor('root').replace(/[^.]+$/, tokenFor('ada').split('.')[2]), 'not valid'],
+    [
+      'has had its claims changed',
+      () => tokenFor('root').replace(/[^.]+$/, tokenFor('ada').split('.')[2]),
+      'not valid',
+    ],
     ['is not signed', () => jwt(ada(), 'none', () => ''), 'not valid'],
     ['is for another audience', () => jwt(ada({ aud: 'mail' })), 'not valid'],
     ['never expires', () => jwt(ada({ exp: undefined })), 'not valid'],
@@ -45,14 +49,18 @@ describe('a token', () => {
 
   test('from `dft3270 token` is good, also as a bearer, and also while its secret is the old one', async () => {
     const site = await gatewayWith({ signIn, hosts: [{ ...DEMO, allow: { groups: ['tellers'] } }] });
-    const make = (...flags) => promisify(execFile)(process.execPath, [CLI, 'token', 'zoë', '--config', site.config, ...flags]);
+    const make = (...flags) =>
+      promisify(execFile)(process.execPath, [CLI, 'token', 'zoë', '--config', site.config, ...flags]);
     const [{ stdout }] = await Promise.all([
       make('--group', 'tellers'),
       expect(make('--minutes', '61')).rejects.toThrow('raise signIn.tokens.maxMinutes'),
     ]);
     const token = stdout.trim();
     const claims = JSON.parse(Buffer.from(token.split('.')[1], 'base64url'));
-    expect([claims.exp - claims.iat, token]).toEqual([900, expect.stringContaining(hmac(SECRETS.DFT3270_TOKEN_SECRET)(token.replace(/\.[^.]+$/, '')).toString('base64url'))]);
+    expect([claims.exp - claims.iat, token]).toEqual([
+      900,
+      expect.stringContaining(hmac(SECRETS.DFT3270_TOKEN_SECRET)(token.replace(/\.[^.]+$/, '')).toString('base64url')),
+    ]);
     expect((await plugIn(site, { token }).logOn()).port.state.user).toBe('zoë');
     const secret = { env: 'DFT3270_COOKIE_SECRET' };
     await site.reload({ signIn: { tokens: { secret, oldSecret: signIn.tokens.secret } } });
@@ -64,7 +72,9 @@ describe('a token', () => {
   test.for(['publicKey', 'jwksUrl'])('is checked by a %s, which cannot be made to serve as a secret', async (way) => {
     const [own, other] = [0, 1].map(() => generateKeyPairSync('ec', { namedCurve: 'P-256' }));
     const [folder, pem] = [scratchFolder(), own.publicKey.export({ type: 'spki', format: 'pem' })];
-    const keys = createServer((_, response) => response.end(JSON.stringify({ keys: [own.publicKey.export({ format: 'jwk' })] })));
+    const keys = createServer((_, response) =>
+      response.end(JSON.stringify({ keys: [own.publicKey.export({ format: 'jwk' })] })),
+    );
     await once(keys.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => (removeFolder(folder), keys.close().closeAllConnections()));
     writeFileSync(join(folder, 'key.pem'), pem);
@@ -73,10 +83,23 @@ describe('a token', () => {
       signIn: { tokens: { [way]: where, issuer: 'portal', groupsClaim: 'realm_access.roles' } },
       hosts: [{ ...DEMO, allow: { groups: ['tellers'] } }],
     });
-    const by = ({ privateKey }) => (text) => sign('sha256', Buffer.from(text), { key: privateKey, dsaEncoding: 'ieee-p1363' });
+    const by =
+      ({ privateKey }) =>
+      (text) =>
+        sign('sha256', Buffer.from(text), { key: privateKey, dsaEncoding: 'ieee-p1363' });
     const claims = ada({ iss: 'portal', realm_access: { roles: ['tellers'] } });
-    const tokens = [jwt(claims, 'ES256', by(own)), jwt(claims, 'ES256', by(other)), jwt(claims, 'HS256', hmac(pem)), jwt({ ...claims, iss: 'shop' }, 'ES256', by(own))];
-    expect(await Promise.all(tokens.map((token) => knock(site, { token }).first))).toEqual([IN, INVALID, INVALID, INVALID]);
+    const tokens = [
+      jwt(claims, 'ES256', by(own)),
+      jwt(claims, 'ES256', by(other)),
+      jwt(claims, 'HS256', hmac(pem)),
+      jwt({ ...claims, iss: 'shop' }, 'ES256', by(own)),
+    ];
+    expect(await Promise.all(tokens.map((token) => knock(site, { token }).first))).toEqual([
+      IN,
+      INVALID,
+      INVALID,
+      INVALID,
+    ]);
   });
 
   test('does not help a page of a foreign origin', async () => {
@@ -108,8 +131,14 @@ describe("a proxy's header", () => {
 
   test('is not believed from another address, even one that claims to forward for the proxy', async () => {
     const site = await gatewayWith({ signIn: { header: { ...header, from: ['192.0.2.1'] } }, hosts });
-    expect(await knock(site, { headers: { ...headers, 'x-forwarded-for': '192.0.2.1' } }).first).toEqual([4003, 'You are not signed in']);
-    expect(await site.logged('port refused')).toMatchObject({ client: '127.0.0.1', detail: expect.stringContaining('x-remote-user') });
+    expect(await knock(site, { headers: { ...headers, 'x-forwarded-for': '192.0.2.1' } }).first).toEqual([
+      4003,
+      'You are not signed in',
+    ]);
+    expect(await site.logged('port refused')).toMatchObject({
+      client: '127.0.0.1',
+      detail: expect.stringContaining('x-remote-user'),
+    });
   });
 
   test.for([
@@ -118,7 +147,10 @@ describe("a proxy's header", () => {
     ['', 'not signed in'],
   ])('is refused as %j', async ([user, words]) => {
     const site = await gatewayWith({ signIn: { header }, hosts });
-    expect(await knock(site, { headers: { ...headers, 'x-remote-user': user } }).first).toEqual([4003, expect.stringContaining(words)]);
+    expect(await knock(site, { headers: { ...headers, 'x-remote-user': user } }).first).toEqual([
+      4003,
+      expect.stringContaining(words),
+    ]);
   });
 });
 
@@ -126,7 +158,10 @@ describe('grants', () => {
   test('a host that is not granted is not offered, and is refused and logged in any letter case', async () => {
     const vault = await RawHost.start();
     onTestFinished(() => vault.close());
-    const hosts = [{ ...DEMO, allow: { users: ['ada'] } }, { name: 'vault', address: vault.address, allow: { groups: ['ada'] } }];
+    const hosts = [
+      { ...DEMO, allow: { users: ['ada'] } },
+      { name: 'vault', address: vault.address, allow: { groups: ['ada'] } },
+    ];
     const site = await gatewayWith({ signIn, hosts });
     const device = await plugIn(site, { token: tokenFor('ada') }).logOn();
     expect(device.port.state.hosts.map(({ name }) => name)).toEqual(['demo']);
@@ -142,7 +177,10 @@ describe('grants', () => {
     const site = await gatewayWith({ signIn });
     const owner = knock(site, { token: tokenFor('ada') });
     const { token: claim } = await owner.first;
-    expect(await knock(site, { token: tokenFor('bob'), claim }).first).toEqual([4001, 'The gateway no longer has these terminals']);
+    expect(await knock(site, { token: tokenFor('bob'), claim }).first).toEqual([
+      4001,
+      'The gateway no longer has these terminals',
+    ]);
     expect(await site.logged('claim refused')).toMatchObject({ cause: 'claim', user: 'bob', owner: 'ada' });
     expect((await knock(site, { claim }).first)[0]).toBe(4003);
     expect(owner.socket.readyState).toBe(1);
@@ -153,7 +191,10 @@ describe('grants', () => {
   test('a printer is offered only to those who have it', async () => {
     const printer = (number, allow) => ({ number, name: 'P', spool: 'spool', allow });
     const site = await gatewayWith({ signIn, printers: [printer(2, { groups: ['audit'] }), printer(3)] });
-    for (const [group, numbers] of [['audit', [2, 3]], ['tellers', [3]]]) {
+    for (const [group, numbers] of [
+      ['audit', [2, 3]],
+      ['tellers', [3]],
+    ]) {
       const { port } = await plugIn(site, { token: tokenFor('ada', group) }).logOn();
       expect(port.printers.map(({ number }) => number)).toEqual(numbers);
     }
@@ -193,13 +234,13 @@ describe('pools of LUs', () => {
     const [clerk, teller, guest] = [user('ada', 'payroll'), user('bob', 'staff'), user('eve')];
     expect(await teller(0, { luName: 'pay1' })).toBe('You have not been granted the LU pay1');
     expect(await site.logged('host refused')).toMatchObject({ user: 'bob', luName: 'pay1' });
-    expect([await teller(0, { luName: 'OWN' }), await teller(1), await guest(0), await clerk(0), await clerk(1)]).toEqual([
-      'OWN',
-      'CHOSEN',
-      'You have been granted no LU of cics',
-      'PAY1',
-      'Every LU that you may use is in use',
-    ]);
+    expect([
+      await teller(0, { luName: 'OWN' }),
+      await teller(1),
+      await guest(0),
+      await clerk(0),
+      await clerk(1),
+    ]).toEqual(['OWN', 'CHOSEN', 'You have been granted no LU of cics', 'PAY1', 'Every LU that you may use is in use']);
     expect(host.asked).toEqual(['OWN', '', 'PAY1']);
   });
 

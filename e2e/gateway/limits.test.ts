@@ -40,7 +40,10 @@ const configure = (limits, rest) =>
     limits: { portMegabytes: 1, ...limits },
     ...rest,
   });
-const gateway = await Server.start('serve', configure(), { ...SECRETS, NODE_OPTIONS: `--max-old-space-size=${HEAP_MB}` });
+const gateway = await Server.start('serve', configure(), {
+  ...SECRETS,
+  NODE_OPTIONS: `--max-old-space-size=${HEAP_MB}`,
+});
 
 afterAll(async () => {
   await gateway.close();
@@ -59,7 +62,8 @@ function limit(name, limits, run, rest) {
     await run({ token: tokenFor(name) }, neighbour);
     await neighbour.goesOn();
     const status = `/proc/${gateway.pid}/status`;
-    if (existsSync(status)) expect(/VmHWM:\s+(\d+)/.exec(readFileSync(status, 'utf8'))[1] / 1000).toBeLessThan(RESIDENT_MB);
+    if (existsSync(status))
+      expect(/VmHWM:\s+(\d+)/.exec(readFileSync(status, 'utf8'))[1] / 1000).toBeLessThan(RESIDENT_MB);
   });
 }
 
@@ -73,7 +77,10 @@ const STATISTICS = '{"type":"test","request":"statistics"}';
 
 limit('ports in all', { ports: 3 }, async (user) => {
   const [first] = [await opened(user), await opened(user)];
-  expect(await knock(gateway, { token: tokenFor('late') }).first).toEqual([4004, 'The gateway has 3 ports, which is its limit']);
+  expect(await knock(gateway, { token: tokenFor('late') }).first).toEqual([
+    4004,
+    'The gateway has 3 ports, which is its limit',
+  ]);
   first.socket.close(1000);
   await gateway.logged('port ended', '"user":"ports in all"');
   await opened({ token: tokenFor('late') });
@@ -82,19 +89,29 @@ limit('ports in all', { ports: 3 }, async (user) => {
 limit('ports of one user, among which a held one counts and can be resumed', { portsPerUser: 2 }, async (user) => {
   const [held] = [await opened(user), await opened(user)];
   held.socket.terminate();
-  expect(await knock(gateway, user).first).toEqual([4004, expect.stringContaining('You have 2 ports, which is the limit')]);
+  expect(await knock(gateway, user).first).toEqual([
+    4004,
+    expect.stringContaining('You have 2 ports, which is the limit'),
+  ]);
   await opened({ ...user, claim: (await held.first).token });
   await opened({ token: tokenFor('another') });
 });
 
-limit('the rate of WebSockets, of which resumes have their own, and past which a port is kept', { connectionsPerMinute: 3 }, async (user) => {
-  const { token: claim } = await (await opened(user)).first;
-  const firsts = await Promise.all(Array.from({ length: 50 }, () => knock(gateway, user).first));
-  expect([firsts.filter(({ type }) => type).length, await refusal()]).toEqual([2, 'The limit of 3 connections a minute is reached']);
-  let last;
-  for (let count = 0; count < 3; count++) last = await opened({ ...user, claim });
-  expect([(await knock(gateway, { ...user, claim }).first)[0], last.socket.readyState]).toEqual([1013, 1]);
-});
+limit(
+  'the rate of WebSockets, of which resumes have their own, and past which a port is kept',
+  { connectionsPerMinute: 3 },
+  async (user) => {
+    const { token: claim } = await (await opened(user)).first;
+    const firsts = await Promise.all(Array.from({ length: 50 }, () => knock(gateway, user).first));
+    expect([firsts.filter(({ type }) => type).length, await refusal()]).toEqual([
+      2,
+      'The limit of 3 connections a minute is reached',
+    ]);
+    let last;
+    for (let count = 0; count < 3; count++) last = await opened({ ...user, claim });
+    expect([(await knock(gateway, { ...user, claim }).first)[0], last.socket.readyState]).toEqual([1013, 1]);
+  },
+);
 
 limit('the rate of host connections', { connectionsPerMinute: 2 }, async (user) => {
   const [device, outcomes] = [plugIn(gateway, user), []];
@@ -127,7 +144,10 @@ limit("a request's headers", {}, async () => {
 
 limit("a host's record", { recordBytes: 100_000 }, async (user) => {
   await plugIn(gateway, user).connect({ host: 'record' });
-  expect(await gateway.logged('host closed', '"host":"record"')).toMatchObject({ check: 506, reason: expect.stringContaining('100000') });
+  expect(await gateway.logged('host closed', '"host":"record"')).toMatchObject({
+    check: 506,
+    reason: expect.stringContaining('100000'),
+  });
 });
 
 limit('what a device leaves unacknowledged', {}, async (user) => {
@@ -136,34 +156,50 @@ limit('what a device leaves unacknowledged', {}, async (user) => {
   expect(await closed).toEqual([1008, 'The device does not keep up']);
 });
 
-limit('the answers that a device leaves unread, however small', { }, async (user) => {
-  const { socket } = await opened(user);
-  const count = (value) => Buffer.of(value >> 8, value % 256);
-  let isRefused = false;
-  const refused = refusal().finally(() => (isRefused = true));
-  socket.pause();
-  // Each `reattach` brings the long list of hosts, which fills the network's own buffers. Each probe brings four bytes.
-  for (let round = 1; !isRefused && socket.readyState === socket.OPEN; round++) {
-    socket.send(JSON.stringify({ type: 'reattach', token: String(round).padStart(32, '0'), terminals: [] }));
-    for (let probes = 0; probes < 20; probes++) socket.send(Buffer.of(0));
-    await new Promise((sent) => socket.send(count(2 * round), () => setImmediate(sent)));
-  }
-  expect(await refused).toBe('The device does not read');
-  socket.terminate();
-}, { hosts: Array.from({ length: 250 }, (_, at) => ({ name: at ? `h${at}` : 'demo', address: hosts.demo.address, description: '€'.repeat(100) })) });
+limit(
+  'the answers that a device leaves unread, however small',
+  {},
+  async (user) => {
+    const { socket } = await opened(user);
+    const count = (value) => Buffer.of(value >> 8, value % 256);
+    let isRefused = false;
+    const refused = refusal().finally(() => (isRefused = true));
+    socket.pause();
+    // Each `reattach` brings the long list of hosts, which fills the network's own buffers. Each probe brings four bytes.
+    for (let round = 1; !isRefused && socket.readyState === socket.OPEN; round++) {
+      socket.send(JSON.stringify({ type: 'reattach', token: String(round).padStart(32, '0'), terminals: [] }));
+      for (let probes = 0; probes < 20; probes++) socket.send(Buffer.of(0));
+      await new Promise((sent) => socket.send(count(2 * round), () => setImmediate(sent)));
+    }
+    expect(await refused).toBe('The device does not read');
+    socket.terminate();
+  },
+  {
+    hosts: Array.from({ length: 250 }, (_, at) => ({
+      name: at ? `h${at}` : 'demo',
+      address: hosts.demo.address,
+      description: '€'.repeat(100),
+    })),
+  },
+);
 
-limit('what waits for all devices, of which a flooded terminal has no more than its window', { queuedMegabytes: 0.5 }, async (user) => {
-  const [flooded, hoarder] = [plugIn(gateway, user), await opened(user)];
-  await flooded.connect({ host: 'flood' });
-  flooded.socket.pause();
-  for (let count = 0; count < 4000; count++) hoarder.socket.send(STATISTICS);
-  expect(await hoarder.closed).toEqual([4004, expect.stringContaining('no more room')]);
-  flooded.socket.resume();
-  await flooded.session.waitForText(/Flood \d{3}/);
-});
+limit(
+  'what waits for all devices, of which a flooded terminal has no more than its window',
+  { queuedMegabytes: 0.5 },
+  async (user) => {
+    const [flooded, hoarder] = [plugIn(gateway, user), await opened(user)];
+    await flooded.connect({ host: 'flood' });
+    flooded.socket.pause();
+    for (let count = 0; count < 4000; count++) hoarder.socket.send(STATISTICS);
+    expect(await hoarder.closed).toEqual([4004, expect.stringContaining('no more room')]);
+    flooded.socket.resume();
+    await flooded.session.waitForText(/Flood \d{3}/);
+  },
+);
 
 const printer = (host, keys) => ({ printers: [{ number: 2, name: 'P', mode: 'system', host, spool: host, ...keys }] });
-const spooled = (host) => readdirSync(join(folder, host)).map((name) => [name.split('.')[1], statSync(join(folder, host, name)).size]);
+const spooled = (host) =>
+  readdirSync(join(folder, host)).map((name) => [name.split('.')[1], statSync(join(folder, host, name)).size]);
 
 limit(
   "a host's endless job, which is cut into parts until the spool folder is full",

@@ -46,7 +46,8 @@ test('the provider is asked with a state, a nonce and PKCE, each new every time,
   }
   const random = expect.stringMatching(/^[\w-]{43}$/);
   const expected = { response_type: 'code', redirect_uri: `${PUBLIC}auth/callback`, code_challenge_method: 'S256' };
-  for (const query of queries) expect(query).toMatchObject({ ...expected, state: random, nonce: random, code_challenge: random });
+  for (const query of queries)
+    expect(query).toMatchObject({ ...expected, state: random, nonce: random, code_challenge: random });
   expect(new Set(queries.flatMap(({ state, nonce, code_challenge }) => [state, nonce, code_challenge])).size).toBe(6);
 });
 
@@ -57,26 +58,40 @@ test('the cookie is sealed, kept from scripts, and good on another gateway', asy
   expect(headers.location).toBe(`${PUBLIC}?host=demo`);
   expect(headers['set-cookie'][0]).toMatch(/^__Secure-dft3270=[\w.-]+; Path=\/3270\/; HttpOnly; Secure; SameSite=Lax$/);
   expect([...browser.cookies.keys()].filter((name) => name.includes('dft3270'))).toEqual([COOKIE]);
-  expect(browser.cookies.get(COOKIE).split('.').map((part) => Buffer.from(part, 'base64url')).join()).not.toContain('tellers');
+  expect(
+    browser.cookies
+      .get(COOKIE)
+      .split('.')
+      .map((part) => Buffer.from(part, 'base64url'))
+      .join(),
+  ).not.toContain('tellers');
   expect(await other.logged('signed in')).toMatchObject({ user: 'ada', groups: ['tellers', 'operations'] });
   expect(await knock(site, { headers: browser.headers, origin: ORIGIN }).first).toMatchObject({ type: 'link' });
   for (const origin of ['https://other.example', 'http://apps.example']) {
-    expect(await knock(site, { headers: { ...browser.headers, host: 'apps.example' }, origin }).first).toEqual([403, '']);
+    expect(await knock(site, { headers: { ...browser.headers, host: 'apps.example' }, origin }).first).toEqual([
+      403,
+      '',
+    ]);
   }
 });
 
-test.for(['?next=https://other.example', '?//other.example', '?\\\\other.example/%0d%0aSet-Cookie:x', `?${'x'.repeat(5000)}`])(
-  'the way back stays on the gateway (%#)',
-  async (query) => {
-    const { origin, pathname } = new URL((await (await start()).signIn('ada', query)).last.headers.location);
-    expect(origin + pathname).toBe(PUBLIC);
-  },
-);
+test.for([
+  '?next=https://other.example',
+  '?//other.example',
+  '?\\\\other.example/%0d%0aSet-Cookie:x',
+  `?${'x'.repeat(5000)}`,
+])('the way back stays on the gateway (%#)', async (query) => {
+  const { origin, pathname } = new URL((await (await start()).signIn('ada', query)).last.headers.location);
+  expect(origin + pathname).toBe(PUBLIC);
+});
 
 test("an answer is refused in a browser that did not ask, under another attempt's state, and a second time", async () => {
   const [site, victim, stranger] = [await start(), new Browser(), new Browser()];
   const [own, planted] = [await victim.authorize(site.url, 'ada'), await stranger.authorize(site.url, 'bob')];
-  const refusal = async (answer) => [(await site.finish(victim, answer)).status, (await site.logged('sign-in refused')).detail];
+  const refusal = async (answer) => [
+    (await site.finish(victim, answer)).status,
+    (await site.logged('sign-in refused')).detail,
+  ];
   expect(await refusal(planted)).toEqual([403, 'Its cookie is absent']);
   planted.searchParams.set('state', own.searchParams.get('state'));
   expect(await refusal(planted)).toEqual([403, expect.stringContaining('invalid_grant')]); // which is PKCE's doing
@@ -94,14 +109,23 @@ test.for([
   ['another nonce', (claims) => jwt({ ...claims, nonce: 'other' }, 'RS256', rsa(provider.key)), '"nonce"'],
   ['another audience', (claims) => jwt({ ...claims, aud: 'mail' }, 'RS256', rsa(provider.key)), '"aud"'],
   ['another issuer', (claims) => jwt({ ...claims, iss: ORIGIN }, 'RS256', rsa(provider.key)), '"iss"'],
-  ['another key', (claims) => jwt(claims, 'RS256', rsa(generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey)), 'signature'],
+  [
+    'another key',
+    (claims) => jwt(claims, 'RS256', rsa(generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey)),
+    'signature',
+  ],
   ['no signature', (claims) => jwt(claims, 'none', () => ''), '"alg"'],
   ["the client's secret for a key", (claims) => jwt(claims, 'HS256', hmac(SECRETS.DFT3270_CLIENT_SECRET)), '"alg"'],
 ])('an ID token with %s', async ([, remake, fault]) => {
-  provider.tamper = (body) => ({ ...body, id_token: remake(JSON.parse(Buffer.from(body.id_token.split('.')[1], 'base64url'))) });
+  provider.tamper = (body) => ({
+    ...body,
+    id_token: remake(JSON.parse(Buffer.from(body.id_token.split('.')[1], 'base64url'))),
+  });
   const site = await start();
   expect((await site.signIn('ada')).cookies.has(COOKIE)).toBe(!fault);
-  expect(site.entries('sign-in refused').map(({ detail }) => detail)).toEqual(fault ? [expect.stringContaining(fault)] : []);
+  expect(site.entries('sign-in refused').map(({ detail }) => detail)).toEqual(
+    fault ? [expect.stringContaining(fault)] : [],
+  );
 });
 
 test("a cookie that is changed, is an attempt's, is another site's or has expired is refused and logged", async () => {
@@ -110,7 +134,12 @@ test("a cookie that is changed, is an attempt's, is another site's or has expire
   const attempt = /=([^;]+)/.exec((await site.ask('')).headers['set-cookie'][0])[1];
   const words = async (at, value) => (await knock(at, { headers: { cookie: `${COOKIE}=${value}` } }).first)[1];
   const changed = good.replace(/.(?=.{30}$)/, (one) => (one === 'A' ? 'B' : 'A'));
-  for (const [at, value] of [[site, changed], [site, attempt], [elsewhere, good]]) expect(await words(at, value)).toContain('is not valid');
+  for (const [at, value] of [
+    [site, changed],
+    [site, attempt],
+    [elsewhere, good],
+  ])
+    expect(await words(at, value)).toContain('is not valid');
   expect((await knock(site, { token: good }).first)[0]).toBe(4003);
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 12 * 3600_000 + 1000 });
   expect(await words(site, good)).toBe('Your sign-in has expired. Reload the page to sign in again');
@@ -134,11 +163,20 @@ test("only an administrator on the gateway's own page can end a port, and only t
   const victim = knock(site, { headers: teller.headers });
   await victim.first;
   const end = `admin/end?port=${site.gateway.ports.all[0].id}`;
-  const post = async (browser, path, origin, method = 'POST') => (await browser.ask(site.url + path, { method, headers: origin && { origin } })).status;
+  const post = async (browser, path, origin, method = 'POST') =>
+    (await browser.ask(site.url + path, { method, headers: origin && { origin } })).status;
   for (const origin of ['https://other.example', 'https://intranet.example', 'null', undefined]) {
-    expect([await post(admin, end, origin), await post(admin, 'admin/reload', origin), await post(teller, 'auth/sign-out', origin)]).toEqual([403, 403, 403]);
+    expect([
+      await post(admin, end, origin),
+      await post(admin, 'admin/reload', origin),
+      await post(teller, 'auth/sign-out', origin),
+    ]).toEqual([403, 403, 403]);
   }
-  expect([await post(admin, end, ORIGIN, 'GET'), await post(teller, end, ORIGIN), await post(new Browser(), end, ORIGIN)]).toEqual([405, 403, 401]);
+  expect([
+    await post(admin, end, ORIGIN, 'GET'),
+    await post(teller, end, ORIGIN),
+    await post(new Browser(), end, ORIGIN),
+  ]).toEqual([405, 403, 401]);
   const { headers } = await admin.ask(`${site.url}admin/state`, { headers: { origin: 'https://intranet.example' } });
   expect([headers['access-control-allow-origin'], headers['cache-control']]).toEqual([undefined, 'no-store']);
   expect((await admin.ask(`${site.url}admin`)).headers['content-security-policy']).toContain("frame-ancestors 'none'");
@@ -162,6 +200,12 @@ test("a user's name and a provider's words stay text", async () => {
 test('while the provider is down, those who are signed in go on, and others are told', async () => {
   const { headers } = await (await start()).signIn('ada');
   const site = await start({ signIn: { oidc: oidcAt({ issuer: `http://${CLOSED_ADDRESS}` }) } });
-  expect(await site.ask('')).toMatchObject({ status: 502, text: expect.stringContaining('The sign-in provider cannot be reached') });
-  expect([(await site.ask('', { headers })).status, (await knock(site, { headers }).first).type]).toEqual([200, 'link']);
+  expect(await site.ask('')).toMatchObject({
+    status: 502,
+    text: expect.stringContaining('The sign-in provider cannot be reached'),
+  });
+  expect([(await site.ask('', { headers })).status, (await knock(site, { headers }).first).type]).toEqual([
+    200,
+    'link',
+  ]);
 });

@@ -69,17 +69,28 @@ test.for([
   ['a user, where no administrator is named', { signIn }, { authorization: `Bearer ${tokenFor('ada')}` }, 403, 403],
   ['an administrator', { signIn, admin: { users: ['ada'] } }, { authorization: `Bearer ${tokenFor('ada')}` }, 200, 200],
   ['a scraper', { signIn, metricsClients: ['127.0.0.1'] }, {}, 401, 200],
-  ["a stranger who claims a scraper's address", { signIn, metricsClients: ['192.0.2.1'] }, { 'x-forwarded-for': '192.0.2.1' }, 401, 401],
+  [
+    "a stranger who claims a scraper's address",
+    { signIn, metricsClients: ['192.0.2.1'] },
+    { 'x-forwarded-for': '192.0.2.1' },
+    401,
+    401,
+  ],
 ])('the admin page and the metrics, for %s', async ([, settings, headers, admin, metrics]) => {
   const site = await gatewayWith(settings);
-  const statuses = ['admin', 'admin/state', 'metrics', 'healthz', 'readyz'].map(async (path) => (await site.ask(path, { headers })).status);
+  const statuses = ['admin', 'admin/state', 'metrics', 'healthz', 'readyz'].map(
+    async (path) => (await site.ask(path, { headers })).status,
+  );
   expect(await Promise.all(statuses)).toEqual([admin, admin, metrics, 200, 200]);
 });
 
 test("the admin page has ports, terminals, error counters, printers, and a host's bad record as an alert", async () => {
   const host = await kept(RawHost.start());
   const printers = [{ number: 2, name: 'Hall', mode: 'system', host: 'down', spool: 'spool' }];
-  const site = await gatewayWith({ hosts: [DEMO, { name: 'raw', address: host.address }, { name: 'down', address: CLOSED_ADDRESS }], printers });
+  const site = await gatewayWith({
+    hosts: [DEMO, { name: 'raw', address: host.address }, { name: 'down', address: CLOSED_ADDRESS }],
+    printers,
+  });
   const [, device] = [await plugIn(site).logOn(), plugIn(site)];
   host.send(extendedGreeting());
   await device.connect({ host: 'raw' });
@@ -87,11 +98,26 @@ test("the admin page has ports, terminals, error counters, printers, and a host'
     host.sendRecord('0000000000 f5c2 117f7f'); // an address past the screen
     await soon(async () => (await stateOf(site)).errors['program check']).toBe(count);
   }
-  const { totals, ports, alerts, hosts, printers: [printer] } = await stateOf(site, '?find=term01');
+  const {
+    totals,
+    ports,
+    alerts,
+    hosts,
+    printers: [printer],
+  } = await stateOf(site, '?find=term01');
   expect(totals).toMatchObject({ ports: 2, terminals: 2, held: 0 });
-  expect(ports).toMatchObject([{ terminals: [{ host: 'raw', luName: 'TERM01', state: 'connected' }], errors: { programChecks: 2 } }]);
+  expect(ports).toMatchObject([
+    { terminals: [{ host: 'raw', luName: 'TERM01', state: 'connected' }], errors: { programChecks: 2 } },
+  ]);
   expect(alerts.filter(({ kind }) => kind !== 'host')).toMatchObject([
-    { kind: 'program check', code: ports[0].errors.lastCode, count: 2, host: 'raw', port: ports[0].id, text: 'TERM01 refused what its host sent' },
+    {
+      kind: 'program check',
+      code: ports[0].errors.lastCode,
+      count: 2,
+      host: 'raw',
+      port: ports[0].id,
+      text: 'TERM01 refused what its host sent',
+    },
   ]);
   expect([hosts[0].times.counters.reduce((a, b) => a + b), hosts[0].times.minutes.length]).toEqual([1, 60]);
   expect(printer).toMatchObject({ name: 'Hall', host: 'down', printed: 0 });
@@ -102,22 +128,42 @@ test('a reload changes hosts and printers under an operator who notices only the
   const [site, jes] = [await gatewayWith({}), await kept(LuHost.start())];
   const device = await plugIn(site).logOn();
   const offered = () => device.port.state.hosts.map(({ name }) => name);
-  expect(await site.reload({ hosts: [{ name: 'new' }] })).toBe(`${site.config}: hosts[0].address: It is missing. Add it`);
+  expect(await site.reload({ hosts: [{ name: 'new' }] })).toBe(
+    `${site.config}: hosts[0].address: It is missing. Add it`,
+  );
   expect(await site.reload({ hosts: [], signIn })).toBe('A change of whether there is signIn needs a restart');
   expect((await stateOf(site)).hosts).toMatchObject([{ name: 'demo' }]);
   const printers = [{ number: 2, name: 'P', mode: 'system', host: 'jes', luName: 'PRT1', spool: 'spool' }];
-  await site.reload({ hosts: [{ ...DEMO, name: 'renamed' }, { name: 'jes', address: jes.address }], printers });
+  await site.reload({
+    hosts: [
+      { ...DEMO, name: 'renamed' },
+      { name: 'jes', address: jes.address },
+    ],
+    printers,
+  });
   await soon(offered).toEqual(['renamed', 'jes']);
   await soon(async () => (await stateOf(site)).printers).toMatchObject([{ session: 'connected' }]);
   await device.goesOn();
-  expect([(await device.connect({ host: 'renamed' }, 1)).state, (await device.connect({ host: 'demo' }, 2)).state]).toEqual(['connected', 'closed']);
+  expect([
+    (await device.connect({ host: 'renamed' }, 1)).state,
+    (await device.connect({ host: 'demo' }, 2)).state,
+  ]).toEqual(['connected', 'closed']);
 });
 
 test('under a path prefix it answers with the prefix, and without it for a proxy that takes it off', async () => {
   const site = await gatewayWith({ publicUrl: 'http://localhost/apps/3270' });
   const { origin } = new URL(site.url);
-  const paths = ['/apps/3270/', '/apps/3270/widget.js', '/widget.js', '/apps/3270/readyz', '/apps/3270x/', '/apps/3270//other.example/'];
-  expect(await Promise.all(paths.map(async (path) => (await ask(origin + path)).status))).toEqual([200, 200, 200, 200, 404, 404]);
+  const paths = [
+    '/apps/3270/',
+    '/apps/3270/widget.js',
+    '/widget.js',
+    '/apps/3270/readyz',
+    '/apps/3270x/',
+    '/apps/3270//other.example/',
+  ];
+  expect(await Promise.all(paths.map(async (path) => (await ask(origin + path)).status))).toEqual([
+    200, 200, 200, 200, 404, 404,
+  ]);
   expect((await ask(`${origin}/apps/3270?host=demo`)).headers.location).toBe('/apps/3270/?host=demo');
   await plugIn(site).logOn();
 });
@@ -144,13 +190,18 @@ describe('by the clock', () => {
     await printing.connect({ host: 'jes', model: '3287' }, 1);
     site.pass(14 * 60 + 1);
     await until(device, ({ notice }) => notice);
-    expect(device.port.state.notice).toBe('You will be disconnected within 1 minute, unless you send something to a host');
+    expect(device.port.state.notice).toBe(
+      'You will be disconnected within 1 minute, unless you send something to a host',
+    );
     await device.goesOn();
     site.pass(13 * 60);
     expect(await until(device, ({ notice }) => !notice)).toBe(true);
     const [display, printer] = printing.port.terminals;
     await display.until(() => display.connection.state === 'closed', 30_000);
-    expect([display.connection.reason, printer.connection.state]).toEqual(['There was no input for 15 minutes', 'connected']);
+    expect([display.connection.reason, printer.connection.state]).toEqual([
+      'There was no input for 15 minutes',
+      'connected',
+    ]);
     expect(device.port.state.name).toBe('open');
     site.pass(2 * 60);
     await until(device, ({ reason }) => reason);
@@ -174,7 +225,10 @@ describe('by the clock', () => {
     const [device, unused] = [await plugIn(site).logOn(), knock(site)];
     await unused.first;
     const drained = site.gateway.drain();
-    expect([await unused.closed, await knock(site).first]).toEqual([[4000, 'The gateway was stopped'], [503, '']]);
+    expect([await unused.closed, await knock(site).first]).toEqual([
+      [4000, 'The gateway was stopped'],
+      [503, ''],
+    ]);
     expect([(await site.ask('readyz')).status, (await site.ask('healthz')).status]).toEqual([503, 200]);
     device.socket.terminate();
     await device.goesOn();
@@ -187,7 +241,12 @@ describe('by the clock', () => {
 
 test("a host's time-out and keep-alive come from the file", async () => {
   const [mute, raw] = [await kept(listen(() => undefined)), await kept(RawHost.start())];
-  const site = await gatewayWith({ hosts: [{ name: 'mute', address: mute.address, connectSeconds: 1 }, { name: 'raw', address: raw.address, keepAliveSeconds: 1 }] });
+  const site = await gatewayWith({
+    hosts: [
+      { name: 'mute', address: mute.address, connectSeconds: 1 },
+      { name: 'raw', address: raw.address, keepAliveSeconds: 1 },
+    ],
+  });
   const device = plugIn(site);
   raw.send(extendedGreeting());
   expect(site.gateway.settings.hosts[0].target.connectTimeoutMs).toBe(1000);
@@ -203,7 +262,11 @@ describe.skipIf(lacks('openssl'))('TLS from the file', () => {
   process.env.DFT3270_PASSPHRASE = PASSPHRASE;
 
   const asksForClient = () => ({ requestCert: true, ca: certificates().read('ca.pem') });
-  const client = () => ({ cert: file('client.pem'), key: file('locked.key'), passphrase: { env: 'DFT3270_PASSPHRASE' } });
+  const client = () => ({
+    cert: file('client.pem'),
+    key: file('locked.key'),
+    passphrase: { env: 'DFT3270_PASSPHRASE' },
+  });
 
   test.for([
     ['a good certificate', 'host', {}, 'verified'],
@@ -214,11 +277,21 @@ describe.skipIf(lacks('openssl'))('TLS from the file', () => {
     ['no client certificate', 'host', { asks: true }, 'client certificate'],
     ['STARTTLS', 'host', { startTls: 'required' }, 'verified'],
   ])('a host with %s', async ([, name, { client: shows, asks, ...keys }, outcome]) => {
-    const host = await safeHost({ ...certificates().pair(name), ...(asks && asksForClient()), startTls: keys.startTls && {} });
+    const host = await safeHost({
+      ...certificates().pair(name),
+      ...(asks && asksForClient()),
+      startTls: keys.startTls && {},
+    });
     const address = (keys.startTls ? '' : 'tls://') + host.address;
-    const site = await gatewayWith({ hosts: [{ name: 'safe', address, ca: file('ca.pem'), ...(shows && client()), ...keys }] });
+    const site = await gatewayWith({
+      hosts: [{ name: 'safe', address, ca: file('ca.pem'), ...(shows && client()), ...keys }],
+    });
     const connection = await plugIn(site).connect({ host: 'safe' });
-    expect(connection).toMatchObject(outcome === 'verified' ? { state: 'connected', tls: outcome } : { state: 'closed', reason: expect.stringContaining(outcome) });
+    expect(connection).toMatchObject(
+      outcome === 'verified'
+        ? { state: 'connected', tls: outcome }
+        : { state: 'closed', reason: expect.stringContaining(outcome) },
+    );
   });
 
   test('it serves HTTPS and WSS, and takes a new certificate under an open port', async () => {
@@ -227,7 +300,11 @@ describe.skipIf(lacks('openssl'))('TLS from the file', () => {
     const device = await plugIn(site, { ca }).logOn();
     expect([site.coax.slice(0, 4), (await site.ask('', { ca })).headers]).toMatchObject([
       'wss:',
-      { 'strict-transport-security': 'max-age=31536000', 'x-content-type-options': 'nosniff', 'content-security-policy': expect.stringContaining("frame-ancestors 'self'") },
+      {
+        'strict-transport-security': 'max-age=31536000',
+        'x-content-type-options': 'nosniff',
+        'content-security-policy': expect.stringContaining("frame-ancestors 'self'"),
+      },
     ]);
     expect(await site.reload({ https: https('other', 'host') })).toContain('https: They cannot be used');
     await site.reload({ https: https('other') });

@@ -29,19 +29,36 @@ describe.skipIf(lacks('nginx') || lacks('openssl'))('behind nginx', () => {
   beforeAll(async () => {
     const { folder, file, read, remove } = makeCertificates();
     const port = await freePort();
-    const [network, demo] = [await Relay.start(`127.0.0.1:${port}`), await startDemoHost({ host: '127.0.0.1', port: 0 })];
+    const [network, demo] = [
+      await Relay.start(`127.0.0.1:${port}`),
+      await startDemoHost({ host: '127.0.0.1', port: 0 }),
+    ];
     const url = `https://${network.address}/3270/`;
     const provider = await Provider.start(url);
-    ends.push(remove, () => network.close(), () => demo.close(), () => provider.close());
+    ends.push(
+      remove,
+      () => network.close(),
+      () => demo.close(),
+      () => provider.close(),
+    );
     site = { url, coax: `wss://${network.address}/3270/coax`, network };
 
     const settings = JSON.parse(
-      shipped('gateway.json', { 'https://apps.example/3270/': url, 'https://login.example': provider.issuer, '10.0.0.10': '127.0.0.1', '"gateway.': '"other.' }),
+      shipped('gateway.json', {
+        'https://apps.example/3270/': url,
+        'https://login.example': provider.issuer,
+        '10.0.0.10': '127.0.0.1',
+        '"gateway.': '"other.',
+      }),
     );
     settings.hosts[0] = { name: 'demo', address: `127.0.0.1:${demo.address.port}`, allow: settings.hosts[0].allow };
     writeFileSync(file('gateway.json'), JSON.stringify(settings));
     startGateway = async (name, ...flags) =>
-      (gateways[name] = await Server.start('serve', ['--config', file('gateway.json'), '--name', name, ...flags], SECRETS));
+      (gateways[name] = await Server.start(
+        'serve',
+        ['--config', file('gateway.json'), '--name', name, ...flags],
+        SECRETS,
+      ));
     const [a, b] = await Promise.all([startGateway('a'), startGateway('b')]);
 
     const server = shipped('nginx.conf', {
@@ -52,8 +69,13 @@ describe.skipIf(lacks('nginx') || lacks('openssl'))('behind nginx', () => {
       '/etc/nginx/tls/internal-ca': file('ca'),
       'dft3270.internal': 'other.example',
     });
-    const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${folder};`).join(' ');
-    writeFileSync(file('nginx.conf'), `daemon off; master_process off; pid nginx.pid; events {} http { access_log off; ${paths}\n${server} }`);
+    const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi']
+      .map((use) => `${use}_temp_path ${folder};`)
+      .join(' ');
+    writeFileSync(
+      file('nginx.conf'),
+      `daemon off; master_process off; pid nginx.pid; events {} http { access_log off; ${paths}\n${server} }`,
+    );
     const nginx = spawn('nginx', ['-p', folder, '-e', 'error.log', '-c', file('nginx.conf')], { stdio: 'inherit' });
     const exited = once(nginx, 'exit');
     ends.push(() => (nginx.kill(), exited));
@@ -86,7 +108,10 @@ describe.skipIf(lacks('nginx') || lacks('openssl'))('behind nginx', () => {
     expect((await browser.ask(site.url.slice(0, -1))).status).toBe(308);
     expect((await browser.ask(site.url)).text).toContain('widget.js');
     for (const name of ['a', 'a', 'b', 'b']) {
-      expect(JSON.parse((await browser.ask(`${site.url}admin/state?gateway=${name}`)).text)).toMatchObject({ name, user: 'ada' });
+      expect(JSON.parse((await browser.ask(`${site.url}admin/state?gateway=${name}`)).text)).toMatchObject({
+        name,
+        user: 'ada',
+      });
     }
     const headers = { 'x-forwarded-for': '10.0.0.20' }; // the scraper's
     expect((await new Browser(browser.options).ask(`${site.url}metrics`, { headers })).status).toBe(401);
@@ -99,14 +124,20 @@ describe.skipIf(lacks('nginx') || lacks('openssl'))('behind nginx', () => {
       site.network.cut();
       for (const device of round % 2 ? [a, b] : [b, a]) await device.goesOn();
     }
-    expect([nameOf(a), nameOf(b), [...gateways.a.log, ...gateways.b.log].join().includes('claim refused')]).toEqual(['a', 'b', false]);
+    expect([nameOf(a), nameOf(b), [...gateways.a.log, ...gateways.b.log].join().includes('claim refused')]).toEqual([
+      'a',
+      'b',
+      false,
+    ]);
   });
 
   test('when a gateway is killed, its operators are told and connect to the other, whose own notice nothing', async () => {
     const { a, b } = await operators();
     const { socket } = a;
     gateways.b.signal('SIGKILL');
-    await soon(() => b.port.state.reason).toBe('The gateway that had these terminals has stopped. Reconnect to go on with another');
+    await soon(() => b.port.state.reason).toBe(
+      'The gateway that had these terminals has stopped. Reconnect to go on with another',
+    );
     expect(nameOf(await b.logOn())).toBe('a');
     await a.goesOn();
     expect([a.socket === socket, a.port.state.notice]).toEqual([true, undefined]);

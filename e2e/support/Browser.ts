@@ -35,7 +35,7 @@ export class Browser {
 
   /** Gives the provider's answer, which is a URL of the gateway's, without going there. */
   async authorize(url, name) {
-    for (let at = new URL(url); ; ) {
+    for (let at = new URL(url); ;) {
       if (at.pathname.endsWith('/auth/callback')) return at;
       if (at.pathname.startsWith('/interaction/')) at.searchParams.set('name', name);
       const { status, headers, text: body } = await this.ask(at);

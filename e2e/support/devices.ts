@@ -28,7 +28,9 @@ export function plugIn({ coax }, { token, ...options } = {}) {
     (protocols) => (device.socket = new WebSocket(coax, protocols, options)),
     () => token,
   );
-  const port = new Port((listener) => (device.link = new ResumingLink(openWire, listener)), { trayFor: () => async () => undefined });
+  const port = new Port((listener) => (device.link = new ResumingLink(openWire, listener)), {
+    trayFor: () => async () => undefined,
+  });
   onTestFinished(() => port.close());
   return Object.assign(device, {
     port,

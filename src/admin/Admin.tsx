@@ -47,7 +47,8 @@ export function Admin(): JSX.Element {
   const [find, setFind] = useState('');
   const [{ state, fault }, refresh] = useGateway(find);
   const [outcome, setOutcome] = useState('');
-  const run = (path: string, query?: Record<string, string>): void => void act(path, query).then(setOutcome).then(refresh);
+  const run = (path: string, query?: Record<string, string>): void =>
+    void act(path, query).then(setOutcome).then(refresh);
   return (
     <>
       <header className="controls">
@@ -80,9 +81,19 @@ export function Admin(): JSX.Element {
                     The newest {state.ports.length} of {count(state.found)}
                   </span>
                 )}
-                <input type="search" aria-label="Find ports" placeholder="User, client, host, LU or port" value={find} onChange={({ target }) => setFind(target.value)} />
+                <input
+                  type="search"
+                  aria-label="Find ports"
+                  placeholder="User, client, host, LU or port"
+                  value={find}
+                  onChange={({ target }) => setFind(target.value)}
+                />
               </div>
-              <PortTable ports={state.ports} empty={find ? 'No port has that.' : 'No port is open.'} end={(port) => run('end', { port })} />
+              <PortTable
+                ports={state.ports}
+                empty={find ? 'No port has that.' : 'No port is open.'}
+                end={(port) => run('end', { port })}
+              />
             </section>
             <section>
               <h2>Hosts and response times</h2>

@@ -23,7 +23,12 @@ export function AlertTable({ errors, alerts }: Pick<GatewayState, 'errors' | 'al
     <>
       <div className="controls">
         {(Object.keys(KINDS) as AlertKind[]).map((kind) => (
-          <button key={kind} type="button" aria-pressed={only === kind} onClick={() => setOnly(only === kind ? undefined : kind)}>
+          <button
+            key={kind}
+            type="button"
+            aria-pressed={only === kind}
+            onClick={() => setOnly(only === kind ? undefined : kind)}
+          >
             {KINDS[kind]} <b className={errors[kind] > 0 ? 'error' : 'quiet'}>{count(errors[kind])}</b>
           </button>
         ))}
@@ -41,7 +46,9 @@ export function AlertTable({ errors, alerts }: Pick<GatewayState, 'errors' | 'al
               <td>{alert.host}</td>
               <td className="text">{alert.user}</td>
               <td>{alert.client}</td>
-              <td><code>{alert.port}</code></td>
+              <td>
+                <code>{alert.port}</code>
+              </td>
             </tr>
           ))}
       </Table>

@@ -22,7 +22,15 @@ function Counters({ boundaries, counters }: HostTimes): JSX.Element {
   );
 }
 
-function Minutes({ label, values, inWords }: { label: string; values: readonly number[]; inWords(value: number): string }): JSX.Element {
+function Minutes({
+  label,
+  values,
+  inWords,
+}: {
+  label: string;
+  values: readonly number[];
+  inWords(value: number): string;
+}): JSX.Element {
   const highest = Math.max(...values);
   return (
     <figure>

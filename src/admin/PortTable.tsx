@@ -37,7 +37,9 @@ export function PortTable({ ports, empty, end }: PortTableProps): JSX.Element {
     <Table name="Ports" columns={COLUMNS} empty={empty}>
       {ports.map(({ id, user, client, opened, idleSeconds, isHeld, queuedBytes, terminals, errors }) => (
         <tr key={id}>
-          <td><code>{id}</code></td>
+          <td>
+            <code>{id}</code>
+          </td>
           <td className="text">{user}</td>
           <td>{client}</td>
           <td>{moment(opened)}</td>

@@ -13,7 +13,9 @@ export function PrinterTable({ printers }: { readonly printers: readonly Printer
           <td>{number}</td>
           <td>{name}</td>
           <td>{mode}</td>
-          <td>{host} <code>{luName}</code></td>
+          <td>
+            {host} <code>{luName}</code>
+          </td>
           <td className={session === 'connected' ? 'good' : 'warning text'}>{session}</td>
           <td>{count(printed)}</td>
           <td>{count(failures)}</td>

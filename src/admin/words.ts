@@ -10,7 +10,8 @@ export function duration(totalSeconds: number): string {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-export const size = (bytes: number): string => (bytes < 1e6 ? `${Math.ceil(bytes / 1000)} kB` : `${count(Math.round(bytes / 1e6))} MB`);
+export const size = (bytes: number): string =>
+  bytes < 1e6 ? `${Math.ceil(bytes / 1000)} kB` : `${count(Math.round(bytes / 1e6))} MB`;
 
 /** With its date, unless that is today. */
 export function moment(time: number): string {

@@ -64,7 +64,10 @@ export class Ports {
         const refusal = denial ?? this.#refusalOf(visitor, claim);
         if (!refusal) return this.#accept(wire, claim, visitor, served);
         journal.refused('port refused', visitor, refusal);
-        wire.close(refusal.cause !== 'limit' ? CloseCode.Denied : claim ? TRY_LATER : CloseCode.OverLimit, refusal.reason);
+        wire.close(
+          refusal.cause !== 'limit' ? CloseCode.Denied : claim ? TRY_LATER : CloseCode.OverLimit,
+          refusal.reason,
+        );
         return undefined;
       },
     });
@@ -89,7 +92,8 @@ export class Ports {
     const { ports, portsPerUser, connectionsPerMinute } = settings.limits;
     const limit = (reason: string): Refusal => ({ cause: 'limit', reason });
     const allowance = claim ? `resuming ${account}` : account;
-    if (!this.#rate.take(allowance)) return limit(`The limit of ${connectionsPerMinute} connections a minute is reached`);
+    if (!this.#rate.take(allowance))
+      return limit(`The limit of ${connectionsPerMinute} connections a minute is reached`);
     if (claim) return undefined;
     if (offersFor(settings, visitor.user).length === 0)
       return { cause: 'grant', reason: 'You have not been granted any host' };

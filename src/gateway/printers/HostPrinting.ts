@@ -38,7 +38,8 @@ function trayFor(printer: GatewayPrinter, pool: PrinterPool, title: string): Tra
     if (((await printer.spool?.sizeOf(journal)) ?? 0) < job.bytes) job.bytes = 0; // somebody has emptied the folder
     const finished = Buffer.from(plainText(job.bytes === 0 ? job.printed + lines : lines));
     await printer.spool?.writeFrom(journal, job.bytes, Buffer.concat([finished, Buffer.from(plainText(tail))]));
-    if (!last) return void Object.assign(job, counts, { printed: job.printed + lines, bytes: job.bytes + finished.length });
+    if (!last)
+      return void Object.assign(job, counts, { printed: job.printed + lines, bytes: job.bytes + finished.length });
     await printer.deliver(job.printed + lines, title, job.name);
     await printer.spool?.remove(journal);
     if (notes.length > 0) printer.log.warn({ job: job.name, notes }, 'job had faults');
