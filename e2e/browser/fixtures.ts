@@ -113,7 +113,7 @@ export const test = base.extend({
   /** Starts a gateway with these settings in its file. */
   configured: async ({ keep }, use) => {
     const folder = scratchFolder();
-    await use((settings) => keep(Server.gateway(...configIn(folder, settings))));
+    await use((settings, ...flags) => keep(Server.gateway(...configIn(folder, settings), ...flags)));
     removeFolder(folder);
   },
 

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -5,6 +6,7 @@ import { WebSocket } from 'ws';
 import { RawHost } from '../support/RawHost.ts';
 import { Script } from '../support/Script.ts';
 import { Server } from '../support/Server.ts';
+import { CLI, configIn, removeFolder, scratchFolder } from '../support/tools.ts';
 
 const FRIEND = 'https://intranet.example';
 let gateway;
@@ -108,4 +110,17 @@ test('it will not listen beyond loopback unasked, and says when its port is take
 test('scripts are served gzipped, and caches are told that they vary by origin', async () => {
   const { headers } = await fetch(`${gateway.url}widget.js`);
   expect([headers.get('content-encoding'), headers.get('vary')]).toEqual(['gzip', 'Accept-Encoding, Origin']);
+});
+
+test('--check says who may reach what and warns, or fails with each fault on a line', async () => {
+  const folder = scratchFolder();
+  onTestFinished(() => removeFolder(folder));
+  const check = (settings) => spawnSync(process.execPath, [CLI, 'serve', '--check', ...configIn(folder, settings)], { encoding: 'utf8' });
+  const hosts = [{ name: 'cics', address: 'mvs.example', allow: { groups: ['tellers'] } }];
+  const good = check({ listen: '0.0.0.0:1', signIn: { header: { from: ['192.0.2.1'] } }, hosts });
+  expect([good.status, ...good.stdout.split('\n')]).toEqual(
+    expect.arrayContaining([0, 'Admin page: nobody', 'Host cics at mvs.example:23: group tellers', expect.stringMatching(/^Warning: .* in clear/)]),
+  );
+  const bad = check({ listen: true, hold: { seconds: -1 } });
+  expect([bad.status, bad.stderr]).toEqual([1, expect.stringMatching(/config.json: listen: .*\n.*config.json: hold.seconds: /)]);
 });

@@ -1,6 +1,5 @@
 // Each limit, on one gateway with little memory, beside an operator who must notice nothing.
 
-import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';

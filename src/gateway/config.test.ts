@@ -1,8 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import * as z from 'zod';
 import { loadSettings } from './config.ts';
+import { jsonSchema } from './config/schema.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'dft3270-'));
 const config = join(folder, 'gateway.json');
@@ -13,7 +15,7 @@ function load(contents, flags) {
   return loadSettings({ config, ...flags });
 }
 
-/** Every key of version 1. Later releases must go on reading this text. */
+/** Later releases must go on reading this text. */
 const VERSION_1 = `{
   "version": 1,
   "listen": "0.0.0.0:9000",
@@ -101,8 +103,53 @@ test('listens on loopback unless told otherwise, and flags add to a file', () =>
 const withPrinter = (members, rest) =>
   JSON.stringify({ version: 1, printers: [{ number: 2, name: 'P', spool: 's', ...members }], ...rest });
 const withHost = (members) => JSON.stringify({ version: 1, hosts: [{ name: 'a', address: 'b:1', ...members }] });
+const withKeys = (keys) => JSON.stringify({ version: 1, ...keys });
+const withTokens = (tokens, rest) => withKeys({ signIn: { tokens }, ...rest });
+
+Object.assign(process.env, { LONG: 'x'.repeat(32), SHORT: 'x'.repeat(31) });
+const [secret, provider] = [{ env: 'LONG' }, { issuer: 'https://login.example', clientId: 'c', cookieSecret: { env: 'LONG' } }];
+
+test('a secret comes from the environment or from a file, also one saved on Windows', () => {
+  writeFileSync(join(folder, 'secret.txt'), utf16(`\ufeff${'y'.repeat(40)}\r\n`));
+  const { signIn } = load(withTokens({ secret: { file: 'secret.txt' }, oldSecret: secret }));
+  expect(signIn.tokens.secret).toEqual(['y'.repeat(40), 'x'.repeat(32)]);
+});
+
+test("a user's limits are lifted only where no other machine gets in", () => {
+  const perUser = (keys) => load(withKeys(keys)).limits.portsPerUser;
+  const shared = [{ listen: '0.0.0.0:1', signIn: { tokens: { secret } } }, { proxies: ['127.0.0.1'] }];
+  expect([{}, { limits: { portsPerUser: 3 } }, ...shared].map(perUser)).toEqual([Infinity, 3, 100, 100]);
+});
+
+test('the JSON Schema takes the first and the shipped file, and not a wrong key or a secret in the file', () => {
+  const takes = (text) => z.fromJSONSchema(jsonSchema()).safeParse(JSON.parse(text)).success;
+  const texts = [VERSION_1, readFileSync('docs/deploy/gateway.json', 'utf8'), withHost({ alow: {} }), withTokens({ secret: 's' })];
+  expect(texts.map(takes)).toEqual([true, true, false, false]);
+});
 
 test.for([
+  ['{"version": 1, "hosts": [{"allow": {},\n"name": "a:\\"", "allow": {}}]}', 'The key "allow" comes again in line 2'],
+  ['{"version": 1, "AllowOrigin": []}', 'Unrecognized key: "AllowOrigin". Write "allowOrigins"'],
+  [withHost({ allow: { roles: [] } }), 'hosts[0].allow: Unrecognized key: "roles". The keys here are users, groups'],
+  [withHost({ allow: { users: 'ada' } }), 'hosts[0].allow.users: Write a list, in [ ]'],
+  [withHost({ allow: { users: ['ada'] } }), 'hosts[0].allow: Without sign-in the gateway knows no users or groups'],
+  [withHost({ serverName: 'b' }), 'hosts[0]: It has settings for TLS. Put tls:// in its address'],
+  [withHost({ address: 'tls://b', ca: 'none.pem' }), /hosts\[0\].ca: .*none.pem cannot be read: there is no such file/],
+  [withHost({ address: 'tls://b', ca: 'gateway.json' }), 'hosts[0]: The CA certificate is not a certificate in PEM format'],
+  [withHost({ luPools: [{ names: ['T[9-1]'] }] }), 'hosts[0].luPools[0].names[0]: A range rises'],
+  [withHost({ luPools: [{ names: ['T[1..9]'] }] }), 'a range is written as TCP[001-250]'],
+  [withKeys({ limits: { ports: 0 } }), 'limits.ports: It is a whole number from 1'],
+  [withKeys({ publicUrl: 'https://a.example/?x' }), 'publicUrl: Write the address that operators open'],
+  [withKeys({ publicUrl: 'https://a.example/' }), 'Add --allow-anonymous'],
+  [withKeys({ signIn: {} }), 'signIn: Give at least one of'],
+  [withKeys({ signIn: { header: { from: ['0.0.0.0/0'] } } }), "signIn.header.from: Name the proxy's own address"],
+  [withKeys({ signIn: { oidc: provider } }), 'publicUrl: OpenID Connect needs it'],
+  [withKeys({ signIn: { oidc: { ...provider, issuer: 'http://login.example' } } }), 'signIn.oidc.issuer: "http://login.example" is not an https://'],
+  [withTokens({ secret }, { publicUrl: 'http://a.example' }), 'publicUrl: A sign-in would cross the network in clear'],
+  [withTokens({ secret: 'x'.repeat(32) }), 'signIn.tokens.secret: A secret does not belong in this file'],
+  [withTokens({ secret: { env: 'DFT3270_UNSET' } }), /secret: Set the environment variable DFT3270_UNSET$/],
+  [withTokens({ secret: { env: 'SHORT' } }), 'signIn.tokens.secret: It needs 32 characters or more'],
+  [withTokens({ secret, jwksUrl: 'https://a.example', issuer: 'a' }), 'signIn.tokens: Give one of'],
   ['', 'is not JSON: it is empty'],
   ['{\n"version": 1,\n}', /is not JSON: .* in line 3/],
   [Buffer.from('{"a":"\xfc"}', 'latin1'), 'it is not UTF-8 or UTF-16 text'],
