@@ -115,12 +115,21 @@ test('scripts are served gzipped, and caches are told that they vary by origin',
 test('--check says who may reach what and warns, or fails with each fault on a line', async () => {
   const folder = scratchFolder();
   onTestFinished(() => removeFolder(folder));
-  const check = (settings) => spawnSync(process.execPath, [CLI, 'serve', '--check', ...configIn(folder, settings)], { encoding: 'utf8' });
+  const check = (settings) =>
+    spawnSync(process.execPath, [CLI, 'serve', '--check', ...configIn(folder, settings)], { encoding: 'utf8' });
   const hosts = [{ name: 'cics', address: 'mvs.example', allow: { groups: ['tellers'] } }];
   const good = check({ listen: '0.0.0.0:1', signIn: { header: { from: ['192.0.2.1'] } }, hosts });
   expect([good.status, ...good.stdout.split('\n')]).toEqual(
-    expect.arrayContaining([0, 'Admin page: nobody', 'Host cics at mvs.example:23: group tellers', expect.stringMatching(/^Warning: .* in clear/)]),
+    expect.arrayContaining([
+      0,
+      'Admin page: nobody',
+      'Host cics at mvs.example:23: group tellers',
+      expect.stringMatching(/^Warning: .* in clear/),
+    ]),
   );
   const bad = check({ listen: true, hold: { seconds: -1 } });
-  expect([bad.status, bad.stderr]).toEqual([1, expect.stringMatching(/config.json: listen: .*\n.*config.json: hold.seconds: /)]);
+  expect([bad.status, bad.stderr]).toEqual([
+    1,
+    expect.stringMatching(/config.json: listen: .*\n.*config.json: hold.seconds: /),
+  ]);
 });

@@ -182,6 +182,7 @@ test("only an administrator on the gateway's own page can end a port, and only t
   expect((await admin.ask(`${site.url}admin`)).headers['content-security-policy']).toContain("frame-ancestors 'none'");
   expect(await post(admin, end, ORIGIN)).toBe(200);
   expect(await victim.closed).toEqual([4000, 'An administrator has ended this connection']);
+  expect(site.entries('admin viewed')).toMatchObject([{ user: 'ada' }]);
   expect(await site.logged('admin ended port')).toMatchObject({ user: 'ada', owner: 'bob' });
 });
 

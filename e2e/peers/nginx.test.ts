@@ -131,6 +131,22 @@ describe.skipIf(lacks('nginx') || lacks('openssl'))('behind nginx', () => {
     ]);
   });
 
+  test('signing out ends the terminals on both', async () => {
+    const [{ a, b }, leaver] = [await operators(), new Browser(browser.options)];
+    leaver.cookies = new Map(browser.cookies);
+    let last = { status: 307, headers: { location: 'auth/sign-out' }, url: site.url };
+    while (last.status === 307)
+      last = await leaver.ask(new URL(last.headers.location, last.url), {
+        method: 'POST',
+        headers: { origin: options.origin },
+      });
+    for (const { port } of [a, b]) await soon(() => port.state.reason).toContain('You have signed out');
+    expect([last.headers.location, leaver.cookies.has('__Secure-dft3270')]).toEqual([
+      expect.stringContaining('/session/end'),
+      false,
+    ]);
+  });
+
   test('when a gateway is killed, its operators are told and connect to the other, whose own notice nothing', async () => {
     const { a, b } = await operators();
     const { socket } = a;

@@ -21,8 +21,15 @@ function Terminal({ terminal, host, luName, protocol, tls, isPrinter, state }: L
 }
 
 function errorsIn({ machineChecks, programChecks, temporary, permanent, lastCode }: ErrorLog): string {
-  const counts = Object.entries({ machine: machineChecks, program: programChecks, temporary, permanent });
-  const words = counts.filter(([, count]) => count > 0).map(([kind, count]) => `${count} ${kind}`);
+  const counts = Object.entries({
+    'machine check': machineChecks,
+    'program check': programChecks,
+    'temporary error': temporary,
+    'permanent error': permanent,
+  });
+  const words = counts
+    .filter(([, count]) => count > 0)
+    .map(([kind, count]) => `${count} ${kind}${count > 1 ? 's' : ''}`);
   return words.length > 0 ? `${words.join(', ')}; last ${lastCode}` : '';
 }
 

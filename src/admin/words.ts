@@ -2,7 +2,7 @@
 
 export const count = (value: number): string => value.toLocaleString();
 
-export const seconds = (milliseconds: number): string => `${Number((milliseconds / 1000).toFixed(2))} s`;
+export const seconds = (milliseconds: number): string => `${Number((milliseconds / 1000).toFixed(3))} s`;
 
 export function duration(totalSeconds: number): string {
   const minutes = Math.floor(totalSeconds / 60);

@@ -107,7 +107,10 @@ const withKeys = (keys) => JSON.stringify({ version: 1, ...keys });
 const withTokens = (tokens, rest) => withKeys({ signIn: { tokens }, ...rest });
 
 Object.assign(process.env, { LONG: 'x'.repeat(32), SHORT: 'x'.repeat(31) });
-const [secret, provider] = [{ env: 'LONG' }, { issuer: 'https://login.example', clientId: 'c', cookieSecret: { env: 'LONG' } }];
+const [secret, provider] = [
+  { env: 'LONG' },
+  { issuer: 'https://login.example', clientId: 'c', cookieSecret: { env: 'LONG' } },
+];
 
 test('a secret comes from the environment or from a file, also one saved on Windows', () => {
   writeFileSync(join(folder, 'secret.txt'), utf16(`\ufeff${'y'.repeat(40)}\r\n`));
@@ -123,7 +126,12 @@ test("a user's limits are lifted only where no other machine gets in", () => {
 
 test('the JSON Schema takes the first and the shipped file, and not a wrong key or a secret in the file', () => {
   const takes = (text) => z.fromJSONSchema(jsonSchema()).safeParse(JSON.parse(text)).success;
-  const texts = [VERSION_1, readFileSync('docs/deploy/gateway.json', 'utf8'), withHost({ alow: {} }), withTokens({ secret: 's' })];
+  const texts = [
+    VERSION_1,
+    readFileSync('docs/deploy/gateway.json', 'utf8'),
+    withHost({ alow: {} }),
+    withTokens({ secret: 's' }),
+  ];
   expect(texts.map(takes)).toEqual([true, true, false, false]);
 });
 
@@ -135,7 +143,10 @@ test.for([
   [withHost({ allow: { users: ['ada'] } }), 'hosts[0].allow: Without sign-in the gateway knows no users or groups'],
   [withHost({ serverName: 'b' }), 'hosts[0]: It has settings for TLS. Put tls:// in its address'],
   [withHost({ address: 'tls://b', ca: 'none.pem' }), /hosts\[0\].ca: .*none.pem cannot be read: there is no such file/],
-  [withHost({ address: 'tls://b', ca: 'gateway.json' }), 'hosts[0]: The CA certificate is not a certificate in PEM format'],
+  [
+    withHost({ address: 'tls://b', ca: 'gateway.json' }),
+    'hosts[0]: The CA certificate is not a certificate in PEM format',
+  ],
   [withHost({ luPools: [{ names: ['T[9-1]'] }] }), 'hosts[0].luPools[0].names[0]: A range rises'],
   [withHost({ luPools: [{ names: ['T[1..9]'] }] }), 'a range is written as TCP[001-250]'],
   [withKeys({ limits: { ports: 0 } }), 'limits.ports: It is a whole number from 1'],
@@ -144,12 +155,17 @@ test.for([
   [withKeys({ signIn: {} }), 'signIn: Give at least one of'],
   [withKeys({ signIn: { header: { from: ['0.0.0.0/0'] } } }), "signIn.header.from: Name the proxy's own address"],
   [withKeys({ signIn: { oidc: provider } }), 'publicUrl: OpenID Connect needs it'],
-  [withKeys({ signIn: { oidc: { ...provider, issuer: 'http://login.example' } } }), 'signIn.oidc.issuer: "http://login.example" is not an https://'],
+  [
+    withKeys({ signIn: { oidc: { ...provider, issuer: 'http://login.example' } } }),
+    'signIn.oidc.issuer: "http://login.example" is not an https://',
+  ],
   [withTokens({ secret }, { publicUrl: 'http://a.example' }), 'publicUrl: A sign-in would cross the network in clear'],
   [withTokens({ secret: 'x'.repeat(32) }), 'signIn.tokens.secret: A secret does not belong in this file'],
   [withTokens({ secret: { env: 'DFT3270_UNSET' } }), /secret: Set the environment variable DFT3270_UNSET$/],
   [withTokens({ secret: { env: 'SHORT' } }), 'signIn.tokens.secret: It needs 32 characters or more'],
   [withTokens({ secret, jwksUrl: 'https://a.example', issuer: 'a' }), 'signIn.tokens: Give one of'],
+  ['// Production\n{}', 'Take out the comments'],
+  ['{"userSettings": "C:\\data"}', 'Write each backslash of a path twice'],
   ['', 'is not JSON: it is empty'],
   ['{\n"version": 1,\n}', /is not JSON: .* in line 3/],
   [Buffer.from('{"a":"\xfc"}', 'latin1'), 'it is not UTF-8 or UTF-16 text'],

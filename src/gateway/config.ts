@@ -71,6 +71,8 @@ function problemWith(settings: Settings): string | undefined {
   if (hosts.length > MAX_HOSTS) return `hosts: There are ${hosts.length}, and the limit is ${MAX_HOSTS}`;
   const twice = hosts.find((host) => findHost(hosts, host.offer.name) !== host);
   if (twice) return `hosts: Two hosts are named ${twice.offer.name}. Give each its own name`;
+  const { name, gateways } = settings;
+  if (name && gateways.length > 0 && !gateways.includes(name)) return `gateways: Add this gateway's own name, ${name}`;
   const [[key] = [settings.userSettings && 'userSettings']] = grantsIn(settings);
   if (key && !signIn) return `${key}: Without sign-in the gateway knows no users or groups. Add "signIn"`;
   if (signIn?.oidc && !publicUrl) return 'publicUrl: OpenID Connect needs it. Add the address that operators open';

@@ -28,6 +28,13 @@ function readText(file: string): string {
   }
 }
 
+/** What people write that JSON does not have. */
+const HABITS: readonly (readonly [RegExp, string])[] = [
+  [/(?:^|\s)(?:\/\/|\/\*|#)/, '. Take out the comments'],
+  [/,\s*[}\]]/, '. Take out the comma before the closing bracket'],
+  [/:\\[^\\]/, '. Write each backslash of a path twice'],
+];
+
 const lineAt = (text: string, position: number): number => text.slice(0, position).split('\n').length;
 
 /** JSON.parse keeps the last of two equal keys without a word, and the first may be a grant. `text` is sound JSON. */
@@ -53,7 +60,8 @@ export function readJson(file: string): unknown {
     const words = (cause as Error).message
       .replace(/(?:in JSON )?at position (\d+).*/, (_, at: string) => `in line ${lineAt(text, Number(at))}`)
       .replace(/\p{Cc}+/gu, ' ');
-    throw new RangeError(`${file} is not JSON: ${text.trim() ? words : 'it is empty'}`, { cause });
+    const cure = HABITS.find(([habit]) => habit.test(text))?.[1] ?? '';
+    throw new RangeError(`${file} is not JSON: ${text.trim() ? words : 'it is empty'}${cure}`, { cause });
   }
   const repeated = repeatedKey(text);
   if (repeated) throw new RangeError(`${file}: The key ${repeated}. Keep one of the two`);

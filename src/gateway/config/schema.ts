@@ -16,6 +16,8 @@ import { between, GRANT_KEYS, orIssue, parsedBy, SubnetList } from './values.ts'
 export const CONFIG_VERSION = 1;
 export const DEFAULT_LISTEN: Address = { host: '127.0.0.1', port: 8327 };
 
+/** Signing out is redirected to each in turn, and a browser follows 20 redirects. */
+const MAX_GATEWAYS = 16;
 const LONGEST_DEFAULTS = 40_000;
 const LONGEST_HOLD_S = 7 * 24 * 3600;
 
@@ -78,6 +80,11 @@ export function fileSchema(folder: string) {
       `This release reads version ${CONFIG_VERSION}. Write "version": ${CONFIG_VERSION}`,
     ),
     name: Name.optional().describe('What a load balancer knows this gateway by'),
+    gateways: z
+      .array(Name)
+      .max(MAX_GATEWAYS, `Give at most ${MAX_GATEWAYS}`)
+      .default([])
+      .describe('The names of all gateways behind it'),
     listen: Listen.optional().describe('ADDR:PORT, or a port'),
     publicUrl: PublicUrl.optional().describe('The address that operators open, with any path prefix'),
     https: z
@@ -89,10 +96,7 @@ export function fileSchema(folder: string) {
     allowOrigins: z.array(Origin).default([]).describe('Other origins whose pages may embed the terminal'),
     allowAnonymous: z.boolean().default(false).describe('Lets other machines in without sign-in'),
     signIn: signInSchema(values).optional(),
-    admin: z
-      .strictObject({ ...GRANT_KEYS, gateways: z.array(Name).optional() })
-      .optional()
-      .describe('Who may open /admin, and the gateways that it links to'),
+    admin: z.strictObject(GRANT_KEYS).optional().describe('Who may open /admin'),
     metricsClients: SubnetList.default([]).describe('Who may read /metrics without signing in'),
     hosts: z.array(hostSchema(values)).default([]),
     limits: LimitKeys.prefault({}),
@@ -116,8 +120,13 @@ export function fileSchema(folder: string) {
 
 export type ConfigFile = z.infer<ReturnType<typeof fileSchema>>;
 
+/** Not every editor knows Unicode's classes. */
+function dropUnportablePattern({ jsonSchema: part }: { jsonSchema: { pattern?: string } }): void {
+  if (part.pattern?.includes('\\p{')) delete part.pattern;
+}
+
 /** For editors. It knows the file's shape; what lies between keys or outside the file is left to `serve --check`. */
 export const jsonSchema = (): object => ({
   title: "A dft3270 gateway's configuration",
-  ...z.toJSONSchema(fileSchema(''), { io: 'input', target: 'draft-7' }),
+  ...z.toJSONSchema(fileSchema(''), { io: 'input', target: 'draft-7', override: dropUnportablePattern }),
 });

@@ -1,9 +1,10 @@
 // The admin page, what it reads and does, and the metrics.
 
 import { isGranted, type Visitor } from '../access/identity.ts';
+import { RateLimit } from '../access/RateLimit.ts';
 import { NotSignedIn } from '../access/SignIn.ts';
 import { Subnets } from '../access/Subnets.ts';
-import type { Refusal } from '../operations/Journal.ts';
+import { accountOf, type Refusal } from '../operations/Journal.ts';
 import type { GatewayState } from '../operations/state.ts';
 import type { Call, Routes } from './Call.ts';
 import { sendToProvider } from './pages.ts';
@@ -60,8 +61,7 @@ async function page(call: Call): Promise<void> {
   const caller = await call.site.identify(call.request);
   if (await sendToProvider(call, caller, 'admin')) return;
   const [{ visitor, denial }, refusal] = [caller, whyNotAdministrator(call, caller)];
-  if (!refusal) call.journal.log.info({ client: visitor.client, user: visitor.user?.name }, 'admin page opened');
-  else if (!(denial instanceof NotSignedIn))
+  if (refusal && !(denial instanceof NotSignedIn))
     call.journal.refused('admin refused', visitor, { ...refusal, path: '/admin' });
   sendPage(call.response, refusal ? statusFor(refusal) : 200, { title: 'Admin', root: './', body: ADMIN_PAGE });
 }
@@ -80,7 +80,10 @@ async function metrics({ response, journal }: Call): Promise<void> {
 }
 
 export function adminRoutes(gateway: Console): Routes {
-  const state = ({ response, search }: Call, { user }: Visitor): void => {
+  const viewings = new RateLimit(() => 1);
+  const state = ({ response, search, journal }: Call, visitor: Visitor): void => {
+    const { client, user } = visitor;
+    if (viewings.take(accountOf(visitor))) journal.log.info({ client, user: user?.name }, 'admin viewed');
     const all: GatewayState = { ...gateway.state(new URLSearchParams(search).get('find') ?? ''), user: user?.name };
     send(response, 200, 'application/json', JSON.stringify(all));
   };

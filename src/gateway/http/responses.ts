@@ -12,8 +12,13 @@ export function send(response: ServerResponse, status: number, type: string, bod
 export const sendText = (response: ServerResponse, status: number, text: string): void =>
   send(response, status, 'text/plain; charset=utf-8', `${text}\n`);
 
-export function redirect(response: ServerResponse, location: string, cookies: readonly string[] = []): void {
-  response.writeHead(303, { Location: location, 'Set-Cookie': [...cookies], ...NO_STORE }).end();
+export function redirect(
+  response: ServerResponse,
+  location: string,
+  cookies: readonly string[] = [],
+  status = 303,
+): void {
+  response.writeHead(status, { Location: location, 'Set-Cookie': [...cookies], ...NO_STORE }).end();
 }
 
 export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (one) => `&#${one.charCodeAt(0)};`);

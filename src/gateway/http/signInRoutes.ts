@@ -44,7 +44,8 @@ async function account(call: Call): Promise<void> {
   sendCard(call, 200, user.name, `${groups} Signing out disconnects your terminals.`, controls.join(''));
 }
 
-async function signOut({ request, response, site, journal, ports }: Call, oidc: Oidc): Promise<void> {
+/** The user may have terminals on any gateway, so the browser is sent to each with the same request. */
+async function signOut({ request, response, search, site, journal, ports }: Call, oidc: Oidc): Promise<void> {
   const { visitor } = await site.identify(request);
   if (!site.guard.isOwnOrigin(request.headers)) {
     const reason = "Only the gateway's own page can sign out";
@@ -57,6 +58,9 @@ async function signOut({ request, response, site, journal, ports }: Call, oidc: 
     if (user?.via === 'oidc' && user.name === visitor.user?.name)
       port.end('You have signed out. Reload the page to sign in again');
   }
+  const gateways = [...new Set(site.settings.gateways)];
+  const next = gateways[gateways.indexOf(new URLSearchParams(search).get('gateway') ?? '') + 1];
+  if (next) return redirect(response, `sign-out?gateway=${next}`, [], 307);
   const { location, cookies } = await oidc.signOut();
   redirect(response, location, cookies);
 }

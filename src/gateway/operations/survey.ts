@@ -39,7 +39,7 @@ export function survey(ports: Ports, services: PortServices, find: string): Omit
   const [terminals, found] = [terminalsOf(all), text ? all.filter((port) => matches(port, text)) : all];
   return {
     name: settings.name,
-    gateways: settings.admin?.gateways ?? [],
+    gateways: settings.gateways,
     started: performance.timeOrigin,
     isDraining: ports.isDraining,
     totals: {
