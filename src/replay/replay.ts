@@ -39,7 +39,8 @@ export function replay(socket: Socket, entries: readonly Entry[], { keysOnly, co
   }
 
   /** The terminal is told on its screen, where the test that has strayed will show it. */
-  function giveUp(reason: string, negotiating: boolean): void {
+  function giveUp(words: string, negotiating: boolean): void {
+    const reason = words.replace(/\p{Cc}/gu, ' ');
     const text = Uint8Array.from(
       reason.slice(0, 1900),
       (character) => CODE_PAGE.byte(character) ?? Ebcdic.QuestionMark,

@@ -95,6 +95,8 @@ export class Terminal {
   /** Ends any connection that there is. Throws RangeError for a bad option, and then changes nothing. */
   connect(options: ConnectOptions): void {
     const settings = settingsFor(options, this.port);
+    // What has been typed ahead was for the last host, also if the device never went online to it.
+    if (this.logical.wish === 'offline' && this.keyboard.typedAhead > 0) this.keyboard.abandon();
     this.#wanted = options;
     this.#restored = false;
     this.#awaited = undefined;

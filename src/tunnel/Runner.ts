@@ -11,6 +11,8 @@ import { encodeFinding, type Finding, type HaltReason } from './report.ts';
 /** One program may take this many steps and read or write this many bytes, each step counting as 64 of them. */
 const MAX_WORK = 64 * 1024 * 1024;
 const STEP_WORK = 64;
+/** What the parked routine may have done before that is worth a timer. */
+const IDLE_WORK = MAX_WORK / 64;
 
 /** A longer report goes out in several messages. */
 const REPORT_BYTES = 128 * 1024;
@@ -57,6 +59,7 @@ export class Runner {
   #parked: Steps | undefined;
   #halted = true;
   #work = 0;
+  #forgiving = false;
 
   constructor(cable: Cable, listener: RunnerListener, clock: Clock = systemClock) {
     this.#clock = clock;
@@ -93,8 +96,13 @@ export class Runner {
     this.#proceed();
   }
 
-  /** Abandons every program, and takes no more until one restarts it. */
+  /** Abandons every program and what it has yet to report, and takes no more until one restarts it. */
   stop(): void {
+    this.#report.take();
+    this.#halt();
+  }
+
+  #halt(): void {
     this.#halted = true;
     [this.#stack, this.#parked] = [[], undefined];
     this.#waiting = this.#waiting.filter((item) => typeof item === 'function');
@@ -105,24 +113,37 @@ export class Runner {
       try {
         if (this.#stack.length === 0 && !this.#next()) return this.#listener.rested();
         if (!this.#run()) return;
-        if (this.#inProgram) this.#found({ kind: 'done' });
+        if (this.#inProgram) this.#finish();
       } catch (error) {
         if (!(error instanceof Halt || error instanceof Silence)) throw error;
-        this.stop();
+        this.#halt();
         this.#found({ kind: 'halted', reason: error instanceof Halt ? error.reason : 'silence' });
       }
       this.#flush();
     }
   }
 
+  #finish(): void {
+    this.#work = 0;
+    this.#found({ kind: 'done' });
+  }
+
   /** Starts what is to run next, if anything. The device's status goes before any program that is waiting. */
   #next(): boolean {
-    this.#work = 0;
     this.#inProgram = !this.#parked || this.#queues.send(POLL)[0] === StatusWord.Clean;
     let next = this.#inProgram ? this.#waiting.shift() : this.#parked;
     for (; typeof next === 'function'; next = this.#waiting.shift()) next();
-    if (next) this.#enter(next);
-    return next !== undefined;
+    if (!next) return false;
+    if (this.#inProgram) this.#work = 0;
+    else if (this.#work > IDLE_WORK) this.#forgiveLater();
+    this.#enter(next);
+    return true;
+  }
+
+  /** A parked routine may itself bring about the status that runs it again, so its work adds up until a timer has run. */
+  #forgiveLater(): void {
+    if (!this.#forgiving) this.#clock.after(0, () => ([this.#work, this.#forgiving] = [0, false]));
+    this.#forgiving = true;
   }
 
   #enter(steps: Steps): void {

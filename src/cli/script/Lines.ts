@@ -15,7 +15,12 @@ export class Lines {
   constructor(input: Readable, maxLength: number) {
     let [decoder, rest, afterReturn]: [TextDecoder | undefined, string, boolean] = [undefined, '', false];
     this.#input = input;
-    input.on('data', (chunk: Buffer) => {
+    let first: Buffer | undefined;
+    input.on('data', (given: Buffer) => {
+      const chunk = first ? Buffer.concat([first, given]) : given;
+      // It takes two bytes to tell the encoding. A line's end is answered at once all the same.
+      first = !decoder && chunk.length < 2 && !/[\r\n]/.test(String(chunk)) ? chunk : undefined;
+      if (first) return;
       const text = (decoder ??= decoderFor(chunk)).decode(chunk, { stream: true });
       const lines = (afterReturn && text.startsWith('\n') ? text.slice(1) : text).split(/\r\n?|\n/);
       if (text !== '') afterReturn = text.endsWith('\r');
@@ -26,6 +31,7 @@ export class Lines {
     const end = (): void => {
       if (this.#ended) return;
       this.#ended = true;
+      rest += first ?? '';
       this.#add(rest === '' ? [] : [rest]);
     };
     input.on('end', end).on('error', end).on('close', end);

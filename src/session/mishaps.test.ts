@@ -1,0 +1,68 @@
+// What one link, connection or program must not leave behind for the next.
+
+import { expect, test } from 'vitest';
+import { Request, Tca } from '../coax/tca.ts';
+import { Command, commandWord } from '../coax/words.ts';
+import { call, copy, define, read, request } from '../controller/routines.ts';
+import { encodeProgram } from '../tunnel/program.ts';
+import { decodeReport } from '../tunnel/report.ts';
+import { atForm, bytes, quiet, Rig } from './rig.testkit.ts';
+
+async function afterMachineCheck() {
+  const [rig] = await atForm();
+  rig.controller.message(bytes('04 03'));
+  await rig.settle();
+  expect(rig.machineChecks.splice(0)).toEqual([243]);
+  return rig;
+}
+
+test('a link that is lost during a machine check leaves no report for the next', async () => {
+  const rig = await afterMachineCheck();
+  rig.device.closed('Lost');
+  await atForm({}, rig);
+  expect([rig.machineChecks, rig.terminal.connection.state]).toEqual([[], 'connected']);
+});
+
+test('keys typed at a closed terminal, whose check power-on has cleared, do not reach its next host', async () => {
+  const rig = await afterMachineCheck();
+  await rig.connect({ terminal: rig.port.terminals[1] });
+  await rig.type('secret{Enter}');
+  const [, host] = await atForm({}, rig);
+  expect([host.heard, rig.text()]).toEqual([[], '']);
+});
+
+test('nor do keys typed for one host, before the link has opened, reach another', async () => {
+  const rig = new Rig().plugIn();
+  rig.terminal.connect({ host: 'first' });
+  await rig.type('secret{Enter}');
+  const [, host] = await atForm({}, rig);
+  expect([host.heard, rig.text()]).toEqual([[], '']);
+});
+
+const START = [copy(Tca.RequestToggle, Tca.RequestToggle, 1), { op: 'send', words: [commandWord(Command.StartOperation)] }];
+
+/** Parks a routine that does about a third of the work that a program may, and then these steps. */
+function park(rig, steps, afterwards = []) {
+  const calls = (count, routine) => Array(count).fill(call(routine));
+  const routines = [define(90), define(91, ...calls(600, 90)), define(92, ...calls(600, 91), ...steps)];
+  const all = [...routines, { op: 'park', routine: 92 }, ...afterwards];
+  rig.device.message(encodeProgram({ restart: false, steps: all }));
+}
+
+test('a parked routine that sets itself off is halted', async () => {
+  const [rig] = await atForm();
+  park(rig, START, [request(Request.NoOperation, 0x100), ...START]);
+  await quiet();
+  expect(decodeReport(rig.up.at(-1))).toEqual([{ kind: 'halted', reason: 'program' }]);
+});
+
+test('one that is set off now and then may work without end', async () => {
+  const [rig] = await atForm();
+  park(rig, [read(0, 1)]);
+  for (let times = 0; times < 6; times++) {
+    rig.port.device.cable.reportStatus();
+    await quiet();
+    rig.clock.advance(1);
+  }
+  expect(rig.up.flatMap(decodeReport).map(({ kind }) => kind)).toEqual(['done', ...Array(6).fill('bytes')]);
+});
