@@ -39,7 +39,10 @@ test('nor do keys typed for one host, before the link has opened, reach another'
   expect([host.heard, rig.text()]).toEqual([[], '']);
 });
 
-const START = [copy(Tca.RequestToggle, Tca.RequestToggle, 1), { op: 'send', words: [commandWord(Command.StartOperation)] }];
+const START = [
+  copy(Tca.RequestToggle, Tca.RequestToggle, 1),
+  { op: 'send', words: [commandWord(Command.StartOperation)] },
+];
 
 /** Parks a routine that does about a third of the work that a program may, and then these steps. */
 function park(rig, steps, afterwards = []) {

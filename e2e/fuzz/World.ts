@@ -1,0 +1,137 @@
+// A device, its controller and the demo host in one process, with a place to do damage on each way between them.
+
+import assert from 'node:assert/strict';
+import { EventEmitter } from 'node:events';
+import { PrinterPool } from '../../src/controller/copy/PrinterPool.ts';
+import { Disk } from '../../src/controller/files/Disk.ts';
+import { DemoConnection } from '../../src/demo/DemoConnection.ts';
+import { FileStore } from '../../src/demo/files/FileStore.ts';
+import { Spooler } from '../../src/demo/Spooler.ts';
+import { printer } from '../../src/session/copy.testkit.ts';
+import { quiet, Rig, TestClock } from '../../src/session/rig.testkit.ts';
+import { Tn3270Client } from '../../src/telnet/Tn3270Client.ts';
+import { ACKNOWLEDGEMENT_BYTES } from '../../src/tunnel/Ledger.ts';
+import { MAX_MESSAGE_BYTES, TunnelError } from '../../src/tunnel/link.ts';
+
+/** Far more than any sound exchange here takes. */
+const MOST_ROUNDS = 3000;
+
+/** What the ports of a gateway share. */
+export function site() {
+  const [copier, files] = [printer(2), new Map()];
+  const medium = {
+    read: async (user) => files.get(user) ?? new Uint8Array(),
+    write: async (user, file) => void files.set(user, file),
+  };
+  const disk = new Disk({ version: '1.0.0', medium, clock: new TestClock() });
+  disk.setSite('{"version":1}');
+  return { copier, files, disk, pool: new PrinterPool([copier]) };
+}
+
+/** A connection to the demo host, through the real Telnet code of both ends. */
+class Line {
+  /** In flight. Null is the host's hanging up. */
+  toTerminal = [];
+  toHost = [];
+  paused = false;
+  closed = false;
+
+  constructor(request, listener, { spooler, files, isPlain }, luName) {
+    [this.request, this.listener] = [request, listener];
+    this.client = new Tn3270Client(request, 'none', (data) => this.toHost.push(data), { tn3270e: !isPlain });
+    const end = (text) => {
+      if (this.socket.writable) this.toTerminal.push(...(text ? [Buffer.from(text)] : []), null);
+      this.socket.writable = false;
+    };
+    const write = (data) => Boolean(this.toTerminal.push(data));
+    this.socket = Object.assign(new EventEmitter(), { writable: true, write, end, destroy: () => end() });
+    this.host = new DemoConnection(this.socket, luName, spooler, files);
+  }
+
+  /** As the controller has it: the client's ways to speak, and these two. */
+  get connection() {
+    const own = { setPaused: (paused) => (this.paused = paused), close: () => this.close() };
+    return new Proxy(own, { get: (_, name) => own[name] ?? this.client[name]?.bind(this.client) });
+  }
+
+  get isBusy() {
+    return !this.closed && (this.toHost.length > 0 || (this.toTerminal.length > 0 && !this.paused));
+  }
+
+  hear(data) {
+    if (this.closed) return;
+    const events = data ? this.client.receive(data) : [{ kind: 'closed', check: 505, reason: 'The host hung up' }];
+    if (events.at(-1)?.kind === 'closed') this.close();
+    if (events.length > 0) this.listener(events);
+  }
+
+  close() {
+    if (!this.closed) this.socket.emit('close');
+    this.closed = true;
+  }
+}
+
+export class World extends Rig {
+  lines = [];
+  printed = [];
+  /** By way (up, down, toHost or toTerminal): gives what arrives in place of a message. */
+  damage = {};
+  spooler = new Spooler();
+  files = new FileStore();
+  #dice;
+
+  constructor(dice, { pool, disk } = site(), user = 'ada') {
+    const printing = { pool, allows: () => true, allowsBrowser: () => true, preferred: () => 2 };
+    const connect = (request, listener) => {
+      const line = new Line(request, listener, this, `DEMO${String(this.lines.length).padStart(4, '0')}`);
+      return this.lines[this.lines.push(line) - 1].connection;
+    };
+    super([{ name: 'host', tls: false }], { printing, disk, user, connect });
+    const { openLink } = this;
+    this.openLink = (listener) => (this.#unplug(), openLink(listener));
+    this.#dice = dice;
+    this.isPlain = dice.oneIn(3);
+    this.attachment = dice.pick(['sna', 'sna', 'channel', 'bsc']);
+  }
+
+  async start() {
+    const trayFor = () => async (piece) => void this.printed.push(piece.lines + piece.tail);
+    this.plugIn({ attachment: this.attachment, printout() {}, trayFor, takeFiles: async () => undefined });
+    while (!this.controller) await quiet();
+    await this.settle();
+    return this;
+  }
+
+  /** Delivers some of what is in flight, so that messages cross. False if there is nothing. */
+  async step() {
+    const dice = this.#dice;
+    const arriving = (queue, way, line) =>
+      queue.splice(0, dice.oneIn(3) ? dice.below(queue.length + 1) : queue.length).flatMap((message) => {
+        assert.ok(line || message.length + ACKNOWLEDGEMENT_BYTES <= MAX_MESSAGE_BYTES, `A message ${way} is too long`);
+        return (message && this.damage[way]?.(message, line)) ?? [message];
+      });
+    for (const line of this.lines.filter(({ isBusy }) => isBusy)) {
+      for (const data of arriving(line.toHost, 'toHost', line)) line.socket.emit('data', data);
+      if (!line.paused) for (const data of arriving(line.toTerminal, 'toTerminal', line)) line.hear(data);
+    }
+    for (const message of arriving(this.up, 'up')) this.controller.message(message);
+    for (const message of arriving(this.down, 'down')) this.device.message(message);
+    await quiet();
+    if (this.failure && !(this.failure instanceof TunnelError)) throw this.failure;
+    this.#unplug();
+    return this.up.length + this.down.length > 0 || this.lines.some(({ isBusy }) => isBusy);
+  }
+
+  async settle() {
+    for (let rounds = 0; await this.step(); rounds++) assert.ok(rounds < MOST_ROUNDS, 'The exchange never ends');
+  }
+
+  /** If either end has closed the link, both hear of it, and what is in flight is lost. */
+  #unplug() {
+    if (this.closedFor === undefined) return;
+    this.controller.closed();
+    this.device.closed(this.closedFor);
+    this.closedFor = undefined;
+    this.up.length = this.down.length = 0;
+  }
+}

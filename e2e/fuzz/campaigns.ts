@@ -1,0 +1,13 @@
+import { Dice } from './Dice.ts';
+import { demo, device, honest, host, runner } from './ports.ts';
+import { datastream, scs, sna, telnet, tunnel } from './protocols.ts';
+import { configuration, control, files, keys, recording, script, settings, syntax } from './texts.ts';
+
+/** Each runs one case, and throws if it finds a fault. */
+// prettier-ignore
+export const CAMPAIGNS = {
+  telnet, sna, datastream, scs, tunnel, control, settings, configuration, recording, files, keys, syntax, script,
+  honest, host, demo, device, runner,
+};
+
+export const runCase = async (name, seed) => CAMPAIGNS[name](new Dice(seed));

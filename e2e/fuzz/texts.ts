@@ -1,0 +1,248 @@
+// The parsers of text: what comes over a link, and what people write.
+
+import assert from 'node:assert/strict';
+import { PassThrough } from 'node:stream';
+import { KeyDecoder } from '../../src/cli/attach/KeyDecoder.ts';
+import { performLine } from '../../src/cli/script/actions/index.ts';
+import { directTarget, nameAtGateway, parseHostName } from '../../src/cli/script/hosts.ts';
+import { Lines } from '../../src/cli/script/Lines.ts';
+import { parseOptions, sessionSettings } from '../../src/cli/script/options.ts';
+import { ActionError, parseLine } from '../../src/cli/script/parse.ts';
+import { answer } from '../../src/cli/script/serve.ts';
+import { DEFAULT_SETTINGS } from '../../src/cli/script/settings.ts';
+import { readArguments } from '../../src/cli/script/transfer/keywords.ts';
+import { check, ConfigError } from '../../src/gateway/config/check.ts';
+import { fileSchema } from '../../src/gateway/config/schema.ts';
+import { parseRecording } from '../../src/replay/recording.ts';
+import { replay } from '../../src/replay/replay.ts';
+import { TestClock } from '../../src/session/rig.testkit.ts';
+import { formatSettings, parseSettings } from '../../src/settings/settings.ts';
+import { commandFor } from '../../src/transfer/command.ts';
+import { checkOrder } from '../../src/transfer/order.ts';
+import { decodeText, encodeText } from '../../src/transfer/text.ts';
+import { parseDeviceMessage, parseGatewayMessage } from '../../src/tunnel/control.ts';
+import { TunnelError } from '../../src/tunnel/link.ts';
+import { PortKeeper } from '../../src/tunnel/PortKeeper.ts';
+import { findClaim, formatClaim, parseGreeting } from '../../src/tunnel/wire.ts';
+import { SCRIPTS } from '../peers/actionScripts.ts';
+import { assertInert, refusing } from './checks.ts';
+import { logOn } from './operator.ts';
+import { anyCodePage, fromHost } from './protocols.ts';
+import { LINE_TEXT, TEXT } from './samples.ts';
+import { World } from './World.ts';
+
+const TOKEN = '0123456789ABCDEF'.repeat(2);
+
+const MESSAGES = [
+  { type: 'customize', terminal: 0, attempt: 1, host: 'a', model: '62x160', luName: 'LU1', associate: 'LU2' },
+  { type: 'reattach', token: TOKEN, terminals: [{ terminal: 4, attempt: 2 }] },
+  { type: 'welcome', hosts: [{ name: 'a', tls: true, model: '4' }], user: 'ada', notice: 'Soon' },
+  { type: 'connected', terminal: 1, attempt: 1, protocol: 'TN3270E', tls: 'none' },
+  { type: 'printers', printers: [{ number: 2, name: 'P', classes: [70] }] },
+  { type: 'link', token: TOKEN, key: TOKEN + TOKEN, received: 0, holdSeconds: 300, gateway: 'one' },
+].map((message) => JSON.stringify(message));
+
+/** Control messages, claims and acknowledgements. A port that is kept is never more than one. */
+export function control(dice) {
+  const text = dice.json(dice.pick(MESSAGES));
+  for (const parse of [parseDeviceMessage, parseGatewayMessage, parseGreeting])
+    refusing(TunnelError, () => parse(text));
+
+  const [clock, wire] = [new TestClock(), { send() {}, close() {} }];
+  const keeper = new PortKeeper(undefined, clock);
+  let [port, tenants] = [undefined, 0];
+  const admit = (link) => (
+    (port = link),
+    tenants++,
+    { isInUse: true, queuedBytes: 0, message: (one) => link.send(one), closed: () => tenants-- }
+  );
+  let listener = keeper.accept(wire, undefined, admit, () => undefined);
+  const claim = () =>
+    formatClaim({ tokens: [port.token], received: dice.below(4), sent: dice.below(9) }).map((one) =>
+      dice.oneIn(2) ? dice.text(one) : one,
+    );
+  dice.some(20, () =>
+    dice.either(
+      () => listener.message(dice.pick([text, Uint8Array.of(0, dice.below(3), ...dice.noise(3)), dice.noise(4)])),
+      () => listener.closed(1006, ''),
+      () => (listener = keeper.accept(wire, findClaim(claim()) ?? { tokens: [] }, admit, () => undefined)),
+      () => clock.advance(dice.pick([1000, 200_000])),
+    ),
+  );
+  keeper.close('The end');
+  assert.equal(tenants, 0, 'A port is not ended once');
+}
+
+const SETTINGS = {
+  version: 1,
+  preferences: { theme: 'light', cursorBlink: true },
+  keymap: { preset: 'x3270', bindings: { 'Ctrl+Shift+K': 'PF3', F1: null } },
+  macros: [{ name: 'Log on', steps: ['wait "READY"', 'move 4 20', 'type "ada"', 'password', 'key Enter'] }],
+  codePages: { tso: '1141' },
+};
+
+export function settings(dice) {
+  assert.ok(parseSettings(JSON.stringify(SETTINGS)));
+  const read = refusing(RangeError, () => parseSettings(dice.json(JSON.stringify(SETTINGS))));
+  if (read) assert.deepEqual(parseSettings(formatSettings(read)), read, 'Settings do not open as they were saved');
+}
+
+/** It names no file and no secret, so damage to it cannot. */
+const CONFIGURATION = {
+  version: 1,
+  name: 'one',
+  listen: '127.0.0.1:8327',
+  publicUrl: 'https://terminal.example/3270/',
+  proxies: ['127.0.0.1', '10.0.0.0/8', '::1/128'],
+  allowOrigins: ['https://intranet.example'],
+  admin: { groups: ['operations'], gateways: ['two'] },
+  hosts: [
+    {
+      name: 'tso',
+      address: 'tls://mainframe.example:992',
+      model: '62x160',
+      codePage: '1141',
+      luName: 'LU1',
+      allow: { users: ['ada'] },
+    },
+  ],
+  hold: { seconds: 60, megabytes: 10 },
+  defaults: SETTINGS,
+};
+const SCHEMA = fileSchema('.');
+
+export function configuration(dice) {
+  assert.ok(check(SCHEMA, CONFIGURATION, 'The sample'));
+  refusing(ConfigError, () => check(SCHEMA, JSON.parse(JSON.stringify(dice.value(CONFIGURATION))), 'The file'));
+}
+
+const hexOf = (data) => Buffer.from(data).toString('hex');
+
+/** A recording that opens can be played, to any terminal. */
+export function recording(dice) {
+  const entry = () =>
+    dice.either(
+      () => ({ connection: 1, host: hexOf(fromHost(dice)) }),
+      () => ({ connection: 1, terminalType: 'IBM-3278-2-E' }),
+      () => ({ connection: 1, terminal: { key: 'Enter', fields: { 81: 'c1c2' } } }),
+      () => ({ connection: dice.pick([1, 2]), closed: true }),
+    );
+  const lines = [{ version: 1 }, ...dice.some(8, entry)].map((line) => JSON.stringify(line));
+  const text = lines.map((line) => (dice.oneIn(6) ? dice.json(line) : line)).join('\n');
+  for (const entries of refusing(RangeError, () => parseRecording(text)) ?? []) {
+    let hear;
+    const socket = { writable: true, write() {}, end() {}, destroy() {}, on: (_, listener) => (hear = listener) };
+    replay(socket, entries, { keysOnly: dice.oneIn(2), complain: (words) => assertInert(words, 'A complaint') });
+    const [type, enter] = [`fffa1800${hexOf('IBM-3278-2-E')}fff0`, '7d40c111c1d1c1c2ffef'].map((hex) =>
+      Buffer.from(hex, 'hex'),
+    );
+    dice.some(5, () => hear(dice.pick([type, enter, dice.bytes(type), dice.bytes(enter)])));
+  }
+}
+
+const TRANSFER =
+  'Direction=send HostFile=a.b LocalFile=c Host=tso Recfm=variable Lrecl=84 Allocation=tracks PrimarySpace=5 OtherOptions=x';
+
+/** Files for a host and from one, and the command that asks for them. */
+export async function files(dice) {
+  const codePage = await anyCodePage(dice);
+  const options = {
+    remap: !dice.oneIn(4),
+    crlf: !dice.oneIn(4),
+    encoding: dice.pick([undefined, undefined, 'shift_jis']),
+  };
+  const file = Buffer.from(
+    dice.text(dice.pick([TEXT, 'plain\nlines\n']), 20_000),
+    dice.pick(['utf8', 'utf16le', 'latin1']),
+  );
+  const sent = await refusing(RangeError, () => encodeText(dice.oneIn(3) ? dice.bytes(file) : file, codePage, options));
+  await decodeText(dice.bytes(sent ?? file), codePage, options);
+
+  const order = dice.value({
+    direction: 'upload',
+    system: 'tso',
+    hostFile: "'a.b(c)'",
+    extra: 'x',
+    recordLength: 80,
+    space: { primary: 1 },
+  });
+  const command = order?.direction
+    ? refusing(RangeError, () => (checkOrder(order), commandFor(order, codePage)))
+    : undefined;
+  assert.ok(!command?.some((code) => code < 0x40), "A host's command has a control in it");
+  refusing(ActionError, () => readArguments(dice.text(TRANSFER).split(' ')));
+}
+
+/** What a terminal window sends to `dft3270 attach`. */
+export function keys(dice) {
+  const [clock, typed] = [new TestClock(), []];
+  const decoder = new KeyDecoder((one) => typed.push(one), clock);
+  const samples = ['\x1b[1;5A', '\x1bOP', '\x1b[200~ab\r\x1b[201~', '\x1b[<0;10;5M', '\x1b[97;5u', '\x1b\x1b[Z', TEXT];
+  for (const chunk of dice.chunks(dice.some(6, () => dice.text(dice.pick(samples), 20_000)).join('')))
+    decoder.read(chunk);
+  for (let left = 3; left > 0; left--) clock.advance(60_000);
+  const before = typed.length;
+  decoder.read('a');
+  assert.equal(typed.length, before + 1, 'A key is lost after a pause');
+}
+
+const LINES = Object.values(SCRIPTS).flatMap(({ actions }) =>
+  actions.split(/[;\n]/).map((line) => line.trim().replace(/^~/, '')),
+);
+const OPTIONS =
+  '-model 3279-4-E -oversize 100x50 -charset bracket -set unlockDelayMs=5 -xrm s3270.port:23 -scriptport *:1 a 992';
+
+/** The script's lines, options and names of hosts, which are only read. */
+export async function syntax(dice) {
+  const text = dice.some(4, () => dice.text(dice.pick(LINES))).join(' ');
+  refusing(ActionError, () => parseLine(text));
+  refusing(RangeError, () => parseOptions(dice.text(OPTIONS).split(' '), () => undefined));
+  refusing(RangeError, () =>
+    sessionSettings(dice.text('! a\ns3270.model: 2\n*loginMacro: a\\\nb').split('\n'), 'a', () => undefined),
+  );
+  const name = refusing(RangeError, () => parseHostName(dice.text('L:Y:A,B@[::1]:992=name')));
+  for (const resolve of name ? [directTarget, nameAtGateway] : [])
+    refusing(RangeError, () => resolve(name, DEFAULT_SETTINGS));
+
+  const [input, wanted] = [new PassThrough(), [TEXT, ...dice.some(3, () => dice.pick(LINES)), 'Quit'].join('\r\n')];
+  const [lines, read] = [new Lines(input, 10_000), []];
+  const encoded = Buffer.from(dice.pick(['', '\ufeff']) + wanted, dice.pick(['utf8', 'utf16le']));
+  for (const chunk of dice.chunks(encoded))
+    await new Promise((resolve) => input.write(chunk, () => setImmediate(resolve)));
+  input.end();
+  for (let line; (line = await lines.next()) !== undefined;) read.push(line);
+  assert.deepEqual(read, wanted.split(/\r?\n/), 'Cutting the input changes its lines');
+}
+
+/** These touch files, or wait by the real clock. */
+const LEFT_OUT = /^(?:Source|PrintText|Transfer|Trace|Pause|Wait|Expect|Snap\(Wait|Quit|Exit|CloseScript)|unlockDelay/i;
+const CALLS = LINES.filter((line) => !LEFT_OUT.test(line)).flatMap(
+  (line) => refusing(ActionError, () => parseLine(line)) ?? [],
+);
+
+/** Actions with damaged arguments, on damaged screens. Each is answered, in the protocol's form. */
+export async function script(dice) {
+  const world = await new World(dice).start();
+  const tracer = { start() {}, stop() {} };
+  const own = { terminal: world.terminal, settings: { ...DEFAULT_SETTINGS }, throughGateway: true, tracer, depth: 0 };
+  own.run = (line, data) => performLine(own, line, data);
+  await logOn(world, world.terminal, { codePage: String((await anyCodePage(dice)).info.number) });
+  for (let left = 30; left > 0; left--) {
+    if (dice.oneIn(6))
+      world.lines.at(-1).toTerminal.push(dice.oneIn(8) ? dice.pick(LINE_TEXT) : fromHost(dice, !world.isPlain));
+    const { name, args } = dice.pick(CALLS);
+    const given = args.map((one) => (dice.oneIn(3) ? dice.text(one, 3000) : one).replace(/["\r\n]|\\+$/g, ''));
+    let text;
+    const answered = answer(own, `${name}(${given.map((one) => `"${one.replace(/\\+$/, '')}"`)})`).then(
+      (all) => (text = all),
+    );
+    answered.catch(() => undefined);
+    await world.settle();
+    if (text === undefined) world.terminal.disconnect();
+    await answered;
+    assert.match(
+      text,
+      /^(?:data: [^\n\r]*\n)*[ULE] [FU] [PU] (?:N|C\(\S*\)) \w [2-5]( \d+){4} 0x0 [\d.]+\n(?:ok|error)\n$/,
+    );
+  }
+}
