@@ -4,11 +4,11 @@ import { gzipSync } from 'node:zlib';
 import { defineConfig, type Plugin } from 'vitest/config';
 
 /** Vite's list of licences leaves out what only the worker bundles. */
-const WORKER_LIBRARIES = ['@noble/ciphers', 'idb', 'valibot'];
+const WORKER_LIBRARIES = ['@noble/ciphers', 'get-east-asian-width', 'idb', 'valibot'];
 
 function licenceOf(name: string): string {
   const folder = join('node_modules', name);
-  return readFileSync(join(folder, readdirSync(folder).find((file) => file.startsWith('LICENSE')) ?? ''), 'utf8');
+  return readFileSync(join(folder, readdirSync(folder).find((file) => /^license/i.test(file)) ?? ''), 'utf8');
 }
 
 const workerLicences: Plugin = {
@@ -47,6 +47,12 @@ function workerFiles(): Plugin {
   };
 }
 
+/** The headless xterm.js takes whatever is not Node.js for a page. */
+const headlessInWorker: Plugin = {
+  name: 'headless-in-worker',
+  transform: { filter: { id: /xterm-headless/ }, handler: (code) => `const window = self;${code}` },
+};
+
 /** Importing from these does nothing by itself, so the page takes only what it uses, and not the worker's device again. */
 const PURE_FOLDERS = /\/src\/(?:bytes|coax|sna|ebcdic|tunnel|datastream|scs|device|session|settings)\//;
 
@@ -62,7 +68,7 @@ export default defineConfig({
   builder: {},
   worker: {
     format: 'es',
-    plugins: () => [workerFiles()],
+    plugins: () => [workerFiles(), headlessInWorker],
     rolldownOptions: { treeshake: { moduleSideEffects: [{ test: PURE_FOLDERS, sideEffects: false }] } },
   },
   plugins: [workerLicences, gzipped],

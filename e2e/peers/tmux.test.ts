@@ -1,21 +1,23 @@
 import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { RawHost } from '../support/RawHost.ts';
 import { Relay } from '../support/Relay.ts';
 import { Server } from '../support/Server.ts';
 import { Tmux } from '../support/Tmux.ts';
-import { CLOSED_ADDRESS, lacks } from '../support/tools.ts';
+import { CLI, CLOSED_ADDRESS, configIn, lacks } from '../support/tools.ts';
 
 describe.skipIf(lacks('tmux'))('dft3270 attach in tmux', () => {
-  let demo, gateway, tmux, usualModes;
+  let demo, tmux, usualModes;
   const modes = () => execFileSync('stty', ['-g', '-F', tmux.ask('#{pane_tty}')], { encoding: 'utf8' });
   const signal = (name) => process.kill(Number(readFileSync(join(tmux.folder, 'pid'), 'utf8')), name);
 
   beforeAll(async () => {
-    [demo, gateway] = await Promise.all([Server.demoHost(), Server.gateway()]);
+    demo = await Server.demoHost();
   });
-  afterAll(() => Promise.all([demo.close(), gateway.close()]));
+  afterAll(() => demo.close());
   beforeEach(() => {
     tmux = new Tmux();
     usualModes = modes();
@@ -77,6 +79,20 @@ describe.skipIf(lacks('tmux'))('dft3270 attach in tmux', () => {
     await isRestored('status 0');
   });
 
+  test("in line mode a host's controls colour the window's cells, and reach no further", async () => {
+    const host = await RawHost.start();
+    host.send(Buffer.from('\x1b]2;owned\x07\x1b]52;c;eA==\x07\x1b[?1000h\x1b[31m日本\x1b[0m> ').toString('hex'));
+    tmux.run('set-option', '-g', 'set-clipboard', 'on');
+    await tmux.attach(host.address);
+    await tmux.sees(/^日本>[^]*Ready .*Line mode/);
+    expect(tmux.screen('-e')).toContain('38;2;255;107;99m');
+    expect(tmux.ask('#{pane_title} #{mouse_any_flag} #{cursor_x}')).toMatch(/^(?!owned).* 0 6$/);
+    expect(tmux.run('list-buffers')).toBe('');
+    tmux.keys('{C-c}');
+    expect(await host.next()).toBe('fff4');
+    host.close();
+  });
+
   test('it gives the terminal back while it is stopped, and when a signal ends it', async () => {
     await tmux.attach(demo.address);
     await tmux.sees('Welcome');
@@ -99,9 +115,17 @@ describe.skipIf(lacks('tmux'))('dft3270 attach in tmux', () => {
     await isRestored(/Error: A fault[^]*status 1/);
   });
 
-  test('through a gateway it outlasts a cut, and ends with the cause once the link is lost for good', async () => {
+  test('with a token it goes through a gateway, outlasts a cut, and ends with the cause once the link is lost for good', async () => {
+    const file = join(tmux.folder, 'secret');
+    writeFileSync(file, randomBytes(32).toString('hex'), { mode: 0o600 });
+    const config = configIn(tmux.folder, { signIn: { tokens: { secret: { file } } } });
+    const gateway = await Server.gateway(...config);
+    const token = execFileSync(process.execPath, [CLI, 'token', 'ada', ...config], { encoding: 'utf8' }).trim();
     const relay = await Relay.start(gateway.address);
+    onTestFinished(() => (relay.close(), gateway.close()));
     await tmux.attach(`--gateway ${relay.coax}`);
+    await tmux.sees(/dft3270: .*(?:sign|token)[^]*status 1/i);
+    await tmux.attach(`--gateway ${relay.coax}`, `DFT3270_TOKEN=${token}`);
     await tmux.sees('Welcome');
     relay.cut(true);
     tmux.keys('ada{Tab}x{Enter}');
@@ -110,7 +134,6 @@ describe.skipIf(lacks('tmux'))('dft3270 attach in tmux', () => {
     await tmux.sees('Hello, ADA');
     await gateway.close();
     await isRestored(/dft3270: .*gateway[^]*status 1/);
-    relay.close();
   });
 
   test('a host that cannot be reached is named on the ordinary screen', async () => {

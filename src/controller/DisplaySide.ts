@@ -3,7 +3,8 @@
 import { NO_BYTES } from '../bytes/bytes.ts';
 import { makeBind, primaryNameIn, sizesFit, sizesIn, STANDARD_SIZE } from '../sna/bind.ts';
 import type { ScreenSize, ScreenSizes } from '../sna/bind.ts';
-import { LuStatus } from '../sna/codes.ts';
+import { LuStatus, Sense } from '../sna/codes.ts';
+import { envelop, EnvelopeKind } from '../sna/envelope.ts';
 import {
   Category,
   categoryOf,
@@ -78,7 +79,11 @@ export class DisplaySide implements HostSide {
       case 'end-of-job':
         return;
       case 'sscp':
-        return this.#sscpMessage(event.data);
+        return this.#sscpMessage(event.data, EXCEPTION_RESPONSE);
+      case 'text':
+        for (const envelope of envelop(event.hostEchoes ? EnvelopeKind.Character : EnvelopeKind.Line, event.data))
+          this.#sscpMessage(envelope, Rh.Ascii);
+        return;
       case 'bind':
         this.#bind = makeBind(usableSizes(event.image, this.#largest), primaryNameIn(event.image));
         this.#beginSession();
@@ -132,7 +137,7 @@ export class DisplaySide implements HostSide {
     });
   }
 
-  #sscpMessage(data: Uint8Array): void {
+  #sscpMessage(data: Uint8Array, rh: number): void {
     if (!this.#sscpOwnsScreen) this.#endSession();
     this.#sscpOwnsScreen = true;
     this.#path.send({
@@ -140,12 +145,20 @@ export class DisplaySide implements HostSide {
       destination: this.#path.address,
       origin: SSCP_ADDRESS,
       sequence: (this.#sscpSequence = nextSequence(this.#sscpSequence)),
-      rh: Category.Data | ONLY_IN_CHAIN | EXCEPTION_RESPONSE,
+      rh: Category.Data | ONLY_IN_CHAIN | rh,
       ru: data,
     });
   }
 
+  /** The last two bytes of the sense data count what has come too late for line mode. */
+  #toLine(request: Piu): void {
+    if (request.ru.length === 0 || this.#host.sendText(request.ru)) return;
+    const refusal = responseTo(request, Sense.ReceiverInTransmitMode + (request.ru.length % 65536));
+    this.#path.send({ ...refusal, rh: refusal.rh | Rh.Ascii });
+  }
+
   #toSscp(request: Piu): void {
+    if (has(request, Rh.Ascii)) return this.#toLine(request);
     if (categoryOf(request) === Category.Data) this.#host.sendSscp(request.ru);
     else if (request.ru[0] === SnaCommand.LuStatus) {
       // A BIND that is on its way will take the screen again.

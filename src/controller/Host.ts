@@ -27,10 +27,18 @@ export interface HostRecord {
   readonly restoresKeyboard: boolean;
 }
 
+/** Line mode, until the host next sends anything for a 3270. The text is UTF-8, and may be empty. */
+export interface HostText {
+  readonly kind: 'text';
+  readonly data: Uint8Array;
+  readonly hostEchoes: boolean;
+}
+
 export type HostEvent =
   /** The first event but for `closed`. It comes again if the host negotiates afresh. */
   | { readonly kind: 'ready'; readonly terms: HostTerms }
   | HostRecord
+  | HostText
   | { readonly kind: 'sscp'; readonly data: Uint8Array }
   | { readonly kind: 'bind'; readonly image: Uint8Array }
   | { readonly kind: 'unbind' }
@@ -47,6 +55,8 @@ export type Outcome = 'done' | 'command-reject' | 'intervention-required' | 'ope
 export interface HostInput {
   sendRecord(data: Uint8Array): void;
   sendSscp(data: Uint8Array): void;
+  /** In line mode: UTF-8 text and `LineSignal`s. False if the host has left that mode. */
+  sendText(data: Uint8Array): boolean;
   respond(sequence: number, outcome: Outcome): void;
   /** What a response called intervention required has been put right. */
   conditionCleared(): void;

@@ -58,6 +58,14 @@ export interface Snapshot {
   readonly cursor: number;
 }
 
+/** What line mode shows, as `visibleText` and `visibleLooks` give it. */
+export interface AsciiView {
+  readonly text: string;
+  readonly looks: Uint16Array;
+  /** How many rows have left the top. */
+  readonly scrolled: number;
+}
+
 const PLANES = 6;
 
 // A position is one index into six parallel arrays, row after row. It holds a character or starts a field:
@@ -80,6 +88,8 @@ export class Screen {
   replyMode: number = ReplyMode.Field;
   /** The attribute types that character mode reports. */
   replyTypes: readonly number[] = [];
+  /** In line mode it stands in for the positions, which are then all null. */
+  ascii: AsciiView | undefined;
 
   readonly attributes: Uint8Array;
   readonly codes: Uint8Array;
@@ -106,6 +116,7 @@ export class Screen {
   /** Removes all fields and characters and puts the cursor at the top. */
   erase({ rows, columns }: ScreenSize = this): void {
     this.#cells.fill(0);
+    this.ascii = undefined;
     this.rows = rows;
     this.columns = columns;
     this.positions = rows * columns;

@@ -55,6 +55,7 @@ function withPairs(text: string, screen: Screen, { doubleByte }: CodePage): stri
 
 /** One UTF-16 unit for each position, row after row. A double-byte character has two: see `asTwoUnits`. */
 export function visibleText(screen: Screen, codePage: CodePage): string {
+  if (screen.ascii) return screen.ascii.text;
   const [own, apl] = [glyphsOf(codePage), glyphsOf(APL)];
   const { attributes, codes, characterSet, positions } = screen;
   const [field, units, firstGraphic] = [screen.fieldAt(0), UNITS, Ebcdic.Space];
@@ -98,6 +99,7 @@ function lookAt(screen: Screen, address: number, field: number): number {
 
 /** Attributes and non-display fields have the plain look. */
 export function visibleLooks(screen: Screen): Uint16Array {
+  if (screen.ascii) return screen.ascii.looks;
   const { attributes, foreground, background, highlight, characterSet, positions } = screen;
   const looks = new Uint16Array(positions).fill(Color.Green - Color.NeutralBlack);
   let field = screen.fieldAt(0);

@@ -3,7 +3,7 @@ import { FileStore } from './files/FileStore.ts';
 import { logonPage, menuPage } from './menu.ts';
 import { showMessage, type Conversation, type Message, type Page, type Visit } from './page.ts';
 import { Panel } from './Panel.ts';
-import { openingStock } from './stock.ts';
+import { openingStock, type Item } from './stock.ts';
 
 /** The demo application as records in and out. */
 export class Application {
@@ -17,6 +17,10 @@ export class Application {
     this.#page = logonPage(this.#visit);
   }
 
+  get stock(): readonly Item[] {
+    return this.#visit.stock;
+  }
+
   draw(message?: Message): Uint8Array {
     this.breakOff();
     this.#shown = this.#page.draw();
@@ -24,12 +28,13 @@ export class Application {
   }
 
   /** Undefined when the operator leaves. */
-  answer(record: Uint8Array): Uint8Array | undefined {
+  answer(record: Uint8Array): Uint8Array | 'line-mode' | undefined {
     if (this.#conversation) return this.#converse(this.#conversation.next(record));
     const reply = this.#shown?.read(record);
     if (!reply?.key || reply.key === 'Clear') return this.draw();
     const next = this.#page.answer(reply);
     if (next === 'leave') return undefined;
+    if (next === 'line-mode') return next;
     if (!next) return showMessage(new Panel(this.#visit.size), { text: `${reply.key} does nothing here.` }).toUpdate();
     if ('next' in next) return this.#converse((this.#conversation = next).next());
     this.#page = next;

@@ -12,6 +12,7 @@ import { encodeHeader, frameRecord, TelnetReader, type Token } from '../telnet/f
 import { Application } from './Application.ts';
 import type { FileStore } from './files/FileStore.ts';
 import { HostNegotiation, type Agreement } from './HostNegotiation.ts';
+import { LineDesk } from './LineDesk.ts';
 import { printerOf, type Spooler } from './Spooler.ts';
 
 const CODE_PAGE = findCodePage('37');
@@ -37,6 +38,7 @@ export class DemoConnection {
   readonly #negotiation: HostNegotiation;
   #agreement: Agreement | undefined;
   #application: Application | undefined;
+  #lineDesk: LineDesk | undefined;
   /** SysReq has set the application aside. */
   #suspended = false;
   #sequence = 0;
@@ -50,6 +52,7 @@ export class DemoConnection {
     socket.on('drain', () => socket.resume());
     socket.on('data', (chunk: Buffer) => {
       for (const token of this.#reader.read(chunk)) if (socket.writable) this.#take(token);
+      if (this.#lineDesk) this.#takeText();
     });
   }
 
@@ -58,14 +61,36 @@ export class DemoConnection {
   }
 
   #take(token: Token): void {
+    if (this.#lineDesk || token.kind === 'option') this.#takeText();
     if (token.kind === 'overflow') this.#socket.destroy();
     else if (!this.#agreement) this.#negotiate(token);
     else if (this.#agreement.isPrinter) return;
+    else if (this.#lineDesk) this.#lineDesk.take(token);
     else if (token.kind === 'command') this.#command(token.command);
     else if (token.kind !== 'record') return;
     else if (!this.#agreement.features) this.#input(token.bytes, this.#agreement);
     else if (token.bytes[0] === DataType.Data3270) this.#input(token.bytes.subarray(HEADER_LENGTH), this.#agreement);
     else if (token.bytes[0] === DataType.SscpLu) this.#sscpCommand(token.bytes.subarray(HEADER_LENGTH));
+  }
+
+  /** Without TN3270E, line mode's input is what comes outside records. */
+  #takeText(): void {
+    if (this.#agreement?.features) return;
+    const text = this.#reader.takeText();
+    this.#lineDesk?.text(text);
+  }
+
+  #enterLineMode(application: Application): void {
+    const link = {
+      extended: this.#agreement?.features !== undefined,
+      write: (bytes: Uint8Array) => this.#write(bytes),
+      sendRecord: (type: number, data: Uint8Array) => this.#send(type, data),
+      ended: () => {
+        this.#lineDesk = undefined;
+        this.#show(application.draw());
+      },
+    };
+    this.#lineDesk = new LineDesk(link, application.stock);
   }
 
   #negotiate(token: Token): void {
@@ -100,7 +125,10 @@ export class DemoConnection {
   }
 
   #input(record: Uint8Array, agreement: Agreement): void {
-    if (this.#application) return this.#show(this.#application.answer(record));
+    if (this.#application) {
+      const answer = this.#application.answer(record);
+      return answer === 'line-mode' ? this.#enterLineMode(this.#application) : this.#show(answer);
+    }
     const size = sizeIn(record);
     if (size) this.#start(size, agreement);
     else this.#socket.end();

@@ -51,6 +51,7 @@ const CHOICES = [
   ['3', 'Display chart', 'Colours, highlighting and characters', chartPage],
   ['4', 'Stock report', 'Three pages for your printer', printReport],
   ['5', 'Files', 'Upload and download with IND$FILE', filesPage],
+  ['6', 'Line mode', 'Ask about the stock as on a teletype', () => 'line-mode' as const],
 ] as const;
 
 export function menuPage(visit: Visit, message?: Message): Page {
@@ -61,7 +62,7 @@ export function menuPage(visit: Visit, message?: Message): Page {
         .text(16, 3, 'Option ===>')
         .input('option', 16, 15, { length: 2, wrong: message?.field === 'option' });
       CHOICES.forEach(([option, name, hint], at) => {
-        const row = 6 + 2 * at;
+        const row = 7 + at;
         panel.text(row, 7, option, Pens.accent).text(row, 11, name).text(row, 30, hint, Pens.hint);
       });
       return panel;
@@ -73,7 +74,7 @@ export function menuPage(visit: Visit, message?: Message): Page {
       }
       if (key !== 'Enter') return undefined;
       const open = CHOICES.find(([option]) => option === values.option)?.[3];
-      return open?.(visit, menuPage(visit)) ?? menuPage(visit, { field: 'option', text: 'Choose 1, 2, 3, 4 or 5.' });
+      return open?.(visit, menuPage(visit)) ?? menuPage(visit, { field: 'option', text: 'Choose an option from 1 to 6.' });
     },
   };
 }

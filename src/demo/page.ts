@@ -23,12 +23,12 @@ export interface Visit {
 export type Conversation<Result> = Generator<Uint8Array, Result, Uint8Array>;
 
 /**
- * `answer` gives the page to show next, or a conversation that ends in it; 'leave' to end the connection; or nothing for a
- * key that it does not use.
+ * `answer` gives the page to show next, or a conversation that ends in it; 'leave' to end the connection; 'line-mode'
+ * for a visit there; or nothing for a key that it does not use.
  */
 export interface Page {
   draw(): Panel;
-  answer(reply: Reply): Page | Conversation<Page> | 'leave' | undefined;
+  answer(reply: Reply): Page | Conversation<Page> | 'leave' | 'line-mode' | undefined;
 }
 
 export interface Message {

@@ -1,5 +1,5 @@
-/** Whose screen it is (PTS §7.1.4.1). */
-export type Owner = 'none' | 'unowned' | 'sscp' | 'application';
+/** Whose screen it is (PTS §7.1.4.1). `line` is a host in line mode. */
+export type Owner = 'none' | 'unowned' | 'sscp' | 'application' | 'line';
 
 /** What a logical terminal's keyboard needs of the protocol that joins it to a host. */
 export interface Attachment {

@@ -9,6 +9,8 @@ import { readSscpInput, writeSscpMessage } from '../datastream/sscp.ts';
 import { DEFAULT_CODE_PAGE, findCodePage, type CodePage } from '../ebcdic/CodePage.ts';
 import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../sna/bind.ts';
 import { EditHistory } from './EditHistory.ts';
+import type { TextMode } from './keys.ts';
+import type { LineMode } from './line/LineMode.ts';
 
 export interface DisplaySettings {
   readonly model: Model;
@@ -36,6 +38,8 @@ export interface Transfer extends FileService {
 export interface DisplayState extends Pick<Display, 'lock' | 'check' | 'pastCheck'> {
   readonly screen: ScreenState;
   readonly inputStart: number;
+  /** What is packed is line mode's envelopes, and not positions. */
+  readonly inLineMode?: boolean;
 }
 
 export class Display {
@@ -60,6 +64,8 @@ export class Display {
   secured = false;
   /** It is taken away when its application is left or interrupted. */
   transfer: Transfer | undefined;
+  /** From a host's first text in line mode until the screen is next erased. */
+  line: LineMode | undefined;
   readonly edits = new EditHistory();
   onRestore: (() => void) | undefined;
   /** Where the operator's message to the SSCP starts. */
@@ -112,13 +118,18 @@ export class Display {
     return this.#secrets.size > 0;
   }
 
+  get mode(): TextMode {
+    return this.line ? (this.line.terminal?.mode ?? 'line') : '3270';
+  }
+
   get state(): DisplayState {
     const { lock, check, pastCheck } = this;
-    return { lock, check, pastCheck, screen: this.screen.state, inputStart: this.#inputStart };
+    return { lock, check, pastCheck, screen: this.screen.state, inputStart: this.#inputStart, inLineMode: this.line && true };
   }
 
   /** The screen's positions, without what was typed in non-display fields. */
   pack(): Uint8Array {
+    if (this.line) return this.line.pack();
     return this.screen.pack([...this.#secrets].filter((address) => isHidden(this.screen.attributeAt(address))));
   }
 
@@ -186,6 +197,7 @@ export class Display {
   }
 
   #noteErasure(): void {
+    this.line = void this.line?.terminal?.end();
     this.#secrets.clear();
     this.erasures++;
   }

@@ -247,6 +247,8 @@ export class Keyboard {
     const { screen, edits } = display;
     this.refused = 0;
     display.revision++;
+    if (display.line?.terminal && !(stroke.kind === 'key' && stroke.key === 'Print'))
+      return display.line.terminal.press(stroke);
     if (stroke.kind !== 'character') edits.endTyping();
     switch (stroke.kind) {
       case 'key':

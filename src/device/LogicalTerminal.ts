@@ -6,6 +6,7 @@ import { Display, type DisplayState } from './Display.ts';
 import type { ErrorReporter } from './ErrorReporter.ts';
 import { Keyboard, type KeyboardChassis, type KeyResult } from './Keyboard.ts';
 import type { Keystroke } from './keys.ts';
+import { LineMode } from './line/LineMode.ts';
 import type { Station } from './nonsna/Station.ts';
 import { Outfeed } from './printer/Outfeed.ts';
 import { Printer } from './printer/Printer.ts';
@@ -109,7 +110,8 @@ export class LogicalTerminal implements UnitOwner {
 
   /** The display must have the settings that it had. */
   restore({ display, unit, insert, times, lostKeys }: TerminalState, screen: Uint8Array): void {
-    this.display.restore(display, screen);
+    this.display.restore(display, display.inLineMode ? this.display.pack() : screen);
+    if (display.inLineMode) this.takeText(screen);
     this.#inherited = { unit, times };
     this.keyboard.insert = insert;
     this.keyboard.refused = lostKeys + (unit?.inputLost ? 1 : 0);
@@ -123,6 +125,11 @@ export class LogicalTerminal implements UnitOwner {
   /** WDAT. */
   deliver(segment: Uint8Array): number {
     return this.fromHost(() => deliver(this.activeUnit, segment));
+  }
+
+  takeText(envelopes: Uint8Array): void {
+    (this.display.line ??= new LineMode(this)).take(envelopes);
+    this.display.revision++;
   }
 
   /** Carries out a request that comes of the host's writing. */

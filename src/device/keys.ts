@@ -29,6 +29,9 @@ export const KEY_NAMES = [
 /** The keys that do not wait for the keyboard to be free. */
 export const URGENT_KEYS: readonly KeyName[] = ['Reset', 'Attn', 'SysReq'];
 
+/** What the host talks. With `line` the terminal edits and shows what is typed, and with `character` the host does. */
+export type TextMode = '3270' | 'line' | 'character';
+
 /** One thing that an operator does. */
 export type Keystroke =
   | { readonly kind: 'key'; readonly key: KeyName }

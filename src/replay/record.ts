@@ -2,11 +2,19 @@
 
 import { closeSync, openSync, writeSync } from 'node:fs';
 import type { Socket } from 'node:net';
-import { TelnetReader } from '../telnet/framing.ts';
+import { TelnetReader, type Token } from '../telnet/framing.ts';
 import { MAX_RECORDING_BYTES, RECORDING_HEADING, type Entry } from './recording.ts';
 import { Witness } from './Witness.ts';
 
 const OWNER_ONLY = 0o600;
+
+/** What comes before an option is line mode's text, perhaps a password, and not the start of the next record. */
+function* withoutText(reader: TelnetReader, chunk: Uint8Array): Generator<Token> {
+  for (const token of reader.read(chunk)) {
+    if (token.kind === 'option') reader.takeText();
+    yield token;
+  }
+}
 
 export class Recorder {
   readonly #path: string;
@@ -34,10 +42,10 @@ export class Recorder {
       }
     };
     host.on('data', (chunk: Buffer) => {
-      for (const token of fromHost.read(chunk)) if (token.kind !== 'overflow') note({ host: witness.fromHost(token) });
+      for (const token of withoutText(fromHost, chunk)) if (token.kind !== 'overflow') note({ host: witness.fromHost(token) });
     });
     terminal.on('data', (chunk: Buffer) => {
-      for (const token of fromTerminal.read(chunk)) note(witness.fromTerminal(token));
+      for (const token of withoutText(fromTerminal, chunk)) note(witness.fromTerminal(token));
     });
     host.on('end', () => terminal.readable && host.bytesRead > 0 && note({ closed: true }));
     host.on('error', (error) => {

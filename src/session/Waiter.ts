@@ -14,7 +14,7 @@ export class Waiter {
   #writes: number;
   #lastWrite: number;
   /** The screen at the last attention key, and how often it had been erased by then. */
-  #sent: { readonly text: string; readonly erasures: number } | undefined;
+  #sent: { readonly text: string; readonly erasures: number; readonly scrolled: number } | undefined;
 
   constructor(terminal: Terminal, clock: Clock) {
     [this.#terminal, this.#clock] = [terminal, clock];
@@ -26,9 +26,11 @@ export class Waiter {
     terminal.port.subscribe(() => this.#notice());
   }
 
-  /** The screen as it was at the last attention key, unless it has since been erased. */
+  /** The screen as it was at the last attention key, unless it has since been erased. It scrolls as line mode does. */
   get leftOver(): string | undefined {
-    return this.#sent?.erasures === this.#terminal.display.erasures ? this.#sent.text : undefined;
+    const [sent, { erasures, screen }] = [this.#sent, this.#terminal.display];
+    if (sent?.erasures !== erasures) return undefined;
+    return sent.text.slice(((screen.ascii?.scrolled ?? 0) - sent.scrolled) * screen.columns).padEnd(sent.text.length);
   }
 
   /** A condition: the keyboard is free, and the host has been silent for `quiet` milliseconds. */
@@ -66,7 +68,7 @@ export class Waiter {
     const { keyboard, display } = this.#terminal;
     if (keyboard.attentions === this.#attentions && display.writes === this.#writes) return;
     if (keyboard.attentions !== this.#attentions)
-      this.#sent = { text: visibleText(display.shown, display.settings.codePage), erasures: display.erasures };
+      this.#sent = { text: visibleText(display.shown, display.settings.codePage), erasures: display.erasures, scrolled: display.screen.ascii?.scrolled ?? 0 };
     [this.#attentions, this.#writes, this.#lastWrite] = [keyboard.attentions, display.writes, this.#clock.now()];
   }
 }

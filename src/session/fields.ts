@@ -39,8 +39,8 @@ export function fieldsOf({ shown: screen, settings }: Display): Field[] {
   });
 }
 
-/** Whether the terminal's code page, or APL, has a character. */
-export const canType = ({ settings }: Display, character: string): boolean => canEnter(settings.codePage, character);
+/** Whether the terminal's code page, or APL, has a character. Line mode has them all. */
+export const canType = ({ settings, line }: Display, character: string): boolean => line !== undefined || canEnter(settings.codePage, character);
 
 const WORD = /[\p{L}\p{N}]/u;
 
@@ -85,7 +85,7 @@ export function findInput(display: Display, target: string | Position): number |
   if (typeof target === 'string') return inputAfter(display, target);
   const screen = display.shown;
   const address = addressIn(screen, target);
-  if (!screen.acceptsInput(address)) return undefined;
+  if (screen.ascii || !screen.acceptsInput(address)) return undefined;
   return screen.fields().length === 0 ? address : screen.step(screen.fieldAt(address));
 }
 

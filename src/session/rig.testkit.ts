@@ -55,6 +55,12 @@ export class Host {
     this.emit(this.record(hex, flags));
   }
 
+  /** Line mode. */
+  say(text, hostEchoes = false) {
+    this.emit({ kind: 'text', data: Buffer.from(text), hostEchoes });
+  }
+
+  sendText = (data) => this.heard.push(Buffer.from(data).toString('latin1')) > 0;
   sendRecord = (data) => this.heard.push(Buffer.from(data).toString('hex'));
   sendSscp = (data) => this.heard.push(`sscp ${Buffer.from(data).toString('hex')}`);
   respond = (sequence, outcome) => this.heard.push(`${sequence} ${outcome}`);

@@ -6,6 +6,7 @@ import type { Owner } from '../device/Attachment.ts';
 import type { CopyNews } from '../device/copy/Copier.ts';
 import type { Check } from '../device/Display.ts';
 import type { Inhibit } from '../device/Keyboard.ts';
+import type { TextMode } from '../device/keys.ts';
 import { FILLER } from '../ebcdic/DoubleByteSet.ts';
 import type { PrinterOffer } from '../tunnel/control.ts';
 import type { Port } from './Port.ts';
@@ -29,6 +30,8 @@ export interface Picture {
   readonly cursor: number;
   /** From the top; none on an unformatted screen. */
   readonly inputs: readonly Input[];
+  /** Left out for a 3270's screen. */
+  readonly mode?: TextMode;
 }
 
 export interface Status {
@@ -76,10 +79,10 @@ function inputsOf(screen: Screen): Input[] {
   });
 }
 
-export function pictureOf({ display: { shown: screen, settings } }: Terminal): Picture {
+export function pictureOf({ display: { shown: screen, settings, mode } }: Terminal): Picture {
   const { rows, columns, cursor } = screen;
   const text = visibleText(screen, settings.codePage);
-  return { rows, columns, cursor, text, looks: visibleLooks(screen), inputs: inputsOf(screen) };
+  return { rows, columns, cursor, text, looks: visibleLooks(screen), inputs: inputsOf(screen), ...(screen.ascii && { mode }) };
 }
 
 export function statusOf({ connection, display, keyboard, logical, isPrinter, associate, port }: Terminal): Status {

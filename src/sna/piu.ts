@@ -17,6 +17,8 @@ export const Rh = {
   BeginBracket: 0x000080,
   EndBracket: 0x000040,
   ChangeDirection: 0x000020,
+  /** Code selection: the data is ASCII, and not EBCDIC. See envelope.ts. */
+  Ascii: 0x000008,
 } as const;
 
 export const Category = {

@@ -1,5 +1,6 @@
 // The terminal's side of Telnet's options, up to TN3270E (RFC 2355) or plain TN3270 (RFC 1576).
 
+import { halfword } from '../coax/tca.ts';
 import type { HostRequest, HostTerms } from '../controller/Host.ts';
 import { Feature, Option, PRINTER_TYPE, Reject, REJECT_REASONS, Telnet, TerminalType, Word } from './codes.ts';
 import { frameCommand, frameSubnegotiation, printable } from './framing.ts';
@@ -16,6 +17,14 @@ export interface NegotiationSettings {
   readonly tn3270e?: boolean;
   /** The terminal type to give in place of the model's. */
   readonly terminalType?: string;
+  /** True for line mode also if the host says nothing, and false for never. Left out, it begins with the host's text. */
+  readonly lineMode?: boolean;
+}
+
+/** Throws RangeError. */
+export function parseTerminalType(name: string): string {
+  if (/^[!-~]{1,40}$/.test(name)) return name;
+  throw new RangeError('A terminal type has 1 to 40 ASCII characters and no blank, such as xterm');
 }
 
 /** RFC 2355 knows only 3278s. Plain hosts take 3279 to mean colour, but no 3279 was larger than model 3. */
@@ -54,6 +63,20 @@ export class Negotiation {
     return both(Option.Binary) && both(Option.EndOfRecord) ? 'TN3270' : undefined;
   }
 
+  get takesLineMode(): boolean {
+    return this.#settings.lineMode !== false && !this.#request.printer;
+  }
+
+  /** RFC 857. */
+  get hostEchoes(): boolean {
+    return this.#theirs.has(Option.Echo);
+  }
+
+  /** Whether the terminal has agreed to do this. */
+  does(option: number): boolean {
+    return this.#ours.has(option);
+  }
+
   get terms(): Omit<HostTerms, 'tls' | 'protocol'> {
     return {
       luName: this.protocol === 'TN3270E' ? this.#luName : this.#request.luName,
@@ -78,7 +101,7 @@ export class Negotiation {
     // Some hosts leave TN3270E with WONT, though the option is the terminal's.
     if (verb === Telnet.Dont || (verb === Telnet.Wont && option === Option.Tn3270e)) return this.#withdraw(option);
     if (verb === Telnet.Wont ? !this.#theirs.delete(option) : this.#theirs.has(option)) return;
-    const accepted = verb === Telnet.Will && MUTUAL.includes(option);
+    const accepted = verb === Telnet.Will && (MUTUAL.includes(option) || (option === Option.Echo && this.takesLineMode));
     if (accepted) this.#theirs.add(option);
     this.#write(frameCommand(accepted ? Telnet.Do : Telnet.Dont, option));
     // Some hosts offer records and then wait for the terminal to do the same.
@@ -110,9 +133,18 @@ export class Negotiation {
 
   #offer(option: number): void {
     if (this.#ours.has(option)) return;
+    if (option === Option.WindowSize && this.takesLineMode) return this.#tellSize();
     const offered = OFFERED.includes(option) && (option !== Option.Tn3270e || this.#settings.tn3270e !== false);
     if (offered) this.#ours.add(option);
     this.#write(frameCommand(offered ? Telnet.Will : Telnet.Wont, option));
+  }
+
+  /** RFC 1073. */
+  #tellSize(): void {
+    const { rows, columns } = this.#request.model.size;
+    this.#ours.add(Option.WindowSize);
+    this.#write(frameCommand(Telnet.Will, Option.WindowSize));
+    this.#write(frameSubnegotiation(Option.WindowSize, ...halfword(columns), ...halfword(rows)));
   }
 
   #withdraw(option: number): void {

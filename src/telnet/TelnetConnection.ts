@@ -13,7 +13,7 @@ import { secure, type TlsSettings } from './tls.ts';
 import { Tn3270Client, type TelnetSettings } from './Tn3270Client.ts';
 
 export interface HostTarget extends HostAddress, TlsSettings, TelnetSettings {
-  /** How long the host may take to accept the connection, shake hands and enter 3270 mode. The default is 20 s. */
+  /** How long the host may take to accept the connection, shake hands and enter 3270 mode or line mode. The default is 20 s. */
   readonly connectTimeoutMs?: number;
   /** After this long idle, TCP probes and a Telnet NOP is sent; with 0, neither. Left out, TCP alone does, after 60 s. */
   readonly keepAliveMs?: number;
@@ -47,9 +47,11 @@ export class TelnetConnection implements HostConnection {
   readonly #request: HostRequest;
   #socket: Socket;
   #client: Tn3270Client;
-  /** Until 3270 mode. */
+  /** Until 3270 mode or line mode. */
   #deadline: NodeJS.Timeout | undefined;
   #idle: NodeJS.Timeout | undefined;
+  /** The wait for line mode, and the state of the negotiation at which that began. */
+  #lineWait: { readonly since: string; readonly timer: NodeJS.Timeout | undefined } | undefined;
   /** Whether anything has come through TLS, if that is in use. */
   #heard = false;
   #listener: ((events: readonly HostEvent[]) => void) | undefined;
@@ -60,7 +62,7 @@ export class TelnetConnection implements HostConnection {
     this.#client = this.#newClient('none');
     this.#deadline = after(target.connectTimeoutMs ?? DEFAULT_TIMEOUT_MS, () => this.#end(this.#lateness()));
     if (target.tls) this.#socket.once('connect', () => this.#secure());
-    else this.#socket.on('data', (chunk: Buffer) => this.#receive(chunk));
+    else this.#socket.on('data', (chunk: Buffer) => this.#receive(chunk)).once('connect', () => this.#awaitLineMode());
   }
 
   sendRecord(data: Uint8Array): void {
@@ -69,6 +71,10 @@ export class TelnetConnection implements HostConnection {
 
   sendSscp(data: Uint8Array): void {
     this.#client.sendSscp(data);
+  }
+
+  sendText(data: Uint8Array): boolean {
+    return this.#client.sendText(data);
   }
 
   respond(sequence: number, outcome: Outcome): void {
@@ -97,6 +103,7 @@ export class TelnetConnection implements HostConnection {
     this.#listener = undefined;
     clearTimeout(this.#deadline);
     clearTimeout(this.#idle);
+    clearTimeout(this.#lineWait?.timer);
     if (socket.writableLength === 0 || socket.connecting) return void socket.destroy();
     socket.end(() => socket.destroy());
     setTimeout(() => socket.destroy(), LINGER_MS).unref();
@@ -135,7 +142,7 @@ export class TelnetConnection implements HostConnection {
     this.#client = this.#newClient(target.verifyCertificate === false ? 'unverified' : 'verified');
     this.#heard = false;
     try {
-      this.#socket = this.#watch(secure(clear, target)).on('data', (chunk: Buffer) => this.#receive(chunk));
+      this.#socket = this.#watch(secure(clear, target)).on('data', (chunk: Buffer) => this.#receive(chunk)).once('secureConnect', () => this.#awaitLineMode());
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.#end([CommunicationCheck.Untrusted, error.message]);
@@ -143,14 +150,26 @@ export class TelnetConnection implements HostConnection {
   }
 
   #receive(chunk: Uint8Array): void {
-    const listener = this.#listener;
-    if (!listener) return;
+    if (!this.#listener) return;
     this.#heard = true;
-    const events = this.#client.receive(chunk);
-    if (this.#deadline && this.#client.in3270Mode) this.#established();
+    this.#tell(this.#client.receive(chunk));
+  }
+
+  #tell(events: readonly HostEvent[]): void {
+    const listener = this.#listener;
+    if (this.#deadline && events.some(({ kind }) => kind === 'ready')) this.#established();
     if (events.at(-1)?.kind === 'closed') this.close();
     else if (this.#client.startTls?.state === 'begun') this.#secure();
-    if (events.length > 0) listener(events);
+    this.#awaitLineMode();
+    if (events.length > 0) listener?.(events);
+  }
+
+  #awaitLineMode(): void {
+    const patience = this.#listener && !this.#isShakingHands ? this.#client.linePatience : undefined;
+    const since = `${patience} ${this.#client.negotiations}`;
+    if (since === this.#lineWait?.since) return;
+    clearTimeout(this.#lineWait?.timer);
+    this.#lineWait = { since, timer: patience ? after(patience, () => this.#tell(this.#client.beginLineMode())) : undefined };
   }
 
   #established(): void {
@@ -160,10 +179,14 @@ export class TelnetConnection implements HostConnection {
     if (keepAliveMs > 0) this.#idle = after(keepAliveMs, () => this.#write(frameCommand(Telnet.NoOperation)));
   }
 
+  get #isShakingHands(): boolean {
+    return this.#socket instanceof TLSSocket && !this.#socket.getPeerFinished();
+  }
+
   #lateness(): Ending {
     const [socket, { startTls }] = [this.#socket, this.#client];
     if (socket.connecting) return NO_ANSWER;
-    if (socket instanceof TLSSocket && !socket.getPeerFinished())
+    if (this.#isShakingHands)
       return [CommunicationCheck.Protocol, 'The host does not answer TLS on this port'];
     if (startTls?.state === 'agreed')
       return [CommunicationCheck.Protocol, 'The host asked for STARTTLS, and did not begin it'];

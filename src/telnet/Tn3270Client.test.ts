@@ -94,9 +94,9 @@ describe('plain TN3270', () => {
     const { client, hear, said } = terminal();
     hear(PLAIN);
     said();
-    hear('fffd27 fffb01 fffd00 fffb00 fffe27 fffc01 fffd06');
+    hear('fffd27 fffb05 fffd00 fffb00 fffe27 fffc05 fffd06');
     client.attention();
-    expect(said()).toBe(tight('fffc27 fffe01 fffc06 fff3'));
+    expect(said()).toBe(tight('fffc27 fffe05 fffc06 fff3'));
   });
 
   test('keeps a line-mode banner out of the first record, and escapes out of the banner', () => {
@@ -118,6 +118,10 @@ test.for([
     { kind: 'closed', check: 506, reason: `The host sent a ${name} of over ${limit} bytes` },
   ]);
 });
+
+/** Line mode's text is a stream, which has no records. */
+const byteByByte = (events) =>
+  events.flatMap((event) => (event.kind === 'text' && event.data.length > 0 ? Array.from(event.data, (data) => ({ ...event, data })) : event));
 
 test('any bytes, split anywhere, give the same events and answers as in one piece', () => {
   const byte = fc.nat(255).map((value) => value.toString(16).padStart(2, '0'));
@@ -151,7 +155,7 @@ test('any bytes, split anywhere, give the same events and answers as in one piec
       const [whole, split] = [terminal(), terminal()];
       const ends = [0, ...cuts.toSorted((a, b) => a - b), hex.length];
       const events = ends.slice(1).flatMap((end, at) => split.hear(hex.slice(2 * ends[at], 2 * end)));
-      expect(events).toEqual(whole.hear(hex));
+      expect(byteByByte(events)).toEqual(byteByByte(whole.hear(hex)));
       expect(split.said()).toBe(whole.said());
     }),
     { seed: 2355, numRuns: 2000 },

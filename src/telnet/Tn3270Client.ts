@@ -6,6 +6,7 @@ import {
   DataType,
   Feature,
   HEADER_LENGTH,
+  Option,
   RequestFlag,
   ResponseFlag,
   ResponseKind,
@@ -14,6 +15,7 @@ import {
 } from './codes.ts';
 import { decodeHeader, encodeHeader, frameCommand, frameRecord, printable, TelnetReader } from './framing.ts';
 import type { Header, Token } from './framing.ts';
+import { LINE_PATIENCE_MS, LineWatch, partsOf, withoutPadding } from './LineWatch.ts';
 import { Negotiation, type NegotiationSettings } from './Negotiation.ts';
 import { StartTls, type StartTlsPolicy } from './StartTls.ts';
 
@@ -32,6 +34,8 @@ const RESPONSE_WISHES: ReadonlyMap<number, HostRecord['response']> = new Map([
 
 const KEPT_TEXT = 200;
 
+const ENDS_LINE_MODE: readonly number[] = [DataType.Data3270, DataType.SscpLu, DataType.BindImage];
+
 export interface TelnetSettings extends NegotiationSettings {
   /** `offered`: take STARTTLS if the host asks. `required`: go no further without it. Left out, it is declined. */
   readonly startTls?: StartTlsPolicy;
@@ -40,14 +44,20 @@ export interface TelnetSettings extends NegotiationSettings {
 }
 
 export class Tn3270Client implements HostInput {
-  /** The end of what the host said in line mode, which is often why it will not serve this terminal. */
+  /** The end of what the host has said that no screen shows, which is often why it will not serve this terminal. */
   text = '';
-  /** Until 3270 mode, on a connection that may take it. Once it has begun, a new client must take over. */
+  /** How many options and subnegotiations the host has sent. */
+  negotiations = 0;
+  /** Until 3270 mode or line mode, on a connection that may take it. Once it has begun, a new client must take over. */
   startTls: StartTls | undefined;
   readonly #reader: TelnetReader;
   readonly #negotiation: Negotiation;
   readonly #tls: HostTerms['tls'];
   readonly #write: (bytes: Uint8Array) => void;
+  readonly #line = new LineWatch();
+  /** `refused` on an attachment that has no envelope for it. */
+  readonly #lineMode: 'never' | 'refused' | 'on-text' | 'always';
+  #hasBeenReady = false;
   #protocol: HostTerms['protocol'] | undefined;
   #sequence = 0;
 
@@ -62,10 +72,29 @@ export class Tn3270Client implements HostInput {
     this.#negotiation = new Negotiation(request, write, settings);
     this.#tls = tls;
     this.#write = write;
+    const wanted = settings.lineMode ? 'always' : 'on-text';
+    this.#lineMode = !this.#negotiation.takesLineMode ? 'never' : request.nonSna ? 'refused' : wanted;
   }
 
-  get in3270Mode(): boolean {
-    return this.#protocol !== undefined;
+  /** If the host negotiates no more for this many milliseconds, `beginLineMode` is due. */
+  get linePatience(): number | undefined {
+    const [line, { startTls }, negotiation] = [this.#line, this, this.#negotiation];
+    const awaitsTls = startTls && (startTls.state !== 'awaited' || startTls.policy === 'required');
+    if (this.#lineMode === 'refused') return line.holdsText && !awaitsTls ? LINE_PATIENCE_MS.silent : undefined;
+    if (this.#lineMode === 'never' || this.#protocol || line.isOn || awaitsTls) return undefined;
+    const isDue = line.holdsText || this.#lineMode === 'always';
+    if (isDue && !negotiation.does(Option.Tn3270e)) return LINE_PATIENCE_MS.text;
+    return isDue || this.#hasBeenReady || negotiation.hostEchoes ? LINE_PATIENCE_MS.silent : undefined;
+  }
+
+  beginLineMode(): HostEvent[] {
+    if (this.#lineMode === 'refused') {
+      const reason = `The host talks line mode, which needs the SNA attachment. It said: ${this.text}`;
+      return [{ kind: 'closed', check: CommunicationCheck.Protocol, reason }];
+    }
+    [this.startTls, this.text, this.#hasBeenReady] = [undefined, '', true];
+    const terms = { protocol: 'Telnet', tls: this.#tls, binds: true, hasSystemRequest: false, resolvesContention: false } as const;
+    return [{ kind: 'ready', terms }, this.#line.begin(this.#negotiation.hostEchoes)];
   }
 
   /** Stops at a `closed` event. */
@@ -75,13 +104,15 @@ export class Tn3270Client implements HostInput {
       if (!this.#protocol) this.#keepText(token.kind === 'record' ? token.bytes : this.#reader.takeText());
       if (this.startTls?.failure) break;
       if (this.startTls?.takes(token)) continue;
+      events.push(...this.#lineEvents());
       const event = this.#token(token) ?? this.#changeOfMode();
       if (event) events.push(event);
       if (event?.kind === 'closed') return events;
+      if (token.kind === 'option') events.push(...this.#lineEvents());
     }
     if (!this.#protocol) this.#keepText(this.#reader.takeText());
     const failure = this.startTls?.failure;
-    return failure ? [{ kind: 'closed', check: failure[0], reason: failure[1] }] : events;
+    return failure ? [{ kind: 'closed', check: failure[0], reason: failure[1] }] : [...events, ...this.#lineEvents()];
   }
 
   sendRecord(data: Uint8Array): void {
@@ -90,6 +121,15 @@ export class Tn3270Client implements HostInput {
 
   sendSscp(data: Uint8Array): void {
     if (this.#protocol === 'TN3270E') this.#send(DataType.SscpLu, data);
+  }
+
+  sendText(data: Uint8Array): boolean {
+    for (const part of this.#line.isOn ? partsOf(data) : []) {
+      if (typeof part === 'number') this.#write(frameCommand(part));
+      else if (this.#protocol) this.#send(DataType.Nvt, part);
+      else this.#write(this.#negotiation.does(Option.Binary) ? withoutPadding(part) : part);
+    }
+    return this.#line.isOn;
   }
 
   respond(sequence: number, outcome: Outcome): void {
@@ -122,7 +162,25 @@ export class Tn3270Client implements HostInput {
   #keepText(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
     this.startTls?.hearData();
+    if (this.#lineMode !== 'never') this.#line.hold(bytes);
+    if (this.#line.isOn) return;
     this.text = `${this.text} ${printable(bytes.subarray(-KEPT_TEXT))}`.trim().slice(-KEPT_TEXT);
+  }
+
+  /** Text after 3270 mode is no banner, and neither is a great deal of it. */
+  #lineEvents(): HostEvent[] {
+    const line = this.#line;
+    const isSure = line.holdsTooMuch || (line.holdsText && this.#hasBeenReady);
+    if (isSure && this.#lineMode !== 'refused' && this.linePatience !== undefined) return this.beginLineMode();
+    const news = line.news(this.#negotiation.hostEchoes);
+    return news ? [news] : [];
+  }
+
+  /** In TN3270E, the type of each record says what the mode is (RFC 2355). */
+  #nvtRecord(data: Uint8Array): HostEvent | undefined {
+    if (this.#lineMode === 'never' || this.#lineMode === 'refused') return void this.#keepText(data);
+    this.#line.hold(data);
+    return this.#line.begin(this.#negotiation.hostEchoes);
   }
 
   #token(token: Token): HostEvent | undefined {
@@ -130,6 +188,7 @@ export class Tn3270Client implements HostInput {
       return { kind: 'closed', check: CommunicationCheck.Protocol, reason: `The host sent ${token.reason}` };
     }
     if (token.kind === 'record') return this.#record(token.bytes);
+    if (token.kind !== 'command') this.negotiations++;
     if (token.kind === 'option') this.#negotiation.option(token.verb, token.option);
     if (token.kind === 'subnegotiation') this.#negotiation.subnegotiation(token.bytes);
     const reason = this.#negotiation.refusal;
@@ -145,6 +204,8 @@ export class Tn3270Client implements HostInput {
     this.#protocol = protocol;
     this.#sequence = 0;
     this.text = '';
+    this.#hasBeenReady = true;
+    this.#line.end();
     return protocol && { kind: 'ready', terms: { ...this.#negotiation.terms, protocol, tls: this.#tls } };
   }
 
@@ -166,6 +227,7 @@ export class Tn3270Client implements HostInput {
   /** An unknown type is passed over. */
   #extendedRecord({ type, requestFlag, responseFlag, sequence }: Header, data: Uint8Array): HostEvent | undefined {
     const resolvesContention = this.#negotiation.has(Feature.ContentionResolution);
+    if (ENDS_LINE_MODE.includes(type)) this.#line.end();
     switch (type) {
       case DataType.Data3270:
       case DataType.Scs:
@@ -189,7 +251,7 @@ export class Tn3270Client implements HostInput {
       case DataType.Bid:
         return { kind: 'bid', sequence };
       case DataType.Nvt:
-        this.#keepText(data);
+        return this.#nvtRecord(data);
     }
     return undefined;
   }

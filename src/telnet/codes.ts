@@ -4,6 +4,7 @@ export const Telnet = {
   EndOfRecord: 239,
   SubnegotiationEnd: 240,
   NoOperation: 241,
+  DataMark: 242,
   Break: 243,
   InterruptProcess: 244,
   AbortOutput: 245,
@@ -17,9 +18,11 @@ export const Telnet = {
 
 export const Option = {
   Binary: 0,
+  Echo: 1,
   SuppressGoAhead: 3,
   TerminalType: 24,
   EndOfRecord: 25,
+  WindowSize: 31,
   Tn3270e: 40,
   StartTls: 46,
 } as const;

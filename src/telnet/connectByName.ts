@@ -18,6 +18,7 @@ export function connectByName(find: (name: string) => HostTarget): ConnectHost {
     return {
       sendRecord: ignore,
       sendSscp: ignore,
+      sendText: () => false,
       respond: ignore,
       conditionCleared: ignore,
       attention: ignore,

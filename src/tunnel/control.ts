@@ -62,7 +62,7 @@ const Connected = v.object({
   type: v.literal('connected'),
   terminal,
   attempt: integer,
-  protocol: v.picklist(['TN3270', 'TN3270E']),
+  protocol: v.picklist(['TN3270', 'TN3270E', 'Telnet']),
   tls: v.picklist(['none', 'verified', 'unverified']),
   luName: v.optional(v.string()),
 });

@@ -11,6 +11,7 @@ export const OWNERS: Readonly<Record<Owner, string>> = {
   unowned: 'No application',
   sscp: 'System (SSCP)',
   application: 'Application',
+  line: 'Line mode',
 };
 
 export const SECURITY = { none: 'No TLS', verified: 'TLS', unverified: 'TLS, not verified' } as const;

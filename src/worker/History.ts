@@ -1,5 +1,6 @@
 // A terminal's earlier screens. They are pictures, so non-display fields are blank, and they never leave memory.
 
+import type { AsciiTerminal } from '../device/line/AsciiTerminal.ts';
 import type { Picture } from '../session/snapshot.ts';
 
 export const MAX_SCREENS = 500;
@@ -23,12 +24,29 @@ function onlyAdds(before: Picture, after: Picture): boolean {
 }
 
 export class History {
-  /** Oldest first. */
-  readonly screens: PastScreen[] = [];
+  readonly #screens: PastScreen[] = [];
   #positions = 0;
+  /** Line mode keeps its own earlier lines, until it ends. */
+  #line: { readonly terminal: AsciiTerminal; readonly host: string } | undefined;
+
+  /** Oldest first. */
+  get screens(): readonly PastScreen[] {
+    return [...this.#screens, ...this.#pages];
+  }
+
+  get #pages(): PastScreen[] {
+    const { terminal, host = '' } = this.#line ?? {};
+    return terminal?.pages().map((page) => ({ ...page, host })) ?? [];
+  }
+
+  follow(terminal: AsciiTerminal | undefined, host: string): void {
+    if (terminal === this.#line?.terminal) return;
+    for (const page of this.#pages) this.add(page);
+    this.#line = terminal && { terminal, host };
+  }
 
   add(screen: PastScreen): void {
-    const [{ screens }, { picture }] = [this, screen];
+    const [screens, { picture }] = [this.#screens, screen];
     if (picture.text.trim() === '') return;
     const last = screens.at(-1);
     if (last?.host === screen.host && onlyAdds(last.picture, picture)) this.#drop(screens.pop());
@@ -38,7 +56,8 @@ export class History {
   }
 
   clear(): void {
-    this.screens.length = this.#positions = 0;
+    this.#screens.length = this.#positions = 0;
+    this.#line?.terminal.forgetEarlierLines();
   }
 
   #drop(screen: PastScreen | undefined): void {

@@ -104,7 +104,8 @@ export class Slot {
     const moment = `${display.writes} ${keyboard.attentions} ${display.secured}`;
     if (moment === this.#remembered || connection.state === 'idle' || isPrinter) return;
     this.#remembered = moment;
-    this.history.add({ time: Date.now(), host: connection.host, picture: pictureOf(this.terminal) });
+    this.history.follow(display.line?.terminal, connection.host);
+    if (!display.line) this.history.add({ time: Date.now(), host: connection.host, picture: pictureOf(this.terminal) });
   }
 
   #decide(): void {

@@ -5,6 +5,7 @@ import { isIn } from '../../device/keys.ts';
 import { isCommand, isMacro, macroNameOf, type Action, type Command } from '../../settings/actions.ts';
 import { printChord } from '../../settings/chords.ts';
 import { chordsFor } from '../../settings/keymap.ts';
+import { lineMeaning } from '../../settings/lineKeys.ts';
 import { parseSteps } from '../../settings/macro.ts';
 import { findActions, labelOf } from '../../ui/dialogs/labels.ts';
 import { headline } from '../../ui/statusWords.ts';
@@ -138,9 +139,13 @@ export class Desk {
   }
 
   #chord(chord: string): void {
-    const action = this.#settings.keymap.get(chord);
-    const isOver = this.#service.port.terminals.every(({ connection }) => connection.state !== 'connected');
+    const { display, connection } = this.#service.port.terminals[this.#service.desk.active];
+    const usual = this.#settings.keymap.get(chord);
+    // The clipboard is the terminal's own, so Ctrl+V is free.
+    const action = lineMeaning(connection.state === 'connected' ? display.mode : undefined, chord, usual === 'Paste' ? undefined : usual) ?? usual;
+    const isOver = this.#service.port.terminals.every((terminal) => terminal.connection.state !== 'connected');
     if (chord === 'Ctrl+C' && isOver) this.#outside.quit();
+    else if (typeof action === 'object') this.#service.press(action);
     else if (action && this.#has(action)) this.#act(action);
     else if (chord === 'Ctrl+L') this.#outside.repaint();
     else

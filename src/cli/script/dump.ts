@@ -61,7 +61,7 @@ const inCapitals = (text: string): string =>
 export function screenReader({ screen, codePage, capitals }: View): Reader {
   const shown = respelt(visibleText(screen, codePage), codePage);
   const text = capitals ? inCapitals(shown) : shown;
-  if (!screen.doubleByte) return (from, to) => text.slice(from, to);
+  if (!screen.doubleByte && !screen.ascii) return (from, to) => text.slice(from, to);
   return (from, to) => (from % screen.columns === 0 && text[from] === FILLER ? ' ' : '') + textOf({ text }, from, to);
 }
 

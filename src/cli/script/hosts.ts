@@ -10,7 +10,7 @@ import { oversizeModel, type SettingName, type Settings } from './settings.ts';
 /** s3270's default. */
 export const DEFAULT_MODEL = '4';
 
-const Prefix = { Tls: 'L', Unverified: 'Y', NoTn3270e: 'N', NotExtended: 'S', NoLogin: 'C' } as const;
+const Prefix = { Tls: 'L', Unverified: 'Y', NoTn3270e: 'N', NotExtended: 'S', NoLogin: 'C', LineMode: 'A' } as const;
 
 /** B: is about when s3270 frees the keyboard, which here is at the host's first write in any case. */
 export const PREFIXES = `B${Object.values(Prefix).join('')}`;
@@ -70,6 +70,7 @@ export function directTarget(name: HostName, settings: Settings): HostTarget {
     startTls: settings.startTls ? 'offered' : undefined,
     tn3270e: !prefixes.includes(Prefix.NoTn3270e) && !prefixes.includes(Prefix.NotExtended),
     terminalType: terminalName(settings, prefixes),
+    lineMode: prefixes.includes(Prefix.LineMode) || undefined,
     connectTimeoutMs: settings.connectTimeout * 1000 || undefined,
     keepAliveMs: settings.nopSeconds * 1000 || undefined,
   };
@@ -82,7 +83,7 @@ const GATEWAYS_OWN: readonly SettingName[] = [
 
 /** A port is dropped, since libraries add one to any name. Throws RangeError for what only the gateway can decide. */
 export function nameAtGateway({ prefixes, address, accept }: HostName, settings: Settings): string {
-  const prefix = [Prefix.NoTn3270e, Prefix.NotExtended].find((letter) => prefixes.includes(letter));
+  const prefix = [Prefix.NoTn3270e, Prefix.NotExtended, Prefix.LineMode].find((letter) => prefixes.includes(letter));
   const asked = GATEWAYS_OWN.find((name) => settings[name]) ?? (prefix && `${prefix}:`) ?? (accept && `=${accept}`);
   if (asked) throw new RangeError(`${asked} does not apply through a gateway, which has its own settings for a host`);
   return address.replace(/:\d+$/, '');

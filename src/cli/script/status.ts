@@ -2,6 +2,7 @@
 
 import { findModel } from '../../datastream/model.ts';
 import { isProtected, NO_FIELD } from '../../datastream/Screen.ts';
+import { MODE_LETTERS } from './actions/lineMode.ts';
 import { DEFAULT_MODEL } from './hosts.ts';
 import { isConnected, type Script } from './Script.ts';
 
@@ -26,5 +27,5 @@ export function statusLine(script: Script): string {
   const [row, column] = [Math.trunc(screen.cursor / screen.columns), screen.cursor % screen.columns];
   const flags = `${keyboard.inhibit || !connected ? 'L' : 'U'} ${formatted ? 'F' : 'U'} ${formatted && isProtected(screen.attributes[field]) ? 'P' : 'U'}`;
   const model = modelNumber(script);
-  return `${flags} ${connected ? `C(${host}) I` : 'N N'} ${model} ${screen.rows} ${screen.columns} ${row} ${column} 0x0`;
+  return `${flags} ${connected ? `C(${host}) ${MODE_LETTERS[display.mode]}` : 'N N'} ${model} ${screen.rows} ${screen.columns} ${row} ${column} 0x0`;
 }

@@ -4,6 +4,7 @@ import { SystemRequestMode } from '../../coax/tca.ts';
 import { Aid } from '../../datastream/codes.ts';
 import { acceptBind, STANDARD_SIZE, type SessionParameters } from '../../sna/bind.ts';
 import { LuStatus, Rejection, Sense } from '../../sna/codes.ts';
+import { LineSignal } from '../../sna/envelope.ts';
 import {
   carriesData,
   Category,
@@ -32,7 +33,12 @@ import { answerTo, paced, SecondaryUnit, type UnitOwner } from './SecondaryUnit.
 export const holdsFields = (record: Uint8Array): boolean => record.length !== 1 && record[0] !== Aid.StructuredField;
 
 export const carriesFields = (piu: Pick<Piu, 'rh' | 'ru'>): boolean =>
-  carriesData(piu) && (!has(piu, Rh.BeginChain) || holdsFields(piu.ru));
+  carriesData(piu) && (!has(piu, Rh.BeginChain) || has(piu, Rh.Ascii) || holdsFields(piu.ru));
+
+interface DisplayOwner extends UnitOwner {
+  readonly keyboard: { refused: number };
+  takeText(envelopes: Uint8Array): void;
+}
 
 type SscpFlow = 'contention' | 'sent' | 'receive';
 
@@ -52,6 +58,7 @@ export class DisplayUnit extends SecondaryUnit implements DisplayEnd, CopyHost {
   leaving = false;
   sentSecret = false;
 
+  declare protected readonly terminal: DisplayOwner;
   readonly #display: Display;
   readonly #copier: Copier;
   #systemRequestMode: number = SystemRequestMode.SwitchOwner;
@@ -62,7 +69,7 @@ export class DisplayUnit extends SecondaryUnit implements DisplayEnd, CopyHost {
   #newCopy: ScreenCopy | undefined;
   readonly #copies = new Set<ScreenCopy>();
 
-  constructor(terminal: UnitOwner, display: Display, copier: Copier) {
+  constructor(terminal: DisplayOwner, display: Display, copier: Copier) {
     super(terminal);
     this.#display = display;
     this.#copier = copier;
@@ -70,6 +77,7 @@ export class DisplayUnit extends SecondaryUnit implements DisplayEnd, CopyHost {
 
   get maySend(): boolean {
     if (this.leaving) return false;
+    if (this.owner === 'line') return this.#display.line?.terminal !== undefined;
     if (this.owner === 'sscp') return this.#sscpFlow === 'contention';
     return this.owner === 'application' && this.session?.maySend === true && this.#copies.size === 0;
   }
@@ -135,6 +143,7 @@ export class DisplayUnit extends SecondaryUnit implements DisplayEnd, CopyHost {
   }
 
   send(record: Uint8Array): void {
+    if (this.owner === 'line') return this.#tellSscp(ONLY_IN_CHAIN | EXCEPTION_RESPONSE | Rh.Ascii, record);
     if (this.owner !== 'sscp') return this.session?.send(record);
     this.#sscpFlow = 'sent';
     this.terminal.onRecord?.({ kind: 'to-sscp', data: record });
@@ -151,11 +160,13 @@ export class DisplayUnit extends SecondaryUnit implements DisplayEnd, CopyHost {
   }
 
   attention(): boolean {
-    return this.owner === 'application' && this.session?.attention() === true;
+    if (this.owner === 'line') this.send(Uint8Array.of(LineSignal.Break));
+    return this.owner === 'line' || (this.owner === 'application' && this.session?.attention() === true);
   }
 
   /** A 3274 switches without a word. Here LUSTAT tells the SSCP, since a TN3270E host must hear of the key. */
   systemRequest(): boolean {
+    if (this.owner === 'line') return true;
     if (this.owner === 'none' || this.#systemRequestMode !== SystemRequestMode.SwitchOwner) return false;
     const entering = this.owner !== 'sscp';
     const status = entering ? LuStatus.DisplayAvailable : LuStatus.DisplayDisconnected;
@@ -208,6 +219,7 @@ export class DisplayUnit extends SecondaryUnit implements DisplayEnd, CopyHost {
 
   protected fromSscp(piu: Piu): void {
     if (!has(piu, Rh.Response)) this.#sscpMessage(piu);
+    else if (has(piu, Rh.Ascii)) this.terminal.keyboard.refused += (senseOf(piu) ?? 0) % 65536;
     else if (this.#sscpFlow === 'sent' && categoryOf(piu) === Category.Data) {
       this.#sscpFlow = has(piu, Rh.Exception) ? 'receive' : 'contention';
     }
@@ -249,14 +261,16 @@ export class DisplayUnit extends SecondaryUnit implements DisplayEnd, CopyHost {
     }
     if (this.owner === 'application')
       throw new Rejection(Sense.ReceiverInTransmitMode, 'An application has the screen');
-    if (this.owner === 'unowned') this.#giveToSscp();
+    const owner = has(request, Rh.Ascii) ? 'line' : 'sscp';
+    if (this.owner !== owner) this.#giveToSscp(owner);
+    if (owner === 'line') return this.terminal.takeText(request.ru);
     if (this.#sscpFlow === 'receive') this.#sscpFlow = 'contention';
     this.#display.showSscpMessage(request.ru);
     this.terminal.onRecord?.({ kind: 'from-sscp', data: request.ru });
   }
 
-  #giveToSscp(): void {
-    this.owner = 'sscp';
+  #giveToSscp(owner: Owner = 'sscp'): void {
+    this.owner = owner;
     this.#sscpFlow = 'contention';
     this.#display.handOver(this.#display.screen.largest, 'none');
   }

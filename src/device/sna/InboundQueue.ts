@@ -1,3 +1,4 @@
+import { ByteWriter } from '../../bytes/bytes.ts';
 import { carriesData, elementHeader, has, Rh, type Piu } from '../../sna/piu.ts';
 
 /** A response, a command, or a whole chain that is cut into RUs only when the controller says how much it can take. */
@@ -22,8 +23,11 @@ export class InboundQueue {
     return this.#waiting;
   }
 
+  /** Line mode's text is a stream. It joins what is waiting, so that typing does not take a round trip for each key. */
   add(inbound: Inbound): void {
-    this.#waiting.push(inbound);
+    const last = this.#waiting.at(-1);
+    if (!last || !has(last, Rh.Ascii) || !has(inbound, Rh.Ascii)) return void this.#waiting.push(inbound);
+    this.#waiting.splice(-1, 1, { ...last, ru: new ByteWriter().bytes(last.ru).bytes(inbound.ru).take() });
   }
 
   /** Drops the requests that were meant for one session partner. It still gets the responses that it is owed. */

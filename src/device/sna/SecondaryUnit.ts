@@ -38,7 +38,8 @@ const BLAMELESS: readonly number[] = [Sense.BracketBidReject, Sense.ReceiverInTr
 /** A whole record, at the moment when it was carried out or made. */
 export type RecordSeen =
   | { readonly kind: 'outbound' | 'inbound'; readonly data: Uint8Array; readonly screen: Screen }
-  | { readonly kind: 'scs' | 'from-sscp' | 'to-sscp'; readonly data: Uint8Array };
+  | { readonly kind: 'scs' | 'from-sscp' | 'to-sscp'; readonly data: Uint8Array }
+  | { readonly kind: 'from-line' | 'to-line' | 'secret-to-line'; readonly data: Uint8Array };
 
 /** The logical terminal that a unit belongs to. */
 export interface UnitOwner {

@@ -5,6 +5,7 @@ import { Definition, type DefinitionName } from '../../coax/responseTime.ts';
 import type { ResponseTimeSettings } from '../../controller/ResponseTimeMonitor.ts';
 import { findModel, isPrinterModel, PRINTER_MODEL } from '../../datastream/model.ts';
 import { parseHostAddress } from '../../telnet/address.ts';
+import { parseTerminalType } from '../../telnet/Negotiation.ts';
 import type { HostTarget } from '../../telnet/TelnetConnection.ts';
 import { secureContextFor } from '../../telnet/tls.ts';
 import { LU_NAME, LU_NAME_RULE, type HostOffer } from '../../tunnel/control.ts';
@@ -127,10 +128,12 @@ export const hostSchema = ({ FileText, Secret }: Outside): z.ZodType<HostSetting
         .describe("The name in the host's certificate, if not that of its address"),
       connectSeconds: milliseconds(1),
       keepAliveSeconds: milliseconds(0),
+      lineMode: z.boolean().optional().describe('True: also if the host says nothing first. False: never'),
+      terminalType: parsedBy(parseTerminalType).optional().describe("In place of the model's, such as xterm"),
     })
     .transform(
       orIssue((host): HostSettings => {
-        const { address, responseTimes, allow, luPools, ...rest } = host;
+        const { address, responseTimes, allow, luPools, lineMode, terminalType, ...rest } = host;
         const { startTls, verifyCertificate, ca, cert, key, passphrase, ...others } = rest;
         const {
           serverName: servername,
@@ -139,7 +142,7 @@ export const hostSchema = ({ FileText, Secret }: Outside): z.ZodType<HostSetting
           ...offer
         } = others;
         const tls = { startTls, verifyCertificate, ca, cert, key, passphrase, servername };
-        const target = { ...address, ...tls, connectTimeoutMs, keepAliveMs };
+        const target = { ...address, ...tls, connectTimeoutMs, keepAliveMs, lineMode, terminalType };
         checkTls(target);
         return {
           offer: { ...offer, tls: address.tls || startTls === 'required' },

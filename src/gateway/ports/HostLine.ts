@@ -94,6 +94,10 @@ export class HostLine implements HostConnection {
     this.#input?.sendSscp(data);
   }
 
+  sendText(data: Uint8Array): boolean {
+    return this.#input?.sendText(data) === true;
+  }
+
   attention(): void {
     this.#input?.attention();
   }

@@ -144,17 +144,17 @@ export class Recorder {
     const { kind, data } = record;
     if (data.length === 0) return;
     if (this.#weight > MAX_WEIGHT) return void this.#dropped++;
-    const inbound = kind === 'inbound' || kind === 'to-sscp';
+    const inbound = kind === 'inbound' || kind.includes('to-');
     const common = { kind: 'record', terminal, inbound, codePage: display.settings.codePage.info.number } as const;
     const entry: TraceEntry =
       'screen' in record
         ? { ...common, stream: '3270', columns: record.screen.columns, parts: outline(data, record.screen, inbound) }
         : {
             ...common,
-            stream: kind === 'scs' ? 'SCS' : 'SSCP',
+            stream: kind === 'scs' ? 'SCS' : kind.endsWith('-line') ? 'ASCII' : 'SSCP',
             columns: 0,
             parts: [{ kind: 'text', codes: [...data], apl: false }],
           };
-    this.#add(display.secured ? { ...entry, parts: [{ kind: 'masked' }] } : entry, data.length);
+    this.#add(display.secured || kind === 'secret-to-line' ? { ...entry, parts: [{ kind: 'masked' }] } : entry, data.length);
   }
 }

@@ -64,7 +64,11 @@ function text(codes: readonly number[], codePage: CodePage): string {
   return `"${output.replace(/(<00>){4,}/g, (run) => `<00×${run.length / 4}>`)}"`;
 }
 
-function describePart(part: Part, { columns, codePage }: RecordEntry): string {
+/** The same for line mode, byte by byte. */
+const asciiText = (codes: readonly number[]): string =>
+  `"${codes.map((code) => (/[ !#-;=-~]/.test(String.fromCharCode(code)) ? String.fromCharCode(code) : `<${hex(code)}>`)).join('')}"`;
+
+function describePart(part: Part, { stream, columns, codePage }: RecordEntry): string {
   switch (part.kind) {
     case 'command': {
       const control = part.operands.map((wcc) => `(${[hex(wcc), ...flagsIn(Wcc, wcc)].join(' ')})`);
@@ -77,6 +81,7 @@ function describePart(part: Part, { columns, codePage }: RecordEntry): string {
     case 'order':
       return order(part.code, part.operands, columns);
     case 'text':
+      if (stream === 'ASCII') return asciiText(part.codes);
       return part.apl ? `GE${text(part.codes, APL)}` : text(part.codes, findCodePage(String(codePage)));
     default:
       return WORDS[part.kind];

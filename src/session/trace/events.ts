@@ -16,7 +16,7 @@ export type TraceEntry =
       readonly kind: 'record';
       readonly terminal: number;
       readonly inbound: boolean;
-      readonly stream: '3270' | 'SCS' | 'SSCP';
+      readonly stream: '3270' | 'SCS' | 'SSCP' | 'ASCII';
       readonly codePage: number;
       readonly columns: number;
       readonly parts: readonly Part[];

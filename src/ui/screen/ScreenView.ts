@@ -45,7 +45,7 @@ export class ScreenView {
     this.#listener = listener;
     this.#painter = new Painter(container, element, listener.preferences(), signal);
     this.input = createInput(
-      { ...listener, paste: (text) => this.#paste(text), copy: (cut) => this.#take(cut) },
+      { ...listener, mode: () => this.#picture?.mode, hasSelection: () => this.#selection.area !== undefined, paste: (text) => this.#paste(text), copy: (cut) => this.#take(cut) },
       signal,
     );
     this.#marks = new Marks(this.input);
@@ -71,7 +71,7 @@ export class ScreenView {
     this.#marks.show(picture);
     this.#marks.mark('hotspot', undefined);
     // This switches off input methods and a touch keyboard's suggestions, which would show a password and learn it.
-    const type = inputAt(picture, picture.cursor)?.hidden ? 'password' : 'text';
+    const type = picture.mode === 'character' || inputAt(picture, picture.cursor)?.hidden ? 'password' : 'text';
     if (this.input.type !== type) this.input.type = type;
   }
 

@@ -1,12 +1,15 @@
 // The element that has the keyboard's focus for a screen: keys, composed text and the clipboard's events come to it.
 
-import { characters, type Keystroke } from '../../device/keys.ts';
+import { characters, type Keystroke, type TextMode } from '../../device/keys.ts';
 import type { Action } from '../../settings/actions.ts';
 import type { Keymap } from '../../settings/keymap.ts';
+import { lineMeaning } from '../../settings/lineKeys.ts';
 import { actionOf, KeyReader } from '../keys/KeyReader.ts';
 
 export interface InputListener {
   keymap(): Keymap;
+  mode(): TextMode | undefined;
+  hasSelection(): boolean;
   strokes(strokes: readonly Keystroke[]): void;
   action(action: Action): void;
   paste(text: string): void;
@@ -48,10 +51,13 @@ export function createInput(listener: InputListener, signal: AbortSignal): HTMLI
   on('keydown', (event) => {
     const reading = reader.down(event);
     if (event.isComposing) return;
-    const action = actionOf(reading, listener.keymap());
-    if (action === 'Paste' && BROWSERS_PASTE.test(reading.chords.at(-1) ?? '')) return;
+    const [chord, usual] = [reading.chords.at(-1) ?? '', actionOf(reading, listener.keymap())];
+    const keepsMeaning = listener.hasSelection() && usual === 'Copy';
+    const action = (keepsMeaning ? undefined : lineMeaning(listener.mode(), chord, usual)) ?? usual;
+    if (action === 'Paste' && BROWSERS_PASTE.test(chord)) return;
     if (action || reading.character) event.preventDefault();
-    if (action) listener.action(action);
+    if (typeof action === 'object') listener.strokes(action);
+    else if (action) listener.action(action);
     else if (reading.character) listener.strokes(characters(reading.character));
   });
   on('keyup', (event) => {

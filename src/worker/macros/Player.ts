@@ -29,8 +29,8 @@ const CORRECTING_KEYS: readonly KeyName[] = ['Backspace', 'Delete', 'Left', 'Rig
 
 const isKey = (input: Input, keys: readonly KeyName[]): boolean => input.kind === 'key' && keys.includes(input.key);
 
-export function isInHiddenField({ display: { screen } }: Terminal): boolean {
-  return screen.acceptsInput(screen.cursor) && isHidden(screen.attributeAt(screen.cursor));
+export function isInHiddenField({ display: { screen, mode } }: Terminal): boolean {
+  return mode === 'character' || (screen.acceptsInput(screen.cursor) && isHidden(screen.attributeAt(screen.cursor)));
 }
 
 function strokesOf(step: Exclude<Step, { verb: 'password' }>): Keystroke[] {
@@ -137,7 +137,7 @@ export class Player {
   #askForPassword(run: Run): Outcome {
     const terminal = this.#terminal;
     if (run.asked !== run.next && !isInHiddenField(terminal))
-      return { failure: 'The cursor is not in a non-display field' };
+      return terminal.display.line ? 'waits' : { failure: 'The cursor is not in a non-display field' };
     run.asked = run.next;
     this.news = { name: run.macro.name, state: 'password' };
     for (let input; (input = this.#held.shift());) {

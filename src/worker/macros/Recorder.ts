@@ -51,7 +51,20 @@ export class Recorder {
     // A mistake is not recorded, and so neither is the Reset that follows it.
     if (stroke.kind === 'stripe' || (stroke.kind === 'key' && stroke.key === 'Reset' && inhibit !== 'system'))
       return undefined;
+    const inLineMode = display.line?.terminal?.replayOf(stroke);
+    if (inLineMode) return () => this.#recordLine(inLineMode, picture, attentions);
     return () => this.#record(stroke, { picture, hidden, codes, attentions });
+  }
+
+  #recordLine(replay: readonly (Keystroke | 'password')[], before: Picture, attentions: number): void {
+    this.#addLandmark(before);
+    this.#sentFrom = this.#terminal.keyboard.attentions === attentions ? undefined : before;
+    for (const part of replay) {
+      if (part === 'password') this.#add({ verb: part });
+      else if (part.kind === 'character') this.#addCharacter(part.character);
+      else if (part.kind === 'paste') this.#add({ verb: 'paste', text: part.text });
+      else if (part.kind === 'key') this.#add({ verb: 'key', key: part.key });
+    }
   }
 
   #record(

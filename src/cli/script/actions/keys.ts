@@ -45,7 +45,7 @@ const PLAIN_KEYS: readonly KeyName[] = [
 export const KEYS: Family = [
   ...PLAIN_KEYS.map((name) => [name, key(name), [0]] as const),
   ['Newline', key('NewLine'), [0]],
-  ['BackSpace', key('Left'), [0]],
+  ['BackSpace', (script) => key(script.terminal.display.line ? 'Backspace' : 'Left')(script, []), [0]],
   ['Erase', key('Backspace'), [0]],
   ['DeleteWord', key('DeleteWordLeft'), [0]],
   ['ToggleInsert', key('Insert'), [0]],

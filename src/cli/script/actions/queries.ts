@@ -39,7 +39,7 @@ function describeCodePage(script: Script): string {
   return `${name} sbcs gcsgid ${info.characterSet} cpgid ${singleByte}${second}`;
 }
 
-const OWNERS = { none: 'unbound', unowned: 'unbound', sscp: 'sscp', application: 'tn3270e' } as const;
+const OWNERS = { none: 'unbound', unowned: 'unbound', sscp: 'sscp', application: 'tn3270e', line: 'e-nvt' } as const;
 const SECURITY = {
   none: 'not secure',
   verified: 'secure host-verified',
@@ -47,7 +47,10 @@ const SECURITY = {
 } as const;
 
 const connectionState = ofConnection(
-  ({ protocol }, { terminal }) => `connected-${protocol === 'TN3270' ? '3270' : OWNERS[terminal.logical.unit.owner]}`,
+  ({ protocol }, { terminal: { display, logical } }) => {
+    if (protocol === 'Telnet') return display.mode === 'character' ? 'connected-nvt-charmode' : 'connected-nvt';
+    return `connected-${protocol === 'TN3270' ? '3270' : OWNERS[logical.unit.owner]}`;
+  },
 );
 
 function duration(milliseconds: number): string {

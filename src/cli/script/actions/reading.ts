@@ -91,6 +91,7 @@ function save(script: Script): void {
   const { screen, ...rest } = look(script);
   const copy = new Screen(screen.largest, screen.doubleByte);
   copy.restore(screen.state, screen.pack([]));
+  copy.ascii = screen.ascii && { text: screen.ascii.text, looks: screen.ascii.looks, scrolled: 0 };
   script.snapshot = { ...rest, screen: copy, status: statusLine(script) };
 }
 

@@ -5,18 +5,23 @@ import { NO_FIELD } from '../../../datastream/Screen.ts';
 import { hasNoLogin, parseHostName } from '../hosts.ts';
 import { ActionError, WholeError } from '../parse.ts';
 import { either, isConnected, isHostsTurn, type Family, type Script } from '../Script.ts';
+import { inLineMode, LINE_MODE } from './lineMode.ts';
 
 /** s3270 takes a cursor that the host has placed anywhere on a formatted screen as a sign that the screen is complete. */
 function isReadyForInput({ terminal, call }: Script): boolean {
   const { screen, check } = terminal.display;
   if (isHostsTurn(terminal) || check) return false;
-  if (terminal.logical.unit.owner === 'sscp' || (call && hasNoLogin(parseHostName(call.name)))) return true;
+  if (terminal.logical.unit.owner === 'sscp' || screen.ascii || (call && hasNoLogin(parseHostName(call.name)))) return true;
   return screen.fieldAt(0) !== NO_FIELD && (screen.cursor > 0 || screen.acceptsInput(0));
 }
 
+const in3270Mode = ({ terminal }: Script): boolean => terminal.display.mode === '3270';
+
 const CONDITIONS: Readonly<Record<string, (script: Script) => boolean>> = {
-  '3270': ({ terminal }) => isConnected(terminal),
-  '3270mode': ({ terminal }) => isConnected(terminal),
+  '3270': in3270Mode,
+  '3270mode': in3270Mode,
+  nvtmode: inLineMode,
+  ansi: inLineMode,
   disconnect: ({ terminal }) => !isConnected(terminal),
   unlock: ({ terminal }) => !isHostsTurn(terminal),
   output: ({ terminal, writesSeen }) => terminal.display.writes !== writesSeen,
@@ -41,6 +46,7 @@ export async function wait(script: Script, args: readonly string[]): Promise<voi
 }
 
 export const WAITING: Family = [
+  ...LINE_MODE,
   ['Wait', wait, [0, 1, 2]],
   ['Pause', ({ settings }) => sleep(settings.unlockDelayMs), [0]],
 ];

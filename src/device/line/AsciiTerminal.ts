@@ -1,0 +1,212 @@
+// A display as an ASCII terminal: the host's text goes to xterm.js, and keys go to the line editor or to the host.
+
+import { ByteWriter } from '../../bytes/bytes.ts';
+import type { Grid } from '../../datastream/Grid.ts';
+import { FILLER } from '../../ebcdic/DoubleByteSet.ts';
+import { envelop, EnvelopeKind, LineSignal, opened } from '../../sna/envelope.ts';
+import type { KeyResult } from '../Keyboard.ts';
+import { characters, type KeyName, type Keystroke, type TextMode } from '../keys.ts';
+import type { LogicalTerminal } from '../LogicalTerminal.ts';
+import { Emulator } from './Emulator.ts';
+import { EDITING_CONTROLS, LineEditor, MAX_LINE_LENGTH } from './LineEditor.ts';
+import { LineScreen } from './LineScreen.ts';
+import { Control, CSI, FUNCTION_KEYS, pasted, sequenceOf, spelt } from './sequences.ts';
+
+const UTF_8 = new TextEncoder();
+
+/** Answers to a host's questions are dropped while this much has not left. */
+const MAX_UNSENT_BYTES = 64 * 1024;
+const MAX_TRANSCRIPT = 64 * 1024;
+
+const SIGNALS: Readonly<Record<string, number>> = {
+  [Control.Interrupt]: LineSignal.Interrupt,
+  [Control.Quit]: LineSignal.Break,
+};
+
+/** In Telnet a carriage return that no line feed follows has a null after it (RFC 854). */
+const withNulls = (text: string): string => text.replaceAll('\r', '\r\0');
+
+type Page = Pick<Grid, 'rows' | 'columns' | 'text' | 'looks'> & { readonly cursor: number; readonly inputs: never[] };
+
+export class AsciiTerminal {
+  /** `character`: the host has taken over the echo, so whatever is typed may be a password. */
+  mode: Exclude<TextMode, '3270'> = 'line';
+  /** The end of what has been shown, with its controls. Whoever reads it may take from its start. */
+  transcript = '';
+  readonly #owner: LogicalTerminal;
+  readonly #emulator: Emulator;
+  readonly #editor = new LineEditor();
+  readonly #decoder = new TextDecoder();
+  #replies = '';
+  #unsentBytes = 0;
+  #lastHeard = 0;
+  /** In character mode: the text that has been typed since any other key, and the position at which that began. */
+  #run = { text: '', start: 0 };
+
+  constructor(owner: LogicalTerminal) {
+    const { display } = owner;
+    this.#owner = owner;
+    this.#emulator = new Emulator(display.screen, {
+      reply: (text) => (this.#replies += text),
+      bell: () => display.alarms++,
+      erased: () => display.erasures++,
+    });
+  }
+
+  take(envelopes: Uint8Array): void {
+    const owner = this.#owner;
+    for (const [kind, bytes] of opened(envelopes)) {
+      if (kind === EnvelopeKind.Unsent) {
+        this.#editor.insert(new TextDecoder().decode(bytes));
+        continue;
+      }
+      this.mode = kind === EnvelopeKind.Character ? 'character' : 'line';
+      if (this.mode === 'character') this.#send(withNulls(this.#editor.take()));
+      owner.onRecord?.({ kind: 'from-line', data: bytes });
+      this.#show(this.#decoder.decode(bytes, { stream: true }));
+      owner.display.writes++;
+    }
+    if (owner.unit.inbound.isEmpty || this.#unsentBytes < MAX_UNSENT_BYTES) this.#send(this.#replies);
+    this.#lastHeard = Date.now();
+    this.#replies = '';
+    this.#changed();
+  }
+
+  press(stroke: Keystroke): KeyResult {
+    const fits = this.mode === 'line' ? this.#edit(stroke) : this.#forward(stroke);
+    this.#changed();
+    if (fits) return 'done';
+    this.#owner.keyboard.refused++;
+    this.#owner.display.alarms++;
+    return 'refused';
+  }
+
+  /**
+   * What a macro needs in order to do what this stroke is about to. Text counts only once a key sends it, and as a
+   * password unless it is on the screen by then.
+   */
+  replayOf(stroke: Keystroke): (Keystroke | 'password')[] {
+    if (stroke.kind !== 'key' && stroke.kind !== 'character' && stroke.kind !== 'paste') return [];
+    const text = stroke.kind === 'paste' ? pasted(stroke.text) : this.#textOf(stroke);
+    if (stroke.kind === 'key' && (stroke.key === 'Attn' || stroke.key === 'Print')) return [stroke];
+    if (this.mode === 'line') {
+      const sends = /[\r\n]/.test(text) || text === Control.EndOfFile;
+      return sends ? [...characters(this.#editor.text), stroke] : text in SIGNALS ? [stroke] : [];
+    }
+    if (this.#continuesRun(text)) return [];
+    if (stroke.kind === 'paste') return ['password', ...characters(text.endsWith('\n') ? '\r' : '')];
+    return [...(this.#runIsShown() ? characters(this.#run.text) : ['password' as const]), stroke];
+  }
+
+  pack(): Uint8Array {
+    const kind = this.mode === 'line' ? EnvelopeKind.Line : EnvelopeKind.Character;
+    const all = [
+      ...envelop(kind, UTF_8.encode(this.#emulator.serialize())),
+      ...envelop(EnvelopeKind.Unsent, UTF_8.encode(this.#editor.text)),
+    ];
+    return all.reduce((output, envelope) => output.bytes(envelope), new ByteWriter()).take();
+  }
+
+  /** The earlier lines and the screen, as screens. Lines have no times, so each has that of the host's last text. */
+  pages(): { readonly time: number; readonly picture: Page }[] {
+    return this.#emulator
+      .pages()
+      .map(({ rows, columns, text, looks }) => ({ time: this.#lastHeard, picture: { rows, columns, text, looks, cursor: 0, inputs: [] } }))
+      .filter(({ picture }) => picture.text.trim() !== '');
+  }
+
+  forgetEarlierLines(): void {
+    this.#emulator.write(`${CSI}3J`, false);
+  }
+
+  /** A line that was not sent is not lost unnoticed. */
+  end(): void {
+    this.#owner.keyboard.refused += this.#editor.length;
+  }
+
+  #textOf(stroke: Keystroke): string {
+    if (stroke.kind === 'key') return sequenceOf(stroke.key, this.#emulator.modes.applicationCursorKeysMode);
+    return stroke.kind === 'character' ? stroke.character : '';
+  }
+
+  /** Character mode. */
+  #forward(stroke: Keystroke): true {
+    const text = stroke.kind === 'paste' ? pasted(stroke.text).replaceAll('\n', '\r') : this.#textOf(stroke);
+    const brackets = stroke.kind === 'paste' && this.#emulator.modes.bracketedPasteMode;
+    const { text: before, start } = this.#run;
+    if (!this.#continuesRun(text)) this.#run.text = '';
+    else if (text === Control.Backspace) this.#run.text = [...before].slice(0, -1).join('');
+    else this.#run = { text: (before + text).slice(0, MAX_LINE_LENGTH), start: before ? start : this.#position };
+    if (text.includes('\r')) this.#owner.keyboard.attentions++;
+    this.#send(withNulls(brackets ? `${CSI}200~${text}${CSI}201~` : text));
+    return true;
+  }
+
+  #continuesRun(text: string): boolean {
+    return !/\p{Cc}/u.test(text) || (text === Control.Backspace && this.#run.text !== '');
+  }
+
+  /** The cursor's address, counting the lines that have left the top. */
+  get #position(): number {
+    const { row, column } = this.#emulator.cursor;
+    return (this.#emulator.scrolled + row) * this.#owner.display.screen.columns + column;
+  }
+
+  #runIsShown(): boolean {
+    const [{ text, start }, screen] = [this.#run, this.#emulator.screen()];
+    const top = this.#emulator.scrolled * screen.columns;
+    return text === '' || screen.text.slice(Math.max(0, start - top), this.#position - top).replaceAll(FILLER, '') === text;
+  }
+
+  /** Line mode. False if the line is full. */
+  #edit(stroke: Keystroke): boolean {
+    if (stroke.kind === 'key') return this.#editKey(stroke.key);
+    if (stroke.kind === 'paste')
+      return pasted(stroke.text)
+        .split('\n')
+        .every((line, at) => (at === 0 || this.#editKey('Enter')) && this.#editor.insert(line));
+    if (stroke.kind !== 'character') return true;
+    const { character } = stroke;
+    if (character in EDITING_CONTROLS) return this.#editKey(EDITING_CONTROLS[character]);
+    if (!(character in SIGNALS) && character !== Control.EndOfFile) return this.#editor.insert(character);
+    const line = this.#editor.take() + character;
+    this.#show(spelt(line));
+    this.#owner.keyboard.attentions++;
+    this.#send(character in SIGNALS ? Uint8Array.of(SIGNALS[character]) : line);
+    return true;
+  }
+
+  #editKey(key: KeyName): boolean {
+    if (key === 'Enter' || key === 'NewLine') {
+      const line = this.#editor.take(true);
+      this.#show(`${spelt(line)}\r\n`);
+      this.#owner.keyboard.attentions++;
+      this.#send(`${line}\r\n`);
+    } else if (key === 'Clear') this.#emulator.write(`${CSI}2J${CSI}H`, false);
+    else this.#editor.edit(key);
+    return this.#editor.insert(FUNCTION_KEYS[key] ?? '');
+  }
+
+  #show(text: string): void {
+    this.#emulator.write(text, this.mode === 'line');
+    this.transcript += text;
+    if (this.transcript.length > 2 * MAX_TRANSCRIPT) this.transcript = this.transcript.slice(-MAX_TRANSCRIPT);
+  }
+
+  #send(input: string | Uint8Array): void {
+    const [{ unit, onRecord }, secret] = [this.#owner, this.mode === 'character'];
+    if (input.length === 0 || unit.owner !== 'line' || unit.leaving) return;
+    const data = typeof input === 'string' ? UTF_8.encode(input) : input;
+    this.#unsentBytes = (unit.inbound.isEmpty ? 0 : this.#unsentBytes) + data.length;
+    unit.sentSecret ||= secret;
+    onRecord?.({ kind: secret ? 'secret-to-line' : 'to-line', data });
+    unit.send(data);
+  }
+
+  #changed(): void {
+    const { display } = this.#owner;
+    const view = new LineScreen(display.screen, this.#emulator, this.#editor);
+    [display.screen.ascii, display.screen.cursor] = [view, view.cursor];
+    display.revision++;
+  }
+}

@@ -1,0 +1,107 @@
+// xterm.js without a screen of its own: it carries out a host's text, and its cells are read as a 3270's looks.
+
+import { SerializeAddon } from '@xterm/addon-serialize/lib/addon-serialize.mjs';
+import type { IBufferCell, IModes } from '@xterm/headless';
+import { Terminal } from '@xterm/headless/lib-headless/xterm-headless.mjs';
+import { Grid } from '../../datastream/Grid.ts';
+import { widthOf } from '../../ebcdic/width.ts';
+import type { ScreenSize } from '../../sna/bind.ts';
+import { lookOfCell, PLAIN_LOOK } from './looks.ts';
+
+const EARLIER_LINES = 2000;
+
+/** xterm.js repeats these as often as it is told to, which could take minutes: REP, IL, DL, SU, SD, CHT and CBT. */
+const REPEATING = 'bLMSTIZ';
+const MAX_REPEATS = 999;
+
+export interface EmulatorListener {
+  /** The terminal answers a question of the host's. */
+  reply(text: string): void;
+  bell(): void;
+  erased(): void;
+}
+
+export class Emulator {
+  /** How many lines have left the top. */
+  scrolled = 0;
+  readonly #size: ScreenSize;
+  readonly #xterm: Terminal;
+  readonly #serializer = new SerializeAddon();
+  readonly #cell: IBufferCell;
+  /** The parameters of the scrolling region, which the serializer leaves out. */
+  #margins = '';
+
+  constructor(size: ScreenSize, listener: EmulatorListener) {
+    const options = { scrollback: EARLIER_LINES, scrollOnEraseInDisplay: true, allowProposedApi: true };
+    const xterm = (this.#xterm = new Terminal({ ...options, rows: size.rows, cols: size.columns, logLevel: 'off' }));
+    const { parser, unicode } = xterm;
+    const watch = (final: string, task: (parameters: unknown[]) => unknown): unknown =>
+      parser.registerCsiHandler({ final }, (parameters) => (task(parameters), false));
+    [this.#size, this.#cell] = [size, xterm.buffer.active.getNullCell()];
+    xterm.loadAddon(this.#serializer);
+    xterm.onData((text) => text && listener.reply(text));
+    xterm.onBell(listener.bell);
+    xterm.onScroll(() => this.scrolled++);
+    watch('J', ([what]) => what === 2 && listener.erased());
+    watch('r', (margins) => (this.#margins = margins.join(';')));
+    parser.registerEscHandler({ final: 'c' }, () => Boolean((this.#margins = '')));
+    for (const final of REPEATING) parser.registerCsiHandler({ final }, ([count]) => Number(count) > MAX_REPEATS);
+    // Its own widths are those of Unicode 6. A property is a width, shifted once, and a bit that joins it to the last.
+    unicode.register({
+      version: 'own',
+      wcwidth: widthOf,
+      charProperties: (code, before) => widthOf(code) << 1 || (before >> 1 && before | 1),
+    });
+    unicode.activeVersion = 'own';
+  }
+
+  get modes(): IModes {
+    return this.#xterm.modes;
+  }
+
+  /** From the top of the screen. After the last column is filled, the column is one past it. */
+  get cursor(): { readonly row: number; readonly column: number } {
+    const { cursorY: row, cursorX: column } = this.#xterm.buffer.active;
+    return { row, column };
+  }
+
+  /** With `newLines`, a line feed also returns the carriage. */
+  write(text: string, newLines: boolean): void {
+    this.#xterm.options.convertEol = newLines;
+    this.#xterm.input(''); // after input xterm.js takes in a write at once
+    if (text !== '') this.#xterm.write(text);
+  }
+
+  /** The screen, from this many rows down. */
+  screen(shift = 0): Grid {
+    return this.#grid('active', this.#xterm.buffer.active.baseY + shift);
+  }
+
+  /** The earlier lines and the screen, cut into screens from the bottom up. Oldest first. */
+  pages(): Grid[] {
+    const [{ length }, { rows }] = [this.#xterm.buffer.normal, this.#size];
+    const count = Math.ceil(length / rows);
+    return Array.from({ length: count }, (_, page) => this.#grid('normal', length - (count - page) * rows));
+  }
+
+  /** Text that brings a new emulator to this one's screen and modes. */
+  serialize(): string {
+    const { row, column } = this.cursor;
+    const margins = this.#margins && `\x1b[${this.#margins}r\x1b[${row + 1};${column + 1}H`;
+    return this.#serializer.serialize({ scrollback: 0 }) + margins;
+  }
+
+  #grid(buffer: 'active' | 'normal', top: number): Grid {
+    const [grid, lines] = [new Grid(this.#size, PLAIN_LOOK), this.#xterm.buffer[buffer]];
+    for (let row = Math.max(0, -top); row < grid.rows && top + row < lines.length; row++) {
+      const line = lines.getLine(top + row);
+      for (let column = 0; column < grid.columns; column++) {
+        const cell = line?.getCell(column, this.#cell);
+        if (!cell || cell.getWidth() === 0) continue;
+        const [text, width] = [cell.isInvisible() ? '' : cell.getChars(), Math.min(cell.getWidth(), grid.columns - column)];
+        grid.put(row * grid.columns + column, text || ' ', text ? width : 1, lookOfCell(cell));
+      }
+    }
+    return grid;
+  }
+}

@@ -1,0 +1,57 @@
+// What line mode shows: the host's text, with the line that is being edited laid over it at the host's cursor.
+
+import { cellsOf, type Grid } from '../../datastream/Grid.ts';
+import type { AsciiView } from '../../datastream/Screen.ts';
+import type { Emulator } from './Emulator.ts';
+import type { LineEditor } from './LineEditor.ts';
+import { PLAIN_LOOK } from './looks.ts';
+import { spelt } from './sequences.ts';
+import type { ScreenSize } from '../../sna/bind.ts';
+
+type Placed = readonly [address: number, character: string, width: number];
+
+/** It is for one moment, and reads the emulator's cells only if somebody looks. */
+export class LineScreen implements AsciiView {
+  readonly cursor: number;
+  readonly scrolled: number;
+  readonly #emulator: Emulator;
+  readonly #line: readonly Placed[];
+  /** How many rows the host's text moves up to make room for the line. */
+  readonly #shift: number;
+  #painted: Pick<Grid, 'text' | 'looks'> | undefined;
+
+  constructor({ rows, columns }: ScreenSize, emulator: Emulator, editor: LineEditor) {
+    const { row, column } = emulator.cursor;
+    let end = row * columns + (editor.length > 0 ? column : Math.min(column, columns - 1));
+    const place = (text: string): Placed[] =>
+      cellsOf(spelt(text)).map(([character, width]) => {
+        if ((end % columns) + width > columns) end++;
+        return [(end += width) - width, character, width];
+      });
+    const before = place(editor.beforeCursor);
+    const cursor = end;
+    this.#line = [...before, ...place(editor.text.slice(editor.beforeCursor.length))];
+    this.#shift = Math.max(0, Math.min(Math.trunc(end / columns) - rows + 1, Math.trunc(cursor / columns)));
+    this.#emulator = emulator;
+    this.cursor = cursor - this.#shift * columns;
+    this.scrolled = emulator.scrolled + this.#shift;
+  }
+
+  get text(): string {
+    return this.#paint().text;
+  }
+
+  get looks(): Uint16Array {
+    return this.#paint().looks;
+  }
+
+  #paint(): Pick<Grid, 'text' | 'looks'> {
+    if (this.#painted) return this.#painted;
+    const grid = this.#emulator.screen(this.#shift);
+    for (const [address, character, width] of this.#line) {
+      const at = address - this.#shift * grid.columns;
+      if (at >= 0 && at < grid.looks.length) grid.put(at, character, width, PLAIN_LOOK);
+    }
+    return (this.#painted = { text: grid.text, looks: grid.looks });
+  }
+}

@@ -1,0 +1,45 @@
+// A VT terminal's renditions as a 3270's looks, so that a theme colours both.
+
+import type { IBufferCell } from '@xterm/headless';
+import { Color } from '../../datastream/codes.ts';
+import { Look } from '../../datastream/look.ts';
+
+export const PLAIN_LOOK = Color.Green - Color.NeutralBlack;
+
+/** ANSI's sixteen. Its low three bits are red, green and blue. */
+// prettier-ignore
+const COLORS = [
+  Color.Black, Color.Red, Color.Green, Color.Yellow, Color.Blue, Color.Pink, Color.Turquoise, Color.NeutralWhite,
+  Color.Grey, Color.Red, Color.PaleGreen, Color.Yellow, Color.Blue, Color.Pink, Color.PaleTurquoise, Color.White,
+];
+const Ansi = { Black: 0, White: 7, Grey: 8, FirstOfCube: 16, FirstGrey: 232 } as const;
+
+/** Each primary is on if it is more than half the strongest. They run from 0 to 1. */
+function nearest(primaries: readonly number[]): number {
+  const strongest = Math.max(...primaries);
+  const hue = primaries.reduce((bits, primary, at) => (primary > strongest / 2 ? bits | (1 << at) : bits), 0);
+  return strongest < 0.2 ? Ansi.Black : hue === Ansi.White && strongest < 0.7 ? Ansi.Grey : hue;
+}
+
+function colorOf(value: number, isRgb: boolean): number {
+  const digits = (number: number, base: number): number[] =>
+    [base * base, base, 1].map((place) => (Math.trunc(number / place) % base) / (base - 1));
+  if (isRgb) return COLORS[nearest(digits(value, 256))];
+  if (value >= Ansi.FirstGrey) return COLORS[nearest(Array(3).fill((value - Ansi.FirstGrey) / 23))];
+  return COLORS[value < Ansi.FirstOfCube ? value : nearest(digits(value - Ansi.FirstOfCube, 6))];
+}
+
+/** A theme's colours are all made to be read on its screen, so text on any of them takes the screen's colour. */
+export function lookOfCell(cell: IBufferCell): number {
+  if (cell.isAttributeDefault()) return PLAIN_LOOK;
+  const background = cell.isBgDefault() ? Color.Black : colorOf(cell.getBgColor(), cell.isBgRGB());
+  const own = cell.isFgDefault() ? Color.Green : colorOf(cell.getFgColor(), cell.isFgRGB());
+  const colors = background === Color.Black ? own - Color.NeutralBlack : (background - Color.NeutralBlack) << 4;
+  return (
+    colors |
+    (cell.isBold() && Look.Intensified) |
+    (cell.isUnderline() && Look.Underscore) |
+    (cell.isBlink() && Look.Blink) |
+    (cell.isInverse() && Look.Reverse)
+  );
+}

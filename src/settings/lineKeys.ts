@@ -1,0 +1,22 @@
+// The chords that mean something else to an ASCII host.
+
+import { characters, type Keystroke, type TextMode } from '../device/keys.ts';
+import type { Action } from './actions.ts';
+
+const CONTROL_CHORD = /^Ctrl\+(?:([A-Z])|Backslash)$/;
+
+/** What a control character takes a chord from. */
+const YIELDING = /^(?:Copy|Cut|SelectAll|Undo|Redo|)$/;
+
+/** Undefined if the chord does what it does in 3270 mode, which is `action`. */
+export function lineMeaning(mode: TextMode | undefined, chord: string, action: Action | undefined): Keystroke[] | Action | undefined {
+  if (!mode || mode === '3270') return undefined;
+  const control = CONTROL_CHORD.exec(chord);
+  if (control && (YIELDING.test(action ?? '') || /[CD]$/.test(chord)))
+    return characters(String.fromCharCode((control[1] ?? '\\').charCodeAt(0) % 32));
+  const page = ['PageUp', 'PageDown'].indexOf(chord);
+  if (mode === 'line') return page < 0 ? undefined : page === 0 ? 'ShowHistory' : [];
+  if (chord === 'Escape') return [{ kind: 'key', key: 'Reset' }, ...characters('\x1b')];
+  const sequence = page >= 0 ? `${5 + page}~` : chord === 'End' ? 'F' : chord === 'Delete' && '3~';
+  return sequence ? [{ kind: 'character', character: `\x1b[${sequence}` }] : undefined;
+}

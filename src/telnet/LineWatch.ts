@@ -1,0 +1,77 @@
+// When a connection is in line mode, and what its text means to the controller.
+
+import { ByteWriter } from '../bytes/bytes.ts';
+import type { HostText } from '../controller/Host.ts';
+import { LineSignal } from '../sna/envelope.ts';
+import { Telnet } from './codes.ts';
+
+/**
+ * Many 3270 hosts send a banner first, and keys that are typed ahead are meant for the screen after it. So line mode
+ * begins when the host has stopped negotiating for this long: after text, and without any.
+ */
+export const LINE_PATIENCE_MS = { text: 300, silent: 2000 } as const;
+
+/** No banner is longer. */
+const MAX_HELD_BYTES = 16 * 1024;
+
+export class LineWatch {
+  isOn = false;
+  #hostEchoes = false;
+  readonly #held = new ByteWriter();
+
+  get holdsText(): boolean {
+    return this.#held.length > 0;
+  }
+
+  get holdsTooMuch(): boolean {
+    return this.#held.length > MAX_HELD_BYTES;
+  }
+
+  /**
+   * A Unix host sends IAC DM as TCP urgent data, and Node.js cannot keep the IAC in the stream. The DM that is left
+   * begins no character that Unicode has.
+   */
+  hold(text: Uint8Array): void {
+    if (this.holdsTooMuch && !this.isOn) return;
+    this.#held.bytes(text.includes(Telnet.DataMark) ? text.filter((byte) => byte !== Telnet.DataMark) : text);
+  }
+
+  begin(hostEchoes: boolean): HostText {
+    [this.isOn, this.#hostEchoes] = [true, hostEchoes];
+    return { kind: 'text', data: this.#held.take(), hostEchoes };
+  }
+
+  /** Undefined unless it is on, and there is text or the echo has changed hands. */
+  news(hostEchoes: boolean): HostText | undefined {
+    return this.isOn && (this.holdsText || hostEchoes !== this.#hostEchoes) ? this.begin(hostEchoes) : undefined;
+  }
+
+  end(): void {
+    this.isOn = false;
+    this.#held.take();
+  }
+}
+
+const COMMANDS: ReadonlyMap<number, number> = new Map([
+  [LineSignal.Interrupt, Telnet.InterruptProcess],
+  [LineSignal.Break, Telnet.Break],
+]);
+
+/** A terminal's input as stretches of text, none of which holds IAC, and the Telnet commands between them. */
+export function partsOf(input: Uint8Array): (Uint8Array | number)[] {
+  const parts: (Uint8Array | number)[] = [];
+  for (let start = 0, at = 0; at <= input.length; at++) {
+    const command = COMMANDS.get(input[at]);
+    if (command === undefined && at < input.length) continue;
+    if (at > start) parts.push(input.subarray(start, at));
+    if (command !== undefined) parts.push(command);
+    start = at + 1;
+  }
+  return parts;
+}
+
+const CARRIAGE_RETURN = 0x0d;
+
+/** In binary a carriage return stands alone (RFC 856). */
+export const withoutPadding = (text: Uint8Array): Uint8Array =>
+  text.filter((byte, at) => byte !== 0 || text[at - 1] !== CARRIAGE_RETURN);

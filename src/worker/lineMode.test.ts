@@ -1,0 +1,189 @@
+// Line mode, from the operator's keys to the host and back.
+
+import { expect, test, vi } from 'vitest';
+import { backgroundOf, foregroundOf, Look } from '../datastream/look.ts';
+import { FORM } from '../session/rig.testkit.ts';
+import { rowsOf } from '../session/snapshot.ts';
+import { describeEvent } from '../session/trace/describe.ts';
+import { formatStep, parseSteps } from '../settings/macro.ts';
+import { Network } from './network.testkit.ts';
+import { activeIn } from './view.ts';
+
+async function inLineMode(greeting = '> ') {
+  const network = new Network();
+  network.open();
+  await network.settle();
+  const [host] = network.hosts;
+  const settled =
+    (act) =>
+    (...args) => (act(...args), network.settle());
+  const user = {
+    network,
+    host,
+    says: settled((...args) => host.say(...args)),
+    types: settled((text) => network.page.type(text)),
+    gives: settled((input) => network.page.service.press([input])),
+    picture: () => activeIn(network.page.view).picture,
+    rows: () => rowsOf(user.picture()).map((row) => row.trimEnd()),
+    heard: () => Buffer.from(host.heard.splice(0).join(''), 'latin1').toString(),
+  };
+  host.ready({ protocol: 'Telnet', binds: true, hasSystemRequest: false });
+  await user.says(greeting);
+  await vi.dynamicImportSettled();
+  await network.settle();
+  return user;
+}
+
+test('what comes, and what is typed, before the code has loaded is kept', async () => {
+  const network = new Network();
+  network.open().type('ada{Enter}');
+  await network.settle();
+  network.hosts[0].ready({ protocol: 'Telnet', binds: true });
+  network.hosts[0].say('login: ');
+  await network.settle();
+  await vi.dynamicImportSettled();
+  await network.settle();
+  expect([network.page.text, network.hosts[0].heard]).toEqual(['login: ada', ['ada\r\n']]);
+});
+
+test.for([
+  ['abd{Left}c{FieldEnd}e', 'abcde'],
+  ['one two{DeleteWordLeft}x{Home}{Delete}{Right}{Backspace}', 'e x'],
+  ['one two six{WordLeft}{WordLeft}{DeleteWord}{WordRight}!', 'one  six!'],
+  ['junk\x15ab\x7fc{Left}{EraseEOF}é日', 'aé日'],
+  ['old{Enter}new{Up}!{Enter}x{Up}{Up}{Down}{Down}', 'old\r\nold!\r\nx'],
+])('the line %j is sent as %j', async ([keys, line]) => {
+  const user = await inLineMode();
+  await user.types(`${keys}{Enter}`);
+  expect(user.heard()).toBe(`${line}\r\n`);
+});
+
+test("the line follows the host's text, wraps at the bottom, and has a limit", async () => {
+  const user = await inLineMode(`${'\n'.repeat(30)}> `);
+  await user.types('ab');
+  await user.says('\rNews\n> ');
+  expect(user.rows().slice(-2)).toEqual(['News', '> ab']);
+  await user.gives({ kind: 'paste', text: `${'x'.repeat(75)}日\x1b\x03本` });
+  expect(user.rows().slice(-3)).toEqual(['News', `> ab${'x'.repeat(75)}`, '日本']);
+  expect(user.picture().cursor).toBe(23 * 80 + 4);
+  await user.gives({ kind: 'paste', text: `${'y'.repeat(4096)}\nrm\n` });
+  expect([user.heard(), user.network.page.status.refused]).toEqual(['', 1]);
+});
+
+test('renditions become looks, and characters fill the cells that hosts count on', async () => {
+  const user = await inLineMode('\x1b[1;31mA\x1b[0;4;44mB\x1b[0;38;2;250;240;10mC\x1b[38;5;45mD\x1b[8mE\x1b[0me\u0301😀\x1b]0;t\x07\x1b(0q\x1b(B');
+  const { looks, cursor } = user.picture();
+  expect([user.rows()[0], cursor]).toEqual(['ABCD é😀─', 9]);
+  expect([looks[0], backgroundOf(looks[1]), looks[1] & Look.Underscore]).toEqual([2 | Look.Intensified, 1, Look.Underscore]);
+  expect([foregroundOf(looks[2]), foregroundOf(looks[3])]).toEqual([6, 5]);
+});
+
+test('a character that is cut between two writes is whole, and a huge count does nothing', async () => {
+  const user = await inLineMode('');
+  await user.says(Uint8Array.of(0xe6, 0x97));
+  await user.says(Uint8Array.of(0xa5, 0xff));
+  await user.says(`x${[...'bLMSTIZ'].map((final) => `\x1b[2000000000${final}`).join('')}\x1b[2b`);
+  expect(user.rows()[0].slice(0, 3)).toBe('日\ufffdx');
+});
+
+test('in character mode keys that are typed during a round trip leave together, and questions are answered', async () => {
+  const user = await inLineMode();
+  await user.types('ab');
+  await user.says('\x1b[6n\x1b[?2004h', true);
+  expect([user.heard(), user.rows()[0]]).toEqual(['ab\x1b[1;3R', '>']);
+  await user.types('0123456789');
+  expect(user.host.heard.length).toBeLessThan(3);
+  await user.gives({ kind: 'paste', text: 'a\r\n\x1b[201~b' });
+  expect(user.heard()).toBe('0123456789\x1b[200~a\r\0[201~b\x1b[201~');
+});
+
+test('keys that line mode ends too soon for are counted, and the 3270 screen is clean', async () => {
+  const user = await inLineMode();
+  user.host.sendText = () => false;
+  user.network.page.type('ab{Enter}cde');
+  user.host.write(FORM);
+  await user.network.settle();
+  expect(user.network.page.status).toMatchObject({ owner: 'application', refused: 'ab\r\ncde'.length });
+  await user.types('x{Enter}');
+  expect([user.rows()[0], user.host.heard]).toEqual([' x', ['7d40c21140c1a7']]);
+  await user.says('Back');
+  expect([user.rows()[0], user.network.page.status.owner]).toEqual(['Back', 'line']);
+});
+
+test('the screen, its modes and the unsent line outlast a cut and a reload', async () => {
+  const user = await inLineMode('\x1b[31mTop\x1b[0m\x1b[2;3r\x1b[2;1Hone\ntwo> ');
+  const { network } = user;
+  await user.types('ac{Left}b');
+  const before = user.picture();
+  network.cut();
+  network.reload();
+  await network.settle();
+  expect(user.picture()).toMatchObject({ text: before.text, looks: before.looks });
+  network.offline = true;
+  network.cut();
+  await user.types('{Enter}');
+  network.offline = false;
+  network.reload();
+  await user.says('six');
+  expect([user.heard(), user.rows().slice(0, 4)]).toEqual(['abc\r\n', ['Top', 'two> abc', 'six', '']]);
+  expect(network.faults).toEqual([]);
+});
+
+test('a password is in no picture, trace, macro, history or checkpoint', async () => {
+  const user = await inLineMode('User: ');
+  const { network } = user;
+  const { service } = network.page;
+  await service.inspect();
+  service.toggleRecording();
+  await user.types('ada{Enter}');
+  await user.says('Password: ', true);
+  network.offline = true;
+  for (const keys of ['Q', 'QQ{Backspace}Q']) {
+    await user.types(keys);
+    network.cut();
+    await network.settle();
+    const [contents, ...screens] = network.opened();
+    expect(`${contents}`).not.toMatch(/[[,]81[,\]]/);
+    expect(screens.join('')).not.toContain('Q');
+  }
+  network.offline = false;
+  await network.wait(5000);
+  await user.types('{Enter}');
+  await user.says('\r\nReady$ ', true);
+  await user.types('ls');
+  await user.says('ls', true);
+  await user.types('{Enter}');
+  expect(user.heard()).toBe('ada\r\nQQQ\bQ\r\0ls\r\0');
+
+  const trace = (await service.inspect()).events.flatMap(describeEvent).map(({ text }) => text.slice(16));
+  expect(trace).toEqual(expect.arrayContaining(['Terminal 1, ASCII: "ada<0D><0A>"', 'Terminal 1, ASCII: [not shown]']));
+  const steps = service.toggleRecording().map(formatStep);
+  expect(steps).toEqual(['type "ada"', 'key Enter', 'wait "Password"', 'password', 'key Enter', 'wait "Ready"', 'type "ls"', 'key Enter']);
+  expect(JSON.stringify([trace, service.history(), user.picture().text])).not.toContain('Q');
+});
+
+test('a macro asks for the password only once the host has turned the echo off', async () => {
+  const user = await inLineMode();
+  await user.gives({ kind: 'macro', name: 'M', steps: parseSteps(['type "ada"', 'key Enter', 'password', 'key Enter']) });
+  await user.types('pw{Enter}');
+  expect([user.heard(), user.network.page.text]).toEqual(['ada\r\n', '> ada']);
+  await user.says('', true);
+  expect(user.heard()).toBe('pw\r\0');
+});
+
+test('the history has the lines that have left the top, also after line mode', async () => {
+  const lines = Array.from({ length: 60 }, (_, at) => `Line ${at}`);
+  const user = await inLineMode(lines.join('\n'));
+  const history = () => user.network.page.service.history().flatMap(({ picture }) => rowsOf(picture).map((row) => row.trim()).filter(Boolean));
+  expect(history()).toEqual(lines);
+  user.host.write('f5c2 c1');
+  await user.network.settle();
+  expect(history()).toEqual([...lines, 'A']);
+});
+
+test('the security key hides it', async () => {
+  const user = await inLineMode('Private');
+  user.network.page.service.lock('');
+  await user.types('x{Enter}');
+  expect([user.network.page.text, user.heard()]).toEqual(['', '']);
+});
