@@ -1,6 +1,10 @@
 import { expect, test } from './fixtures.ts';
 
-test('an operator goes from 3270 to line mode and back, with a password and a reload', async ({ page, demo, operator }) => {
+test('an operator goes from 3270 to line mode and back, with a password and a reload', async ({
+  page,
+  demo,
+  operator,
+}) => {
   const scripts = [];
   page.on('request', (request) => scripts.push(request.url()));
   await page.goto(demo.url);

@@ -62,19 +62,27 @@ const SCRIPTS = {
 describe.skipIf(lacks('s3270'))('line mode', () => {
   test.for(Object.keys(SCRIPTS))('%s is as in s3270', async (name) => {
     const options = ['-model', '3278-4'];
-    const [theirs, ours] = await Promise.all([Script.s3270, Script.ours].map((start) => play(start(...options), SCRIPTS[name])));
+    const [theirs, ours] = await Promise.all(
+      [Script.s3270, Script.ours].map((start) => play(start(...options), SCRIPTS[name])),
+    );
     expect(ours).toEqual(theirs);
   });
 
   test("the demo's corner works over TN3270E, and over plain TN3270 in s3270 too", async () => {
     const demo = await Server.demoHost();
-    const scripts = [[Script.ours(), ''], [Script.ours(), 'N:'], [Script.s3270(), 'N:']];
+    const scripts = [
+      [Script.ours(), ''],
+      [Script.ours(), 'N:'],
+      [Script.s3270(), 'N:'],
+    ];
     onTestFinished(() => (scripts.forEach(([script]) => script.close()), demo.close()));
     const tour = async ([script, prefix]) => {
       await script.screenAfter(`Connect(${prefix}${demo.address})`, 'Wait(InputField)', 'String("ada\\tx\\n")');
       await script.screenAfter('String("6\\n")', 'Wait(NVTMode)', 'Expect("spice> ")');
       const screen = await script.screenAfter('String("stock pepper\\n")', 'Expect("spice> ")');
-      expect(await script.screenAfter('String("exit\\n")', 'Wait(3270Mode)', 'Wait(InputField)')).toContain('Hello, ADA');
+      expect(await script.screenAfter('String("exit\\n")', 'Wait(3270Mode)', 'Wait(InputField)')).toContain(
+        'Hello, ADA',
+      );
       return screen;
     };
     for (const screen of await Promise.all(scripts.map(tour))) expect(screen).toMatch(/Pepper, Sichuan +\d+ kg/);

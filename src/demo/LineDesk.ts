@@ -33,12 +33,19 @@ export class LineDesk {
   constructor(link: LineLink, stock: readonly Item[]) {
     [this.#link, this.#stock] = [link, stock];
     this.#records(Telnet.Dont, Telnet.Wont);
-    this.#say(colored(1, 'The warehouse, in line mode'), 'Arrows edit the line and recall earlier ones.', '', ...HELP, '');
+    this.#say(
+      colored(1, 'The warehouse, in line mode'),
+      'Arrows edit the line and recall earlier ones.',
+      '',
+      ...HELP,
+      '',
+    );
   }
 
   take(token: Token): void {
     if (token.kind === 'record' && token.bytes[0] === DataType.Nvt) this.text(token.bytes.subarray(HEADER_LENGTH));
-    if (token.kind !== 'command' || (token.command !== Telnet.InterruptProcess && token.command !== Telnet.Break)) return;
+    if (token.kind !== 'command' || (token.command !== Telnet.InterruptProcess && token.command !== Telnet.Break))
+      return;
     this.#input = '';
     this.#hide(false);
     this.#say('', 'Interrupted.');
@@ -71,7 +78,8 @@ export class LineDesk {
 
   #list(wanted: string): string[] {
     const items = this.#stock.filter(({ name }) => name.toLowerCase().includes(wanted));
-    const row = ({ number, name, kilos }: Item): string => `${number}  ${name.padEnd(24)}${String(kilos).padStart(5)} kg`;
+    const row = ({ number, name, kilos }: Item): string =>
+      `${number}  ${name.padEnd(24)}${String(kilos).padStart(5)} kg`;
     return items.length > 0 ? items.map(row) : [colored(31, 'No item has such a name.')];
   }
 

@@ -74,7 +74,9 @@ export function menuPage(visit: Visit, message?: Message): Page {
       }
       if (key !== 'Enter') return undefined;
       const open = CHOICES.find(([option]) => option === values.option)?.[3];
-      return open?.(visit, menuPage(visit)) ?? menuPage(visit, { field: 'option', text: 'Choose an option from 1 to 6.' });
+      return (
+        open?.(visit, menuPage(visit)) ?? menuPage(visit, { field: 'option', text: 'Choose an option from 1 to 6.' })
+      );
     },
   };
 }

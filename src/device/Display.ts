@@ -124,7 +124,14 @@ export class Display {
 
   get state(): DisplayState {
     const { lock, check, pastCheck } = this;
-    return { lock, check, pastCheck, screen: this.screen.state, inputStart: this.#inputStart, inLineMode: this.line && true };
+    return {
+      lock,
+      check,
+      pastCheck,
+      screen: this.screen.state,
+      inputStart: this.#inputStart,
+      inLineMode: this.line && true,
+    };
   }
 
   /** The screen's positions, without what was typed in non-display fields. */

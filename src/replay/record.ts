@@ -42,7 +42,8 @@ export class Recorder {
       }
     };
     host.on('data', (chunk: Buffer) => {
-      for (const token of withoutText(fromHost, chunk)) if (token.kind !== 'overflow') note({ host: witness.fromHost(token) });
+      for (const token of withoutText(fromHost, chunk))
+        if (token.kind !== 'overflow') note({ host: witness.fromHost(token) });
     });
     terminal.on('data', (chunk: Buffer) => {
       for (const token of withoutText(fromTerminal, chunk)) note(witness.fromTerminal(token));

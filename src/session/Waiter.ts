@@ -68,7 +68,11 @@ export class Waiter {
     const { keyboard, display } = this.#terminal;
     if (keyboard.attentions === this.#attentions && display.writes === this.#writes) return;
     if (keyboard.attentions !== this.#attentions)
-      this.#sent = { text: visibleText(display.shown, display.settings.codePage), erasures: display.erasures, scrolled: display.screen.ascii?.scrolled ?? 0 };
+      this.#sent = {
+        text: visibleText(display.shown, display.settings.codePage),
+        erasures: display.erasures,
+        scrolled: display.screen.ascii?.scrolled ?? 0,
+      };
     [this.#attentions, this.#writes, this.#lastWrite] = [keyboard.attentions, display.writes, this.#clock.now()];
   }
 }

@@ -40,7 +40,8 @@ export function fieldsOf({ shown: screen, settings }: Display): Field[] {
 }
 
 /** Whether the terminal's code page, or APL, has a character. Line mode has them all. */
-export const canType = ({ settings, line }: Display, character: string): boolean => line !== undefined || canEnter(settings.codePage, character);
+export const canType = ({ settings, line }: Display, character: string): boolean =>
+  line !== undefined || canEnter(settings.codePage, character);
 
 const WORD = /[\p{L}\p{N}]/u;
 

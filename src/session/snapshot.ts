@@ -82,7 +82,15 @@ function inputsOf(screen: Screen): Input[] {
 export function pictureOf({ display: { shown: screen, settings, mode } }: Terminal): Picture {
   const { rows, columns, cursor } = screen;
   const text = visibleText(screen, settings.codePage);
-  return { rows, columns, cursor, text, looks: visibleLooks(screen), inputs: inputsOf(screen), ...(screen.ascii && { mode }) };
+  return {
+    rows,
+    columns,
+    cursor,
+    text,
+    looks: visibleLooks(screen),
+    inputs: inputsOf(screen),
+    ...(screen.ascii && { mode }),
+  };
 }
 
 export function statusOf({ connection, display, keyboard, logical, isPrinter, associate, port }: Terminal): Status {

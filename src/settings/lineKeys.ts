@@ -9,7 +9,11 @@ const CONTROL_CHORD = /^Ctrl\+(?:([A-Z])|Backslash)$/;
 const YIELDING = /^(?:Copy|Cut|SelectAll|Undo|Redo|)$/;
 
 /** Undefined if the chord does what it does in 3270 mode, which is `action`. */
-export function lineMeaning(mode: TextMode | undefined, chord: string, action: Action | undefined): Keystroke[] | Action | undefined {
+export function lineMeaning(
+  mode: TextMode | undefined,
+  chord: string,
+  action: Action | undefined,
+): Keystroke[] | Action | undefined {
   if (!mode || mode === '3270') return undefined;
   const control = CONTROL_CHORD.exec(chord);
   if (control && (YIELDING.test(action ?? '') || /[CD]$/.test(chord)))

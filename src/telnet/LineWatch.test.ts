@@ -73,7 +73,10 @@ test.for(['6869', `${PLAIN} fffe19 6869`, `${EXTENDED} 0500000000 6869 ffef`])(
   (hex) => {
     const { hear, begin, client } = terminal({ nonSna: true });
     expect(hear(hex)).not.toContain('line hi');
-    expect([client.linePatience, begin()]).toEqual([2000, ['The host talks line mode, which needs the SNA attachment. It said: hi']]);
+    expect([client.linePatience, begin()]).toEqual([
+      2000,
+      ['The host talks line mode, which needs the SNA attachment. It said: hi'],
+    ]);
   },
 );
 

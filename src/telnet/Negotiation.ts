@@ -101,7 +101,8 @@ export class Negotiation {
     // Some hosts leave TN3270E with WONT, though the option is the terminal's.
     if (verb === Telnet.Dont || (verb === Telnet.Wont && option === Option.Tn3270e)) return this.#withdraw(option);
     if (verb === Telnet.Wont ? !this.#theirs.delete(option) : this.#theirs.has(option)) return;
-    const accepted = verb === Telnet.Will && (MUTUAL.includes(option) || (option === Option.Echo && this.takesLineMode));
+    const accepted =
+      verb === Telnet.Will && (MUTUAL.includes(option) || (option === Option.Echo && this.takesLineMode));
     if (accepted) this.#theirs.add(option);
     this.#write(frameCommand(accepted ? Telnet.Do : Telnet.Dont, option));
     // Some hosts offer records and then wait for the terminal to do the same.

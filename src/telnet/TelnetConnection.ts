@@ -142,7 +142,9 @@ export class TelnetConnection implements HostConnection {
     this.#client = this.#newClient(target.verifyCertificate === false ? 'unverified' : 'verified');
     this.#heard = false;
     try {
-      this.#socket = this.#watch(secure(clear, target)).on('data', (chunk: Buffer) => this.#receive(chunk)).once('secureConnect', () => this.#awaitLineMode());
+      this.#socket = this.#watch(secure(clear, target))
+        .on('data', (chunk: Buffer) => this.#receive(chunk))
+        .once('secureConnect', () => this.#awaitLineMode());
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.#end([CommunicationCheck.Untrusted, error.message]);
@@ -169,7 +171,10 @@ export class TelnetConnection implements HostConnection {
     const since = `${patience} ${this.#client.negotiations}`;
     if (since === this.#lineWait?.since) return;
     clearTimeout(this.#lineWait?.timer);
-    this.#lineWait = { since, timer: patience ? after(patience, () => this.#tell(this.#client.beginLineMode())) : undefined };
+    this.#lineWait = {
+      since,
+      timer: patience ? after(patience, () => this.#tell(this.#client.beginLineMode())) : undefined,
+    };
   }
 
   #established(): void {
@@ -186,8 +191,7 @@ export class TelnetConnection implements HostConnection {
   #lateness(): Ending {
     const [socket, { startTls }] = [this.#socket, this.#client];
     if (socket.connecting) return NO_ANSWER;
-    if (this.#isShakingHands)
-      return [CommunicationCheck.Protocol, 'The host does not answer TLS on this port'];
+    if (this.#isShakingHands) return [CommunicationCheck.Protocol, 'The host does not answer TLS on this port'];
     if (startTls?.state === 'agreed')
       return [CommunicationCheck.Protocol, 'The host asked for STARTTLS, and did not begin it'];
     if (startTls?.policy === 'required') return NO_STARTTLS;

@@ -121,7 +121,9 @@ test.for([
 
 /** Line mode's text is a stream, which has no records. */
 const byteByByte = (events) =>
-  events.flatMap((event) => (event.kind === 'text' && event.data.length > 0 ? Array.from(event.data, (data) => ({ ...event, data })) : event));
+  events.flatMap((event) =>
+    event.kind === 'text' && event.data.length > 0 ? Array.from(event.data, (data) => ({ ...event, data })) : event,
+  );
 
 test('any bytes, split anywhere, give the same events and answers as in one piece', () => {
   const byte = fc.nat(255).map((value) => value.toString(16).padStart(2, '0'));

@@ -93,7 +93,13 @@ export class Tn3270Client implements HostInput {
       return [{ kind: 'closed', check: CommunicationCheck.Protocol, reason }];
     }
     [this.startTls, this.text, this.#hasBeenReady] = [undefined, '', true];
-    const terms = { protocol: 'Telnet', tls: this.#tls, binds: true, hasSystemRequest: false, resolvesContention: false } as const;
+    const terms = {
+      protocol: 'Telnet',
+      tls: this.#tls,
+      binds: true,
+      hasSystemRequest: false,
+      resolvesContention: false,
+    } as const;
     return [{ kind: 'ready', terms }, this.#line.begin(this.#negotiation.hostEchoes)];
   }
 

@@ -73,7 +73,8 @@ export function StatusLine(): JSX.Element {
       {connected?.luName && <span className="detail">LU {connected.luName}</span>}
       {connected && (
         <span className="detail minor">
-          {connected.protocol} · {picture && `${picture.rows}×${picture.columns} · `}{picture?.mode ? 'UTF-8' : `code page ${status.codePage}`}
+          {connected.protocol} · {picture && `${picture.rows}×${picture.columns} · `}
+          {picture?.mode ? 'UTF-8' : `code page ${status.codePage}`}
         </span>
       )}
       {picture && (

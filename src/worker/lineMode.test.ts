@@ -71,10 +71,16 @@ test("the line follows the host's text, wraps at the bottom, and has a limit", a
 });
 
 test('renditions become looks, and characters fill the cells that hosts count on', async () => {
-  const user = await inLineMode('\x1b[1;31mA\x1b[0;4;44mB\x1b[0;38;2;250;240;10mC\x1b[38;5;45mD\x1b[8mE\x1b[0me\u0301😀\x1b]0;t\x07\x1b(0q\x1b(B');
+  const user = await inLineMode(
+    '\x1b[1;31mA\x1b[0;4;44mB\x1b[0;38;2;250;240;10mC\x1b[38;5;45mD\x1b[8mE\x1b[0me\u0301😀\x1b]0;t\x07\x1b(0q\x1b(B',
+  );
   const { looks, cursor } = user.picture();
   expect([user.rows()[0], cursor]).toEqual(['ABCD é😀─', 9]);
-  expect([looks[0], backgroundOf(looks[1]), looks[1] & Look.Underscore]).toEqual([2 | Look.Intensified, 1, Look.Underscore]);
+  expect([looks[0], backgroundOf(looks[1]), looks[1] & Look.Underscore]).toEqual([
+    2 | Look.Intensified,
+    1,
+    Look.Underscore,
+  ]);
   expect([foregroundOf(looks[2]), foregroundOf(looks[3])]).toEqual([6, 5]);
 });
 
@@ -158,13 +164,26 @@ test('a password is in no picture, trace, macro, history or checkpoint', async (
   const trace = (await service.inspect()).events.flatMap(describeEvent).map(({ text }) => text.slice(16));
   expect(trace).toEqual(expect.arrayContaining(['Terminal 1, ASCII: "ada<0D><0A>"', 'Terminal 1, ASCII: [not shown]']));
   const steps = service.toggleRecording().map(formatStep);
-  expect(steps).toEqual(['type "ada"', 'key Enter', 'wait "Password"', 'password', 'key Enter', 'wait "Ready"', 'type "ls"', 'key Enter']);
+  expect(steps).toEqual([
+    'type "ada"',
+    'key Enter',
+    'wait "Password"',
+    'password',
+    'key Enter',
+    'wait "Ready"',
+    'type "ls"',
+    'key Enter',
+  ]);
   expect(JSON.stringify([trace, service.history(), user.picture().text])).not.toContain('Q');
 });
 
 test('a macro asks for the password only once the host has turned the echo off', async () => {
   const user = await inLineMode();
-  await user.gives({ kind: 'macro', name: 'M', steps: parseSteps(['type "ada"', 'key Enter', 'password', 'key Enter']) });
+  await user.gives({
+    kind: 'macro',
+    name: 'M',
+    steps: parseSteps(['type "ada"', 'key Enter', 'password', 'key Enter']),
+  });
   await user.types('pw{Enter}');
   expect([user.heard(), user.network.page.text]).toEqual(['ada\r\n', '> ada']);
   await user.says('', true);
@@ -174,7 +193,12 @@ test('a macro asks for the password only once the host has turned the echo off',
 test('the history has the lines that have left the top, also after line mode', async () => {
   const lines = Array.from({ length: 60 }, (_, at) => `Line ${at}`);
   const user = await inLineMode(lines.join('\n'));
-  const history = () => user.network.page.service.history().flatMap(({ picture }) => rowsOf(picture).map((row) => row.trim()).filter(Boolean));
+  const history = () =>
+    user.network.page.service.history().flatMap(({ picture }) =>
+      rowsOf(picture)
+        .map((row) => row.trim())
+        .filter(Boolean),
+    );
   expect(history()).toEqual(lines);
   user.host.write('f5c2 c1');
   await user.network.settle();

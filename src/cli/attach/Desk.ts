@@ -142,7 +142,12 @@ export class Desk {
     const { display, connection } = this.#service.port.terminals[this.#service.desk.active];
     const usual = this.#settings.keymap.get(chord);
     // The clipboard is the terminal's own, so Ctrl+V is free.
-    const action = lineMeaning(connection.state === 'connected' ? display.mode : undefined, chord, usual === 'Paste' ? undefined : usual) ?? usual;
+    const action =
+      lineMeaning(
+        connection.state === 'connected' ? display.mode : undefined,
+        chord,
+        usual === 'Paste' ? undefined : usual,
+      ) ?? usual;
     const isOver = this.#service.port.terminals.every((terminal) => terminal.connection.state !== 'connected');
     if (chord === 'Ctrl+C' && isOver) this.#outside.quit();
     else if (typeof action === 'object') this.#service.press(action);

@@ -111,7 +111,10 @@ export class AsciiTerminal {
   pages(): { readonly time: number; readonly picture: Page }[] {
     return this.#emulator
       .pages()
-      .map(({ rows, columns, text, looks }) => ({ time: this.#lastHeard, picture: { rows, columns, text, looks, cursor: 0, inputs: [] } }))
+      .map(({ rows, columns, text, looks }) => ({
+        time: this.#lastHeard,
+        picture: { rows, columns, text, looks, cursor: 0, inputs: [] },
+      }))
       .filter(({ picture }) => picture.text.trim() !== '');
   }
 
@@ -155,7 +158,9 @@ export class AsciiTerminal {
   #runIsShown(): boolean {
     const [{ text, start }, screen] = [this.#run, this.#emulator.screen()];
     const top = this.#emulator.scrolled * screen.columns;
-    return text === '' || screen.text.slice(Math.max(0, start - top), this.#position - top).replaceAll(FILLER, '') === text;
+    return (
+      text === '' || screen.text.slice(Math.max(0, start - top), this.#position - top).replaceAll(FILLER, '') === text
+    );
   }
 
   /** Line mode. False if the line is full. */

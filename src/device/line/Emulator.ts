@@ -98,7 +98,10 @@ export class Emulator {
       for (let column = 0; column < grid.columns; column++) {
         const cell = line?.getCell(column, this.#cell);
         if (!cell || cell.getWidth() === 0) continue;
-        const [text, width] = [cell.isInvisible() ? '' : cell.getChars(), Math.min(cell.getWidth(), grid.columns - column)];
+        const [text, width] = [
+          cell.isInvisible() ? '' : cell.getChars(),
+          Math.min(cell.getWidth(), grid.columns - column),
+        ];
         grid.put(row * grid.columns + column, text || ' ', text ? width : 1, lookOfCell(cell));
       }
     }

@@ -45,7 +45,8 @@ export class LineEditor {
   /** Empties the line. With `keep`, Up brings it back. */
   take(keep = false): string {
     const { text } = this;
-    if (keep && text !== '' && text !== this.#sent[0]) this.#sent.splice(0, Infinity, text, ...this.#sent.slice(0, RECALLED_LINES - 1));
+    if (keep && text !== '' && text !== this.#sent[0])
+      this.#sent.splice(0, Infinity, text, ...this.#sent.slice(0, RECALLED_LINES - 1));
     [this.#before, this.#after, this.#back] = [[], [], 0];
     return text;
   }

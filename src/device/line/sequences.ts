@@ -47,7 +47,9 @@ export function sequenceOf(key: KeyName, applicationArrows: boolean): string {
 
 /** A control character as it is shown in a line that is being edited. */
 export const spelt = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (control) => (control <= Control.Delete ? `^${String.fromCharCode(control.charCodeAt(0) ^ 64)}` : '?'));
+  text.replace(/\p{Cc}/gu, (control) =>
+    control <= Control.Delete ? `^${String.fromCharCode(control.charCodeAt(0) ^ 64)}` : '?',
+  );
 
 /** Pasted text with line feeds for its line ends, and no other control but Tab, so that it cannot press keys. */
 export const pasted = (text: string): string => text.replace(/\r\n?/g, '\n').replace(/[^\P{Cc}\n\t]/gu, '');

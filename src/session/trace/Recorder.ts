@@ -155,6 +155,9 @@ export class Recorder {
             columns: 0,
             parts: [{ kind: 'text', codes: [...data], apl: false }],
           };
-    this.#add(display.secured || kind === 'secret-to-line' ? { ...entry, parts: [{ kind: 'masked' }] } : entry, data.length);
+    this.#add(
+      display.secured || kind === 'secret-to-line' ? { ...entry, parts: [{ kind: 'masked' }] } : entry,
+      data.length,
+    );
   }
 }

@@ -45,7 +45,13 @@ export class ScreenView {
     this.#listener = listener;
     this.#painter = new Painter(container, element, listener.preferences(), signal);
     this.input = createInput(
-      { ...listener, mode: () => this.#picture?.mode, hasSelection: () => this.#selection.area !== undefined, paste: (text) => this.#paste(text), copy: (cut) => this.#take(cut) },
+      {
+        ...listener,
+        mode: () => this.#picture?.mode,
+        hasSelection: () => this.#selection.area !== undefined,
+        paste: (text) => this.#paste(text),
+        copy: (cut) => this.#take(cut),
+      },
       signal,
     );
     this.#marks = new Marks(this.input);

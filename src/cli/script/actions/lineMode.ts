@@ -14,7 +14,9 @@ export const inLineMode = ({ terminal }: Script): boolean => terminal.logical.un
 
 const unescaped = (text: string): string =>
   text.replace(/\\(?:x([\da-f]{1,2})|([0-7]{1,3})|(.))/gis, (_, hex?: string, octal?: string, letter = '') =>
-    (hex ?? octal) ? String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal ?? '', 8)) : (ESCAPES[letter] ?? letter),
+    (hex ?? octal)
+      ? String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal ?? '', 8))
+      : (ESCAPES[letter] ?? letter),
   );
 
 function escaped(character: string): string {
@@ -28,10 +30,13 @@ async function expect(script: Script, [given, seconds = DEFAULT_SECONDS]: readon
   const { line } = terminal.display;
   if (!line) throw new WholeError('Expect() is valid only when connected in NVT mode');
   const find = (): number => line.terminal?.transcript.indexOf(wanted) ?? -1;
-  const isOver = (): boolean => terminal.display.line !== line || (!isConnected(terminal) && line.terminal !== undefined);
+  const isOver = (): boolean =>
+    terminal.display.line !== line || (!isConnected(terminal) && line.terminal !== undefined);
   const inTime = await terminal.until(() => find() >= 0 || isOver(), timeoutMs);
   if (!line.terminal || find() < 0) {
-    throw new ActionError(!inTime ? 'Timed out' : isConnected(terminal) ? 'The host has left NVT mode' : 'Not connected');
+    throw new ActionError(
+      !inTime ? 'Timed out' : isConnected(terminal) ? 'The host has left NVT mode' : 'Not connected',
+    );
   }
   line.terminal.transcript = line.terminal.transcript.slice(find() + wanted.length);
 }

@@ -46,12 +46,10 @@ const SECURITY = {
   unverified: 'secure host-unverified',
 } as const;
 
-const connectionState = ofConnection(
-  ({ protocol }, { terminal: { display, logical } }) => {
-    if (protocol === 'Telnet') return display.mode === 'character' ? 'connected-nvt-charmode' : 'connected-nvt';
-    return `connected-${protocol === 'TN3270' ? '3270' : OWNERS[logical.unit.owner]}`;
-  },
-);
+const connectionState = ofConnection(({ protocol }, { terminal: { display, logical } }) => {
+  if (protocol === 'Telnet') return display.mode === 'character' ? 'connected-nvt-charmode' : 'connected-nvt';
+  return `connected-${protocol === 'TN3270' ? '3270' : OWNERS[logical.unit.owner]}`;
+});
 
 function duration(milliseconds: number): string {
   const [days, time] = [Math.trunc(milliseconds / 86_400_000), new Date(milliseconds).toISOString().slice(11, 19)];

@@ -11,7 +11,8 @@ import { inLineMode, LINE_MODE } from './lineMode.ts';
 function isReadyForInput({ terminal, call }: Script): boolean {
   const { screen, check } = terminal.display;
   if (isHostsTurn(terminal) || check) return false;
-  if (terminal.logical.unit.owner === 'sscp' || screen.ascii || (call && hasNoLogin(parseHostName(call.name)))) return true;
+  if (terminal.logical.unit.owner === 'sscp' || screen.ascii || (call && hasNoLogin(parseHostName(call.name))))
+    return true;
   return screen.fieldAt(0) !== NO_FIELD && (screen.cursor > 0 || screen.acceptsInput(0));
 }
 
