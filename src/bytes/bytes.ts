@@ -41,6 +41,12 @@ export class ByteWriter {
     return this;
   }
 
+  /** Makes room for this many more, so that what is there need not be moved as they come. */
+  expect(count: number): this {
+    this.#reserve(count);
+    return this;
+  }
+
   /** Hands over what was written and starts again, holding no memory meanwhile. */
   take(): Uint8Array {
     if (this.#length === 0) return NO_BYTES;

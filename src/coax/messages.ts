@@ -16,8 +16,10 @@ export const MessageFlag = {
 } as const;
 export const WHOLE_MESSAGE = MessageFlag.First | MessageFlag.Last;
 
-export function encodeMessage(data: Uint8Array, flags: number): Uint8Array {
-  const message = allocate(MESSAGE_HEADER_LENGTH + data.length);
+/** With `area`, the message is made at its start. */
+export function encodeMessage(data: Uint8Array, flags: number, area?: Uint8Array): Uint8Array {
+  const length = MESSAGE_HEADER_LENGTH + data.length;
+  const message = area?.subarray(0, length) ?? allocate(length);
   message[0] = message.length >> 8;
   message[1] = message.length;
   message[2] = flags >> 8;

@@ -67,17 +67,51 @@ export function unframe(bits: number): number | undefined {
 /** What `unframeData` gives for anything but a data word with both parity bits right. */
 export const NOT_DATA = -1;
 
-const DATA_BYTES = new Int16Array(2 * SYNC_BIT).fill(NOT_DATA);
+const DATA_BYTES = new Int16Array(2 ** 16).fill(NOT_DATA);
 DATA_FRAMES.forEach((bits, byte) => (DATA_BYTES[bits] = byte));
 
-export const unframeData = (bits: number): number => (bits < DATA_BYTES.length ? DATA_BYTES[bits] : NOT_DATA);
+export const unframeData = (bits: number): number => DATA_BYTES[bits] ?? NOT_DATA;
 
 // The loops over whole messages are here, beside their tables, which they then need not fetch for each word.
+
+/** From this length on it pays to move four bytes at a time, which is written for a little-endian processor. */
+const LONG_RUN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 256 : Infinity;
+const [LOW_BYTE, LOW_HALF] = [0xff, 0xffff];
+
+const viewOf = (array: Uint8Array | Uint16Array, start: number): DataView =>
+  new DataView(array.buffer, array.byteOffset + start * array.BYTES_PER_ELEMENT);
+
+/** These two give how many bytes they have done. */
+function frameFours(bytes: DataView, frames: DataView, count: number): number {
+  const table = DATA_FRAMES;
+  let at = 0;
+  for (; at + 4 <= count; at += 4) {
+    const four = bytes.getInt32(at, true);
+    frames.setInt32(2 * at, table[four & LOW_BYTE] | (table[(four >> 8) & LOW_BYTE] << 16), true);
+    frames.setInt32(2 * at + 4, table[(four >> 16) & LOW_BYTE] | (table[four >>> 24] << 16), true);
+  }
+  return at;
+}
+
+function unframeFours(frames: DataView, bytes: DataView, count: number): number {
+  const table = DATA_BYTES;
+  let at = 0;
+  for (; at + 4 <= count; at += 4) {
+    const first = frames.getInt32(2 * at, true);
+    const second = frames.getInt32(2 * at + 4, true);
+    const three = table[first & LOW_HALF] | (table[first >>> 16] << 8) | (table[second & LOW_HALF] << 16);
+    const last = table[second >>> 16];
+    if ((three | last) < 0) break;
+    bytes.setInt32(at, three | (last << 24), true);
+  }
+  return at;
+}
 
 /** Puts the frame of each byte into `frames`, from `start` on. */
 export function frameBytes(bytes: Uint8Array, frames: Uint16Array, start: number): void {
   const [table, count] = [DATA_FRAMES, bytes.length];
-  for (let at = 0; at < count; at++) frames[start + at] = table[bytes[at]];
+  const done = count < LONG_RUN ? 0 : frameFours(viewOf(bytes, 0), viewOf(frames, start), count);
+  for (let at = done; at < count; at++) frames[start + at] = table[bytes[at]];
 }
 
 /** Puts the bytes of up to `count` frames into `bytes`, and stops at one that is not data. Gives how many it took. */
@@ -89,7 +123,8 @@ export function unframeBytes(
   start: number,
 ): number {
   const table = DATA_BYTES;
-  for (let at = 0; at < count; at++) {
+  const done = count < LONG_RUN ? 0 : unframeFours(viewOf(frames, from), viewOf(bytes, start), count);
+  for (let at = done; at < count; at++) {
     const byte = table[frames[from + at]] ?? NOT_DATA;
     if (byte < 0) return at;
     bytes[start + at] = byte;
@@ -104,6 +139,11 @@ export interface Cable {
    * array, since each is used again.
    */
   transmit(frames: Uint16Array): Uint16Array | undefined;
+  /**
+   * The same as playing READ MULTIPLE until `count` words have come, with the answers in one array. Undefined if they
+   * must be played one by one after all.
+   */
+  readRun?(count: number): Uint16Array | undefined;
   /** Called when a POLL would get a new answer, so that nobody has to poll in a loop. */
   onStatus: (() => void) | undefined;
 }

@@ -179,11 +179,12 @@ export class PrimarySession {
   #element(element: Piu): void {
     if (has(element, Rh.BeginChain)) this.#inbound.take();
     if (this.#inbound.length + element.ru.length > MAX_RECORD_BYTES) throw new SegmentError('a chain is too long');
-    this.#inbound.bytes(element.ru);
-    if (!has(element, Rh.EndChain) || this.#inbound.length === 0) return;
+    const isAlone = this.#inbound.length === 0 && has(element, Rh.EndChain);
+    if (!isAlone) this.#inbound.bytes(element.ru);
+    if (!has(element, Rh.EndChain) || (isAlone && element.ru.length === 0)) return;
     // With a later direction still out, the host has written since, and its word on the turn stands.
     if (this.#directionsOut === 0) this.#hostsTurn = this.#resolvesContention;
-    this.#host.sendRecord(this.#inbound.take());
+    this.#host.sendRecord(isAlone ? element.ru : this.#inbound.take());
   }
 
   #signalled(code: number): void {

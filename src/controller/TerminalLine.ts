@@ -52,7 +52,7 @@ export class TerminalLine {
   readonly #connection: HostConnection;
   readonly #outbox: Outbox;
   #hostSide: HostSide | NonSnaSide;
-  #segments = new SegmentAssembler();
+  #segments = new SegmentAssembler(true);
   #terms: HostTerms | undefined;
   /** The host's events that wait for room in the window; those before `#next` have gone. */
   #waiting: readonly HostEvent[] = [];
@@ -125,7 +125,7 @@ export class TerminalLine {
   detach(): void {
     this.#outbox.detach();
     const unsafe = this.#hostSide.deviceLost();
-    this.#segments = new SegmentAssembler();
+    this.#segments = new SegmentAssembler(true);
     if (!this.#request.printer || !this.#terms) return;
     const ready = { kind: 'ready', terms: this.#terms } as const;
     this.#waiting = [ready, ...unsafe, ...(this.#ending ? [this.#ending] : this.#waiting.slice(this.#next))];

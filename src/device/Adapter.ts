@@ -6,6 +6,7 @@ import {
   dataFrame,
   DISTRIBUTED_DEVICE_ID,
   frame,
+  frameBytes,
   HIGHEST_COMMAND,
   isCommandWord,
   isReadCommand,
@@ -26,6 +27,9 @@ const ACKNOWLEDGEMENTS: readonly number[] = [Tca.AsyncPresent, Tca.SyncPresent, 
 
 /** An array for an answer of each length. */
 const ANSWERS = Array.from({ length: READ_MULTIPLE_BYTES + 1 }, (_, length) => new Uint16Array(length));
+
+/** The answers to a run of reads. It grows to the longest that there has been. */
+let run = new Uint16Array(0);
 
 function oneWord(bits: number): Uint16Array {
   ANSWERS[1][0] = bits;
@@ -70,6 +74,16 @@ export class Adapter implements Cable {
     const answer = this.#receive(frames);
     if (!answer) this.#interrupt('transmit-check');
     return answer;
+  }
+
+  readRun(count: number): Uint16Array | undefined {
+    const start = this.#address;
+    const end = Math.ceil((start + count) / READ_MULTIPLE_BYTES) * READ_MULTIPLE_BYTES;
+    if (!this.#powered || end >= this.buffer.length) return undefined;
+    if (run.length < end - start) run = new Uint16Array(end - start);
+    [this.#command, this.#address] = [undefined, end];
+    frameBytes(this.buffer.subarray(start, end), run, 0);
+    return run.subarray(0, end - start);
   }
 
   #receive(frames: Uint16Array): Uint16Array | undefined {

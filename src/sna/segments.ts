@@ -38,6 +38,12 @@ export const headerIn = (segment: ArrayLike<number>): number | undefined =>
 export class SegmentAssembler {
   #headers: Omit<Piu, 'ru'> | undefined;
   readonly #ru = new ByteWriter();
+  readonly #segmentsLast: boolean;
+
+  /** `segmentsLast` says that their bytes are never written over, so that a whole RU needs no copy. */
+  constructor(segmentsLast = false) {
+    this.#segmentsLast = segmentsLast;
+  }
 
   /** Returns the PIU that this segment completes, if any. Throws SegmentError, after which it starts afresh. */
   add(segment: Uint8Array): Piu | undefined {
@@ -55,11 +61,13 @@ export class SegmentAssembler {
       sequence: (segment[4] << 8) | segment[5],
       rh: headerIn(segment) ?? 0,
     });
-    this.#ru.bytes(segment.subarray(headerLength));
-    if ((segment[0] & Th.LastSegment) === 0) return undefined;
+    const [data, last] = [segment.subarray(headerLength), (segment[0] & Th.LastSegment) !== 0];
+    const isKept = first && last && this.#segmentsLast;
+    if (!isKept) this.#ru.bytes(data);
+    if (!last) return undefined;
     this.#headers = undefined;
     const { expedited, destination, origin, sequence, rh } = headers;
-    return { expedited, destination, origin, sequence, rh, ru: this.#ru.take() };
+    return { expedited, destination, origin, sequence, rh, ru: isKept ? data : this.#ru.take() };
   }
 
   #refuse(reason: string): never {

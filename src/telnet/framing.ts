@@ -16,6 +16,10 @@ export type Token =
 
 type State = 'data' | 'command' | 'option' | 'subnegotiation' | 'subnegotiation-command' | 'overflowed';
 
+/** A Buffer finds a byte faster than a plain array does, and is slower to give a part. */
+const plainView = (bytes: Uint8Array): Uint8Array => new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+const bufferView = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 /** Cuts a stream into tokens, wherever its chunks happen to end. */
 export class TelnetReader {
   #state: State = 'data';
@@ -38,12 +42,27 @@ export class TelnetReader {
     for (let at = 0; at < chunk.length && this.#state !== 'overflowed';) {
       let token: Token | undefined;
       if (this.#state === 'data' && chunk[at] !== Telnet.Iac) {
-        const end = chunk.indexOf(Telnet.Iac, at);
-        this.#data.bytes(chunk.subarray(at, (at = end < 0 ? chunk.length : end)));
+        at = this.#takeData(chunk, at);
       } else token = this.#byte(chunk[at++]);
       token ??= this.#overflow();
       if (token) yield token;
     }
+  }
+
+  /** Takes the data up to the next command, with one IAC for each pair. Gives where that ends. */
+  #takeData(chunk: Uint8Array, from: number): number {
+    const pairs: number[] = [];
+    let end = chunk.indexOf(Telnet.Iac, from);
+    for (; end >= 0 && chunk[end + 1] === Telnet.Iac; end = chunk.indexOf(Telnet.Iac, end + 2)) pairs.push(end);
+    if (end < 0) end = chunk.length;
+    const [data, plain] = [this.#data.expect(end - from), plainView(chunk)];
+    let start = from;
+    for (const pair of pairs) {
+      data.bytes(plain.subarray(start, pair));
+      start = pair + 1;
+    }
+    data.bytes(plain.subarray(start, end));
+    return end;
   }
 
   #overflow(): Token | undefined {
@@ -83,12 +102,30 @@ export class TelnetReader {
   }
 }
 
+/** From this length on, it pays to search for IAC. */
+const LONG_DATA = 256;
+
 function escaped(output: ByteWriter, bytes: ArrayLike<number>): ByteWriter {
+  if (bytes instanceof Uint8Array && bytes.length >= LONG_DATA) return escapedInRuns(output, bytes);
   for (let at = 0; at < bytes.length; at++) {
     if (bytes[at] === Telnet.Iac) output.byte(Telnet.Iac);
     output.byte(bytes[at]);
   }
   return output;
+}
+
+/** Each IAC ends one run and begins the next. */
+function escapedInRuns(output: ByteWriter, bytes: Uint8Array): ByteWriter {
+  const [searched, plain] = [bufferView(bytes), plainView(bytes)];
+  const found: number[] = [];
+  for (let at = searched.indexOf(Telnet.Iac); at >= 0; at = searched.indexOf(Telnet.Iac, at + 1)) found.push(at);
+  output.expect(bytes.length + found.length);
+  let start = 0;
+  for (const at of found) {
+    output.bytes(plain.subarray(start, at + 1));
+    start = at;
+  }
+  return output.bytes(plain.subarray(start));
 }
 
 export function frameRecord(...parts: ArrayLike<number>[]): Uint8Array {

@@ -23,6 +23,7 @@ export class Silence extends Error {}
 
 const READ_DATA = Uint16Array.of(commandFrame(Command.ReadData));
 const READ_MULTIPLE = Uint16Array.of(commandFrame(Command.ReadMultiple));
+const SHORTEST_RUN = 16;
 const CLEAN = frame(StatusWord.Clean);
 
 // Every queue that loads the address counter is built here, since a transaction has dozens of them.
@@ -97,6 +98,8 @@ export class CommandQueues {
   }
 
   #readInto(bytes: Uint8Array): boolean {
+    const run = bytes.length < SHORTEST_RUN ? undefined : this.#cable.readRun?.(bytes.length);
+    if (run) return unframeBytes(run, 0, bytes.length, bytes, 0) === bytes.length;
     for (let length = 0; length < bytes.length;) {
       const answer = this.#cable.transmit(bytes.length - length === 1 ? READ_DATA : READ_MULTIPLE);
       if (!answer?.length) return false;

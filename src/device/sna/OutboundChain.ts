@@ -41,6 +41,7 @@ export class OutboundChain {
       throw new Rejection(Sense.RuLength, `A chain is longer than ${MAX_RECORD_BYTES} bytes`);
     }
     if (has(element, Rh.BeginChain)) this.rh = element.rh;
+    if (has(element, Rh.BeginChain) && has(element, Rh.EndChain)) return element.ru;
     this.#data.bytes(element.ru);
     this.state = has(element, Rh.EndChain) ? 'between' : 'receiving';
     return this.state === 'between' ? this.#data.take() : undefined;

@@ -47,9 +47,7 @@ export function collect(unit: SecondaryUnit, area: Uint8Array, parameters: Uint8
   let at = 0;
   for (const segment of segments) {
     const flags = (at === 0 ? MessageFlag.First : 0) | (segment === segments.at(-1) ? MessageFlag.Last : 0);
-    const message = encodeMessage(segment, flags);
-    area.set(message, at);
-    at += roundedUp(message.length);
+    at += roundedUp(encodeMessage(segment, flags, area.subarray(at)).length);
   }
   return Completion.Complete;
 }
