@@ -6,8 +6,9 @@ import { bytes, connect, latency } from './link.ts';
 import { scale, soak } from './load.ts';
 import { keys, size } from './page.ts';
 import { rate } from './rate.ts';
+import { transfer } from './transfer.ts';
 
-const BENCHMARKS = { latency, connect, bytes, rate, keys, size, scale, soak };
+const BENCHMARKS = { latency, connect, bytes, rate, transfer, keys, size, scale, soak };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

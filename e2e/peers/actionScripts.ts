@@ -88,6 +88,7 @@ export const SCRIPTS = {
   'names and syntax': {
     actions: String.raw`ASCII 0 1 4; ascii(0, 1, 4); ~Ascii(0 1 4); Ascii(1) Ascii(2); Ent; Asc; Nonsense; ; ~Ascii(1; ~String("a; ~(3)
       ignore; ignore(1,2); Info(hello); Info(); Bell; Query(Form); Query(Cur); Query(nonsense); Query(a,b); Show(Cursor)
+      Transfer(Cancel); Transfer(HostFile=A)
       ~Source(/no/such/file); CloseScript`,
   },
   connecting: {

@@ -24,7 +24,7 @@ export interface FileService {
   readonly bufferSize: number;
   /** Its last reply, until the host has gone on. TSO reads a long one a second time, with Read Modified. */
   readonly unconfirmed?: Uint8Array;
-  /** Gives the record to send back, if any. `field` is at what follows the form. */
+  /** Gives the record to send back, if any. `field` is at what follows the form, and its bytes may be kept. */
   request(operation: number, form: number, field: ByteReader): Uint8Array | undefined;
 }
 

@@ -9,13 +9,18 @@ import { Adapter } from './Adapter.ts';
 test('long runs of words carry the same bytes as single reads, from any address and across the end', () => {
   const cable = new Adapter(4096, () => {});
   const { buffer } = cable;
-  const [inRuns, singly] = [cable, { transmit: (frames) => cable.transmit(frames) }].map((one) => new CommandQueues(one));
+  const [inRuns, singly] = [cable, { transmit: (frames) => cable.transmit(frames) }].map(
+    (one) => new CommandQueues(one),
+  );
   cable.reportPowerOn();
   const anyBytes = fc.uint8Array({ minLength: 200, maxLength: 700 });
   fc.assert(
     fc.property(fc.integer({ min: 0x100, max: 0x110 }), anyBytes, fc.nat(800), (address, bytes, fromEnd) => {
       inRuns.write(address, bytes);
-      expect([buffer.slice(address, address + bytes.length), inRuns.read(address, bytes.length)]).toEqual([bytes, bytes]);
+      expect([buffer.slice(address, address + bytes.length), inRuns.read(address, bytes.length)]).toEqual([
+        bytes,
+        bytes,
+      ]);
       const late = buffer.length - 1 - fromEnd;
       expect(inRuns.read(late, bytes.length)).toEqual(singly.read(late, bytes.length));
     }),
@@ -31,4 +36,3 @@ test('a damaged word stops a long run where it is', () => {
     expect(unframeBytes(frames, 0, 300, bytes, 0)).toBe(100 + (at % 8));
   }
 });
-

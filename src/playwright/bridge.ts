@@ -27,14 +27,44 @@ async function enter(page: Page, errand: Errand): Promise<number> {
   return number;
 }
 
+/** A file crosses to the page and back in base 64, since not every release of Playwright can carry bytes. */
+interface Encoded {
+  readonly base64: string;
+}
+
+function encoded(value: unknown): unknown {
+  const bytes = value instanceof ArrayBuffer ? new Uint8Array(value) : value;
+  return bytes instanceof Uint8Array ? { base64: Buffer.from(bytes).toString('base64') } : value;
+}
+
+function decoded(answer: Answer): Answer {
+  if (!('value' in answer)) return answer;
+  const download = answer.value as { data: Encoded };
+  return { value: { ...download, data: new Uint8Array(Buffer.from(download.data.base64, 'base64')) } };
+}
+
 /** These two run in the page. */
 async function call(element: Element, [callback, errand]: readonly [typeof CALLBACK, number]): Promise<Answer> {
   const [method, args] = (await (window as unknown as Exposed)[callback](errand)) as [Method, unknown[]];
   if (element.localName !== 'dft-terminal')
     throw new Error(`The locator is for a <${element.localName}>, not a <dft-terminal>`);
   await customElements.whenDefined('dft-terminal');
+  const base64 = method === 'upload' ? (args[0] as Partial<Encoded> | undefined)?.base64 : undefined;
+  if (base64 !== undefined) {
+    const units = atob(base64);
+    args[0] = new Uint8Array(units.length).map((_, at) => units.charCodeAt(at));
+  }
+  const encode = (data: Uint8Array<ArrayBuffer>): Promise<Encoded> =>
+    new Promise((resolve) => {
+      const reader = new FileReader();
+      reader.addEventListener('load', () => resolve({ base64: String(reader.result).split(',')[1] ?? '' }));
+      reader.readAsDataURL(new Blob([data]));
+    });
   return ((element as TerminalElement).session[method] as (...all: unknown[]) => Promise<unknown>)(...args).then(
-    (value) => ({ value }),
+    async (value) => {
+      const download = value as { data: Uint8Array<ArrayBuffer> };
+      return { value: method === 'download' ? { ...download, data: await encode(download.data) } : value };
+    },
     ({ message, code, screen }: SessionError) => ({ message, code, screen }),
   );
 }
@@ -57,8 +87,9 @@ export function sessionOf(locator: Locator): Session {
   // A trace keeps what is passed to `evaluate`, so the page fetches the arguments, which may be a password.
   async function ask(method: Method, args: unknown[]): Promise<Answer> {
     await listening;
-    const errand = await enter(page, () => [method, args]);
-    return locator.evaluate(call, [CALLBACK, errand] as const).finally(() => errands.delete(errand));
+    const errand = await enter(page, () => [method, args.map(encoded)]);
+    const answer = await locator.evaluate(call, [CALLBACK, errand] as const).finally(() => errands.delete(errand));
+    return method === 'download' ? decoded(answer) : answer;
   }
 
   const listeners: Listeners = new Listeners((name) => {

@@ -37,6 +37,8 @@ export function withSteps(session: Session): Session {
     swipe: (data, options) => step('Swipe a card', () => session.swipe(data, options)),
     press: (key, options) => step(`Press ${key}`, () => session.press(key, options)),
     moveTo: (position, options) => step(`Move to ${describe(position)}`, () => session.moveTo(position, options)),
+    upload: (data, name, options) => step(`Upload ${describe(name)}`, () => session.upload(data, name, options)),
+    download: (name, options) => step(`Download ${describe(name)}`, () => session.download(name, options)),
     waitForText: (text, options) => step(`Wait for ${describe(text)}`, () => session.waitForText(text, options)),
     waitForKeyboard: (options) => step('Wait for the keyboard', () => session.waitForKeyboard(options)),
   };

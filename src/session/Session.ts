@@ -3,7 +3,21 @@
 import { systemClock } from '../coax/clock.ts';
 import { visibleText } from '../datastream/picture.ts';
 import { characters, KEY_NAMES, URGENT_KEYS, type Keystroke } from '../device/keys.ts';
-import type { Field, Key, Position, PrintJob, Region, Session, SessionError, Status, WaitOptions } from './api.ts';
+import type { Order } from '../transfer/order.ts';
+import type {
+  Download,
+  Field,
+  Key,
+  Position,
+  PrintJob,
+  Region,
+  Session,
+  SessionError,
+  SettleOptions,
+  Status,
+  TransferResult,
+  WaitOptions,
+} from './api.ts';
 import { canType, fieldsOf, findField, findInput, obstacleTo } from './fields.ts';
 import { addressAt, linesIn, matchesIn, positionAt } from './regions.ts';
 import { Listeners, sessionError } from './remote.ts';
@@ -57,11 +71,12 @@ export function createSession(terminal: Terminal, watchJobs?: WatchJobs): Sessio
   const lines = (region?: Region): string => linesIn(positions(), display.screen, region);
   const isOver = (): boolean => terminal.connection.state === 'closed' || port.state.name === 'closed';
   let lastAction: Promise<unknown> = Promise.resolve();
+  let transfers = new AbortController();
 
-  function fail(code: SessionError['code'], what: string): never {
+  function fail(code: SessionError['code'], what: string, namesCause = code === 'invalid'): never {
     const [screen, { state }] = [lines(), port];
     const cause = state.name === 'closed' ? state.reason : (keyboard.pasteReport ?? publicStatus(terminal).message);
-    const message = `${what}${code === 'invalid' ? '' : ` (${cause})`}. The screen was:\n${screen}`;
+    const message = `${what}${namesCause ? '' : ` (${cause})`}. The screen was:\n${screen}`;
     throw sessionError({ message, code, screen });
   }
 
@@ -115,6 +130,27 @@ export function createSession(terminal: Terminal, watchJobs?: WatchJobs): Sessio
     return action;
   }
 
+  /** Input that is asked for meanwhile waits for its end, however long that takes. */
+  function transfer(order: Order & SettleOptions): Promise<TransferResult | Download> {
+    const [{ signal }, { timeout, quiet = DEFAULT_QUIET_MS }] = [transfers, order];
+    const action = inTurn(async () => {
+      const { transferFile, TransferError } = await import('./transfer.ts');
+      await wait(
+        () => signal.aborted || (isFree() && waiter.isDone(quiet)),
+        () => 'The keyboard did not come free',
+        order,
+      );
+      return transferFile(terminal, order, {
+        signal,
+        silenceMs: timeout,
+        startMs: timeout,
+        onProgress: (progress) => listeners.emit('transfer', progress),
+      }).catch((error: Error) => fail(error instanceof TransferError ? error.code : 'invalid', error.message, true));
+    });
+    lastAction = action.catch(() => undefined);
+    return action;
+  }
+
   /** Checked beforehand, so that text is never half entered for a character's sake. It may be a password. */
   function typeable(text: string): Keystroke[] {
     const composed = textFrom(text).normalize();
@@ -151,7 +187,7 @@ export function createSession(terminal: Terminal, watchJobs?: WatchJobs): Sessio
 
   const listeners: Listeners = new Listeners((name) => {
     if (name === 'print') watchJobs?.((job) => listeners.emit(name, job));
-    else tellOfChanges(name, name === 'screen' ? lines : () => publicStatus(terminal));
+    else if (name !== 'transfer') tellOfChanges(name, name === 'screen' ? lines : () => publicStatus(terminal));
   });
 
   return {
@@ -178,6 +214,14 @@ export function createSession(terminal: Terminal, watchJobs?: WatchJobs): Sessio
         if (!KEYS.includes(key)) throw new RangeError(`Unknown key "${key}". Use one of ${KEYS.join(', ')}`);
         return URGENT_KEYS.includes(key) ? strike([{ kind: 'key', key }]) : act(() => [{ kind: 'key', key }], options);
       }),
+
+    upload: (data, hostFile, options) => transfer({ ...options, direction: 'upload', data, hostFile }),
+    download: (hostFile, options) => transfer({ ...options, direction: 'download', hostFile }) as Promise<Download>,
+    async cancelTransfer() {
+      transfers.abort();
+      transfers = new AbortController();
+      port.changed();
+    },
 
     waitForText: (wanted, options = {}) =>
       inTurn(async () => {

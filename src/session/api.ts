@@ -1,5 +1,9 @@
 // The public face of a session. It is the same in a page, in Playwright and in Node.js.
 
+import type { Download, DownloadOptions, TransferProgress, TransferResult, UploadOptions } from '../transfer/api.ts';
+
+export type * from '../transfer/api.ts';
+
 type Digit = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 
 // prettier-ignore
@@ -72,6 +76,8 @@ export interface SessionEvents {
   readonly status: Status;
   /** A job is complete. */
   readonly print: PrintJob;
+  /** A transfer has begun or got further. It is told up to ten times a second. */
+  readonly transfer: TransferProgress;
 }
 
 export interface WaitOptions {
@@ -93,7 +99,8 @@ export interface TextOptions extends SettleOptions {
 /** What a session rejects with. Its message has the cause and the screen. */
 export interface SessionError extends Error {
   readonly name: 'SessionError';
-  readonly code: 'timeout' | 'inhibited' | 'closed' | 'invalid';
+  /** `transfer` is for one that the host has refused or broken off. */
+  readonly code: 'timeout' | 'inhibited' | 'closed' | 'invalid' | 'transfer' | 'cancelled';
   /** As `text()` would have given it at that moment. */
   readonly screen: string;
 }
@@ -120,6 +127,19 @@ export interface Session {
   moveTo(position: Position, options?: WaitOptions): Promise<void>;
   /** Passes a card through the magnetic stripe reader, which sends its data at once. */
   swipe(data: string, options?: WaitOptions): Promise<void>;
+
+  /**
+   * These two type IND$FILE's command into the cursor's field once the host is done, and resolve when the host has said
+   * that the transfer is complete. `timeout` is for each wait for the host, and not for the whole.
+   */
+  upload(
+    data: Uint8Array | ArrayBuffer | string,
+    hostFile: string,
+    options?: UploadOptions & SettleOptions,
+  ): Promise<TransferResult>;
+  download(hostFile: string, options?: DownloadOptions & SettleOptions): Promise<Download>;
+  /** Asks the transfer that is under way, and those that wait for their turn, to stop and reject. */
+  cancelTransfer(): Promise<void>;
 
   /**
    * Resolves to what matched, once it is on the screen. Text that was already there at the last attention key, and that

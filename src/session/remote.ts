@@ -5,13 +5,13 @@ import type { Session, SessionError, SessionEvents } from './api.ts';
 // prettier-ignore
 const METHODS = [
   'text', 'fields', 'field', 'cursor', 'status', 'type', 'fill', 'paste', 'press', 'moveTo', 'swipe',
-  'waitForText', 'waitForKeyboard',
+  'upload', 'download', 'cancelTransfer', 'waitForText', 'waitForKeyboard',
 ] as const satisfies (keyof Session)[];
 
 export type Method = (typeof METHODS)[number];
 export type EventName = keyof SessionEvents;
 
-const EVENT_NAMES: readonly string[] = ['screen', 'status', 'print'] satisfies EventName[];
+const EVENT_NAMES: readonly string[] = ['screen', 'status', 'print', 'transfer'] satisfies EventName[];
 
 /** An error loses its own members when it is copied, so it travels as plain data. */
 export type Answer = { readonly value: unknown } | Pick<SessionError, 'message' | 'code' | 'screen'>;
@@ -59,7 +59,7 @@ export class Listeners {
   };
 
   emit<Name extends EventName>(name: Name, event: SessionEvents[Name]): void {
-    if (name !== 'print') this.#latest.set(name, event);
+    if (name === 'screen' || name === 'status') this.#latest.set(name, event);
     for (const listener of this.#byName.get(name) ?? []) this.#tell(name, listener, event);
   }
 

@@ -52,7 +52,7 @@ export class Cargo {
   store(data: Uint8Array): boolean {
     if (this.bytes + data.length > MAX_FILE_BYTES) this.object(TOO_LARGE);
     if (!this.allows('write')) return false;
-    this.#incoming.push(data.slice());
+    this.#incoming.push(data);
     this.bytes += data.length;
     return true;
   }
@@ -70,7 +70,7 @@ export class Cargo {
     const failure = (reason: string, code: TransferError['code'] = 'transfer'): TransferError =>
       new TransferError(code, message ? `${reason}. The host said: ${message}` : reason);
     if (objection && this.#refused) this.outcome = failure(objection.message, objection.code);
-    else if (!isComplete) this.outcome = failure('The transfer failed');
+    else if (!isComplete) this.outcome = failure('The host ended the transfer');
     else if (this.rest.length > 0) this.outcome = failure(`The host took only ${bytes} of ${outgoing?.length} bytes`);
     else this.outcome = message;
   }

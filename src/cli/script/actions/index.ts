@@ -10,6 +10,7 @@ import { PRINTING } from './printing.ts';
 import { queries } from './queries.ts';
 import { READING } from './reading.ts';
 import { SETTINGS } from './settings.ts';
+import { TRANSFER } from './transfer.ts';
 import { TYPING } from './typing.ts';
 import { WAITING } from './waiting.ts';
 
@@ -23,6 +24,7 @@ export const ACTIONS: Family = [
   ...queries(() => ACTIONS),
   ...READING,
   ...SETTINGS,
+  ...TRANSFER,
   ...TYPING,
   ...WAITING,
 ];
@@ -34,7 +36,7 @@ const BY_NAME = new Map(ACTIONS.map((entry) => [entry[0].toLowerCase(), entry]))
 export const LACKING = [
   'Abort', 'AnsiText', 'Capabilities', 'Execute', 'Expect', 'Flip', 'Interrupt', 'KeyboardDisable', 'Macro', 'NvtText',
   'Prompt', 'RequestInput', 'RestoreInput', 'ResumeInput', 'SaveInput', 'ScreenTrace', 'Script', 'SubjectNames',
-  'TemporaryComposeMap', 'ToggleReverse', 'Transfer',
+  'TemporaryComposeMap', 'ToggleReverse',
 ].filter((name) => !BY_NAME.has(name.toLowerCase()));
 
 /** The beginning of a name will do, if it is of one name only. */

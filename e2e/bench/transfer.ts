@@ -1,0 +1,90 @@
+// The rate of IND$FILE, to and from the demo host.
+
+import { randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Relay } from '../support/Relay.ts';
+import { Script } from '../support/Script.ts';
+import { Server } from '../support/Server.ts';
+import { removeFolder, scratchFolder } from '../support/tools.ts';
+import { closeAll, keep, median, report, startGateway } from './kit.ts';
+
+const ROUNDS = 5;
+const LINE = 'The quick brown fox jumps over the lazy dog, and 0123456789 times again.\n';
+
+const CASES = [
+  { what: 'binary on loopback', bytes: 50e6 },
+  { what: 'text on loopback', bytes: 20e6, mode: 'ascii' },
+  { what: 'binary in CUT mode on loopback', bytes: 2e6, cut: true },
+  { what: 'binary over 100 ms', bytes: 500e3, delayMs: 50 },
+  { what: 'binary in CUT mode over 100 ms', bytes: 30e3, delayMs: 50, cut: true },
+];
+
+/** Each at the demo host's command line. With a gateway, the delay is between that and the script. */
+async function scripts({ delayMs, cut }) {
+  const demo = (await keep(Server.demoHost())).address;
+  const behind = async (address) => (delayMs ? (await keep(Relay.start(address, delayMs))).address : address);
+  const gateway = await behind((await startGateway(demo)).address);
+  const options = ['-model', '2', '-codepage', 'cp037'];
+  const all = [
+    [Script.s3270(...options), await behind(demo)],
+    [Script.ours(...options), await behind(demo)],
+    [Script.ours('--gateway', `ws://${gateway}/coax`, ...options), 'bench'],
+  ];
+  for (const [script, host] of all) {
+    await keep(script);
+    await script.screenAfter(
+      `Connect(${host})`,
+      'Wait(InputField)',
+      'String("a\\ta\\n")',
+      'String("5\\n")',
+      ...(cut ? ['PF(6)'] : []),
+    );
+  }
+  return all.map(([script]) => script);
+}
+
+/** From the action until the host's prompt is back. */
+async function seconds(script, action) {
+  const start = performance.now();
+  await script.screenAfter(action);
+  while (!(await script.screenAfter()).includes('SPICE') || (await script.run('')).status[0] !== 'U');
+  return (performance.now() - start) / 1000;
+}
+
+async function measure(folder, { what, bytes, mode = 'binary', ...link }) {
+  const [sent, fetched] = [join(folder, 'sent'), join(folder, 'fetched')];
+  const original = mode === 'ascii' ? Buffer.from(LINE.repeat(bytes / LINE.length)) : randomBytes(bytes);
+  const all = await scripts(link);
+  const times = { up: all.map(() => []), down: all.map(() => []) };
+  writeFileSync(sent, original);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [at, script] of all.entries()) {
+      const common = `HostFile=A,Mode=${mode},Exist=replace`;
+      writeFileSync(fetched, '');
+      times.up[at].push(await seconds(script, `Transfer(Direction=send,LocalFile=${sent},${common})`));
+      times.down[at].push(await seconds(script, `Transfer(LocalFile=${fetched},${common})`));
+      if (!original.equals(readFileSync(fetched))) throw new Error('The file came back changed');
+      await script.screenAfter('String("DELETE A\\n")', 'Wait(Unlock)');
+    }
+  }
+  for (const [direction, each] of Object.entries(times)) {
+    const [s3270, ours, gateway] = each.map((some) => original.length / 1e6 / median(some));
+    report(`MB a second ${direction}, ${what}`, {
+      s3270,
+      ours,
+      ratio: ours / s3270,
+      'through a gateway': gateway,
+      'its ratio': gateway / s3270,
+    });
+  }
+}
+
+export async function transfer() {
+  const folder = scratchFolder();
+  try {
+    for (const one of CASES) await measure(folder, one).finally(closeAll);
+  } finally {
+    removeFolder(folder);
+  }
+}
