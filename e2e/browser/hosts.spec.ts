@@ -3,18 +3,30 @@ import { Server } from '../support/Server.ts';
 import { CLOSED_ADDRESS, lacks } from '../support/tools.ts';
 import { expect, test } from './fixtures.ts';
 
-test('an operator lists the disks with ZZSA, an S/390 program on Hercules', async ({ page, keep, operator }) => {
-  test.skip(lacks('hercules'), 'hercules is not installed');
-  const hercules = await keep(startHercules());
-  await page.goto((await keep(Server.gateway('--host', `hercules=${hercules.address}`))).url);
-  await operator.sees('Hercules Version');
-  await operator.keys('{Enter}');
-  await operator.sees(/Enter Password/i);
-  await operator.keys('ZZSECRET{Enter}');
-  await operator.sees('ListDev');
-  await operator.keys('0{Enter}');
-  await operator.sees('VOL=WORK01');
-});
+for (const [attachment, flags] of [
+  ['sna', '00'],
+  ['channel', 'C0'],
+  ['bsc', '40'],
+])
+  test(`on ${attachment}, an operator lists the disks with ZZSA, an S/390 program on Hercules`, async ({
+    page,
+    keep,
+    operator,
+  }) => {
+    test.skip(lacks('hercules'), 'hercules is not installed');
+    const hercules = await keep(startHercules());
+    const gateway = await keep(Server.gateway('--host', `hercules=${hercules.address}`));
+    await page.goto(`${gateway.url}?attachment=${attachment}`);
+    await operator.sees('Hercules Version');
+    await operator.keys('{Enter}');
+    await operator.sees(/Enter Password/i);
+    await operator.keys('ZZSECRET{Enter}');
+    await operator.sees('ListDev');
+    await operator.keys('0{Enter}');
+    await operator.sees('VOL=WORK01');
+    await operator.button('Inspector').click();
+    await expect(page.getByLabel('Terminal control area')).toContainText(`CUAT${flags}`);
+  });
 
 test('several hosts are offered, and one that refuses says so and leads back to them', async ({
   page,
@@ -43,6 +55,8 @@ test('an unknown host and a bad setting are named', async ({ page, demo, operato
   await expect(operator.alert).toContainText('The gateway has no host named "<b>other</b>"');
   await page.goto(`${demo.url}?host=demo&code-page=9999`);
   await expect(operator.alert).toContainText('9999');
+  await page.goto(`${demo.url}?host=demo&attachment=sdlc`);
+  await expect(operator.alert).toContainText('An attachment is sna, channel or bsc, and not "sdlc"');
 });
 
 test('the last screen stays when the gateway stops, and Reconnect finds a new one', async ({

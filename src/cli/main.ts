@@ -8,6 +8,8 @@ import type { ScriptFlags } from './script/run.ts';
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+const ATTACHMENT = ['--attachment <KIND>', "the port's attachment: sna, channel or bsc (default: sna)"] as const;
+
 const program = new Command('dft3270').description(description).version(version).enablePositionalOptions();
 
 program
@@ -42,13 +44,12 @@ program
   .description("speak s3270's scripting protocol on stdin and stdout")
   .usage('[--gateway URL] [--trace FILE] [s3270 options] [HOST]')
   .option('--gateway <URL>', 'go through this gateway, such as ws://127.0.0.1:8327/coax')
-  .option('--attachment <KIND>', "the port's attachment; only sna is supported", 'sna')
+  .option(...ATTACHMENT)
   .option('--trace <FILE>', 'write a decoded trace of the interface to this file, or with - to stderr')
   .argument('[options...]')
   .allowUnknownOption()
   .addHelpText('after', S3270_OPTIONS_HELP)
-  .action(async (args: string[], { attachment, ...flags }: ScriptFlags & { attachment: string }) => {
-    if (attachment.toLowerCase() !== 'sna') throw new RangeError(`The attachment "${attachment}" is not supported`);
+  .action(async (args: string[], flags: ScriptFlags) => {
     const { runScript } = await import('./script/run.ts');
     process.stdout.on('error', () => process.exit(1)); // the reader has gone
     await runScript(args, flags, { input: process.stdin, output: process.stdout });
@@ -59,6 +60,7 @@ program
   .description('use a host in this terminal window; Ctrl+] lists the keys and quits')
   .argument('[HOST]', "[tls://]HOST[:PORT], or with --gateway the name of one of that gateway's hosts")
   .option('--gateway <URL>', 'go through this gateway, with the token in DFT3270_TOKEN if it asks for one')
+  .option(...ATTACHMENT)
   .option('--model <MODEL>', '2 to 5, or a size such as 62x160 (default: 2, or what the gateway suggests)')
   .option('--code-page <NAME>', "the host's code page, such as 37 or IBM-1141")
   .option('--lu <NAME>', 'the LU to ask the host for')

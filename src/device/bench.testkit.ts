@@ -26,11 +26,12 @@ export class Bench {
   time = 0;
   /** CUAT. */
   attachment = '00';
-  device = new Device({
+  clock = {
     now: () => this.time,
     soon: (task) => this.#tasks.push(task),
     after: (_, task) => (this.#timers.add(task), () => this.#timers.delete(task)),
-  });
+  };
+  device = new Device(this.clock);
   terminal = this.device.terminals[0];
 
   /** Lets the device's processor run. */

@@ -19,6 +19,8 @@ export interface ConnectOptions extends WaitOptions {
   readonly gateway?: string;
   /** For a gateway that asks for one. A function is called again whenever a cut link is resumed. */
   readonly token?: string | (() => string);
+  /** How the terminal is to behave: as on SNA, which is the default, on a local channel or on a BSC line. */
+  readonly attachment?: 'sna' | 'channel' | 'bsc';
   /** "2" to "5", or a size such as "62x160"; "3287" for a printer. The default is the gateway's, or "2". */
   readonly model?: string;
   /** Such as "37" or "IBM-1141". The default is the gateway's, or "37". */
@@ -40,6 +42,7 @@ const FAREWELL_MS = 2000;
 export async function connect({
   gateway,
   token,
+  attachment,
   timeout = DEFAULT_TIMEOUT_MS,
   ...target
 }: ConnectOptions): Promise<Connection> {
@@ -50,6 +53,7 @@ export async function connect({
       : await throughGateway(gateway, typeof token === 'function' ? token : () => token);
   const jobs = new MemoryJobs();
   const port = new Port(link, {
+    attachment,
     printout: (scs) => void jobs.addCopy(scs).catch((error: Error) => process.emitWarning(error)),
     trayFor: (printer) => jobs.tray(() => jobTitleOf(printer.connection)),
   });

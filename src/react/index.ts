@@ -14,6 +14,7 @@ export interface TerminalProps {
   readonly model?: string;
   readonly codePage?: string;
   readonly luName?: string;
+  readonly attachment?: 'sna' | 'channel' | 'bsc';
   readonly token?: string;
   /** False hides it. */
   readonly toolbar?: boolean;
@@ -47,7 +48,7 @@ function loadFrom(gateway: string): Promise<unknown> {
 }
 
 export function Terminal(props: TerminalProps): ReactElement {
-  const { gateway, host, model, codePage, luName, token, toolbar, readOnly, id, className, style } = props;
+  const { gateway, host, model, codePage, luName, attachment, token, toolbar, readOnly, id, className, style } = props;
   const element = useRef<TerminalElement>(null);
   const latest = useRef(props);
   const [session, setSession] = useState<Session>();
@@ -86,6 +87,7 @@ export function Terminal(props: TerminalProps): ReactElement {
     gateway,
     host,
     model,
+    attachment,
     token,
     'code-page': codePage,
     'lu-name': luName,

@@ -1,5 +1,6 @@
 // A device, plugged into a link.
 
+import { findAttachment, type AttachmentName } from '../coax/attachments.ts';
 import { CommunicationCheck } from '../coax/checks.ts';
 import type { Clock } from '../coax/clock.ts';
 import type { Cable } from '../coax/words.ts';
@@ -22,6 +23,8 @@ import { Loader, type TakeFiles } from './Loader.ts';
 import { Terminal, type SavedTerminal } from './Terminal.ts';
 
 export interface PortOptions {
+  /** "sna", which is the default, "channel" or "bsc". */
+  readonly attachment?: string;
   readonly clock?: Clock;
   /** Takes the SNA character string of a copy. Without this the gateway does not offer its browser printer. */
   printout?(scs: Uint8Array): void;
@@ -53,6 +56,7 @@ export class Port {
   /** While the link is being resumed: the time on the wall clock at which that will be too late. */
   interruptedUntil: number | undefined;
   readonly options: PortOptions;
+  readonly #attachment: AttachmentName;
   readonly #openLink: OpenLink;
   readonly #runner: Runner;
   readonly #listeners = new Set<() => void>();
@@ -62,7 +66,9 @@ export class Port {
   /** Until the welcome with this token, what the gateway says is for the device that this one has replaced. */
   #awaitedToken: string | undefined;
 
+  /** Throws RangeError for a bad attachment. */
   constructor(openLink: OpenLink, options: PortOptions = {}) {
+    this.#attachment = findAttachment(options.attachment);
     this.#openLink = openLink;
     this.options = options;
     this.device = new Device(options.clock);
@@ -141,6 +147,23 @@ export class Port {
     this.state = { name: 'opening' };
     if (this.loader) this.loader.isPending = true;
     this.device.powerOn();
+    if (this.#attachment === 'sna' || this.device.nonSna) this.#connect();
+    else this.#loadNonSna();
+  }
+
+  /** Meanwhile a link that leads nowhere stands in, so that the port can be closed. */
+  #loadNonSna(): void {
+    const link = (this.#link = { send() {}, close() {} });
+    import('../device/nonsna/NonSna.ts').then(
+      ({ NonSna }) => {
+        this.device.nonSna = new NonSna(this.device, this.options.clock);
+        if (this.#link === link) this.#connect();
+      },
+      () => this.#link === link && this.#end(`The code for the ${this.#attachment} attachment could not be loaded`),
+    );
+  }
+
+  #connect(): void {
     const link: Link = this.#openLink({
       message: (message) => this.#link === link && this.#receive(message),
       closed: (reason) => this.#link === link && this.#end(reason),
@@ -193,6 +216,7 @@ export class Port {
     else {
       const { hosts, user, notice } = news;
       this.state = { name: 'open', hosts, user, notice };
+      if (this.#attachment !== 'sna') this.tell({ type: 'attachment', attachment: this.#attachment });
       if (this.options.printout) this.tell({ type: 'printer' });
       this.#dial();
     }

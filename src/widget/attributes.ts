@@ -37,7 +37,7 @@ export function writeTarget(element: Element, target: Target): void {
 }
 
 /** These change how the element looks and behaves, and not what it is connected to. */
-export const MANNER_ATTRIBUTES = ['toolbar', 'read-only'];
+export const MANNER_ATTRIBUTES = ['toolbar', 'read-only', 'attachment'];
 
 export const readManner = (element: Element): Pick<TerminalState, 'hasToolbar' | 'readOnly'> => ({
   hasToolbar: !/^(?:none|false)$/i.test(element.getAttribute('toolbar') ?? ''),

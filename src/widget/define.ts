@@ -1,5 +1,6 @@
 // <dft-terminal>. Its attributes say what to connect to, and it connects again when they change.
 
+import { findAttachment, type AttachmentName } from '../coax/attachments.ts';
 import { Listeners, remoteSession, type Answer, type EventName, type Method } from '../session/remote.ts';
 import { coaxUrl } from '../session/webSocketWire.ts';
 import { mount } from '../ui/mount.tsx';
@@ -39,8 +40,8 @@ class DftTerminal extends HTMLElement implements TerminalElement {
   #unmount: (() => void) | undefined;
   #worker: DeviceWorker | undefined;
   #name = '';
-  /** The gateway that the worker was started for, and what it was last given; the target is JSON. */
-  #applied: { gateway?: string; target?: string; token?: string } = {};
+  /** The gateway and attachment that the worker was started for, and what it was last given; the target is JSON. */
+  #applied: { port?: string; target?: string; token?: string } = {};
   /** The session's calls that wait for a worker. Each is given the words for why none could be started, in its place. */
   #calls: ((worker: DeviceWorker | string) => void)[] = [];
 
@@ -70,10 +71,14 @@ class DftTerminal extends HTMLElement implements TerminalElement {
     this.#worker?.setToken(this.#token);
     this.#unmount ??= mount(this.#shadow, this.#store);
     const [gateway, target] = [this.getAttribute('gateway') || origins.gateway, readTarget(this)];
-    const applied = this.#applied;
-    this.#applied = { gateway, target: JSON.stringify(target), token: this.#token };
+    const [applied, attachment] = [this.#applied, this.getAttribute('attachment')];
+    this.#applied = {
+      port: `${gateway} ${attachment?.toLowerCase() || 'sna'}`,
+      target: JSON.stringify(target),
+      token: this.#token,
+    };
     const mayNowGetIn = this.#token !== applied.token && this.#store.getState().view?.link.name === 'closed';
-    if (gateway !== applied.gateway) this.#startWorker(gateway, target);
+    if (this.#applied.port !== applied.port) this.#startWorker(gateway, attachment, target);
     else if (this.#applied.target !== applied.target || mayNowGetIn) void this.#worker?.service.connect(0, target);
     for (const call of this.#calls.splice(0)) call(this.#worker ?? this.#store.getState().failure ?? '');
   }
@@ -82,19 +87,22 @@ class DftTerminal extends HTMLElement implements TerminalElement {
     return this.getAttribute('token') ?? undefined;
   }
 
-  #startWorker(gateway: string, target: Target): void {
+  #startWorker(gateway: string, given: string | null, target: Target): void {
     const failed = (failure: string): void => this.#store.setState({ failure });
     this.#stopWorker();
+    let attachment: AttachmentName | undefined;
     try {
+      attachment = findAttachment(given);
       const [{ show, restart }, url] = [this.#store.getState(), coaxUrl(gateway, document.baseURI)];
       this.#worker = new DeviceWorker(
-        { code: origins.worker, url, name: this.#claimName(), target, token: this.#token },
+        { code: origins.worker, url, name: this.#claimName(), attachment, target, token: this.#token },
         { show, failed, takeFiles: (files, user) => takeFiles(this.#store, files, user) },
       );
       restart(url);
       for (const name of this.#listeners.names) this.#listen(name);
     } catch (error) {
-      failed(`The gateway ${JSON.stringify(gateway)} cannot be used: ${(error as Error).message}`);
+      const { message } = error as Error;
+      failed(attachment ? `The gateway ${JSON.stringify(gateway)} cannot be used: ${message}` : message);
     }
   }
 
@@ -126,7 +134,7 @@ class DftTerminal extends HTMLElement implements TerminalElement {
 
   #connect(target: Target | undefined): void {
     if (target) writeTarget(this, target);
-    this.#applied = this.#store.getState().failure ? {} : { gateway: this.#applied.gateway };
+    this.#applied = this.#store.getState().failure ? {} : { port: this.#applied.port };
     this.#update();
   }
 

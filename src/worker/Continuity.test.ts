@@ -6,8 +6,8 @@ import { Network } from './network.testkit.ts';
 const digits = (number) => Array.from(String(number).padStart(4, '0'), (digit) => `f${digit}`).join('');
 
 /** Random steps of the network, with a host that writes and an operator who types all the while. */
-async function storm(mishaps, mishap, typing) {
-  const network = new Network();
+async function storm(mishaps, mishap, typing, attachment = 'sna') {
+  const network = Object.assign(new Network(), { attachment });
   const host = await network.at(FORM);
   const [written, typed] = [[], []];
   const draws = fc.sample(fc.nat(99), {
@@ -33,6 +33,7 @@ async function storm(mishaps, mishap, typing) {
     else {
       count++;
       mishap(network, draw);
+      await network.loaded();
     }
     await quiet();
   }
@@ -72,15 +73,22 @@ test('through 1,000 cuts at random points, with writes crossing input, nothing i
   ]).toEqual([true, true, true]);
 });
 
-test('through 300 reloads at random points, each write is answered once, and no input is repeated or reordered', async () => {
-  const { host, network, typed, inputs } = await storm(300, (net) => net.reload(), enterNext);
-  expect([inputs.length > 20, inputs]).toEqual([true, typed.filter((input) => inputs.includes(input))]);
-  host.write('f1c2');
-  await network.settle();
-  network.page.type('{Home}7777{Enter}');
-  await network.settle();
-  expect(host.heard.at(-1)).toBe('7d40c51140c1f7f7f7f7');
-});
+test.for([
+  [300, 'sna'],
+  [100, 'channel'],
+  [100, 'bsc'],
+])(
+  'through %i reloads at random points on %s, each write is answered once, and no input is repeated or reordered',
+  async ([count, attachment]) => {
+    const { host, network, typed, inputs } = await storm(count, (net) => net.reload(), enterNext, attachment);
+    expect([inputs.length > count / 15, inputs]).toEqual([true, typed.filter((input) => inputs.includes(input))]);
+    host.write('f1c2');
+    await network.settle();
+    network.page.type('{Home}7777{Enter}');
+    await network.settle();
+    expect(host.heard.at(-1)).toBe('7d40c51140c1f7f7f7f7');
+  },
+);
 
 describe('a cut', () => {
   test('that nobody reports is noticed 10 s after input, and the status says until when the port is held', async () => {
@@ -183,12 +191,12 @@ test('a transaction is one message up and one down before its answer shows, and 
   expect([await sent('up'), await sent('down'), await sent('up')]).toEqual([1, 0, 0]);
 });
 
-describe('a reload', () => {
+describe.for(['sna', 'channel', 'bsc'])('a reload on %s', (attachment) => {
   /** An input field, a non-display one, and one that the host has filled and hidden. */
   const LOGON = 'f5c2 1d40 13 11c150 1d4c 11c260 1d6d e2e3c1e3c5 1d60';
 
   async function atLogon() {
-    const network = new Network();
+    const network = Object.assign(new Network(), { attachment });
     return [network, await network.at(LOGON)];
   }
 
@@ -218,6 +226,36 @@ describe('a reload', () => {
       'ada',
       { inhibit: undefined, refused: 5 },
     ]);
+  });
+
+  test('keeps the lock, and what the host wrote behind it', async () => {
+    const [network, host] = await atLogon();
+    network.page.service.lock('');
+    host.write('f5c2 c1', { response: 'always' });
+    await network.settle();
+    host.write('f1c2 1140c1 c2', { response: 'always' });
+    network.reload();
+    await network.settle();
+    expect([network.page.text, network.page.service.unlock('')]).toEqual(['', true]);
+    await network.settle();
+    expect([network.page.text, host.heard]).toEqual(['AB', ['2 done', '3 done']]);
+  });
+
+  test.for([
+    ['ada', 1],
+    ['{Tab}QQQQ', 0],
+  ])("keeps %s and Enter, if they wait behind another terminal's status, %i times", async ([keys, times]) => {
+    const [network, host] = await atLogon();
+    network.offline = true;
+    network.cut();
+    network.page.service.open({ host: 'host' });
+    network.page.type(`${keys}{Enter}`);
+    await network.settle();
+    expect(network.opened()[0].toString()).not.toContain('216,216');
+    network.offline = false;
+    network.reload();
+    await network.settle();
+    expect([host.heard.length, network.page.status.inhibit]).toEqual([times, times ? 'waiting' : undefined]);
   });
 
   test('during a cut still delivers an Enter without a password', async () => {

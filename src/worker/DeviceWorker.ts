@@ -1,6 +1,7 @@
 // The page's handle on a worker. Calls are carried out in the order that they were made.
 
 import { proxy, wrap, type Remote } from 'comlink';
+import type { AttachmentName } from '../coax/attachments.ts';
 import { loadTable, setTableSource, type DoubleByteTable } from '../ebcdic/DoubleByteSet.ts';
 import type { TakeFiles } from '../session/Loader.ts';
 import type { Answer, EventName, Method } from '../session/remote.ts';
@@ -45,6 +46,7 @@ export interface WorkerOptions {
   readonly url: string;
   /** It is the same at each load of the page, and no other element has it. */
   readonly name: string;
+  readonly attachment: AttachmentName;
   readonly target: Target;
   readonly token: string | undefined;
 }
@@ -67,11 +69,12 @@ export class DeviceWorker {
   readonly #pending = new Set<(answer: Answer) => void>();
   #ending: Answer | undefined;
 
-  constructor({ code, url, name, target, token }: WorkerOptions, listener: DeviceListener) {
+  constructor({ code, url, name, attachment, target, token }: WorkerOptions, listener: DeviceListener) {
     this.#worker = startWorker(code);
     this.#api = wrap<WorkerApi>(this.#worker);
     const [api, { signal }] = [this.#api, this.#listeners];
-    const store = new CheckpointStore(`${url} ${name}`, signal);
+    // A port keeps its attachment, so one with another has no use for the checkpoint.
+    const store = new CheckpointStore(`${url} ${name}${attachment === 'sna' ? '' : ` ${attachment}`}`, signal);
     this.service = api.service;
     this.#worker.addEventListener('error', ({ message }) => {
       listener.failed(message || NOT_STARTED);
@@ -88,7 +91,9 @@ export class DeviceWorker {
     setTableSource(fetchTable);
     void api.loadTablesWith(proxy(loadTable));
     this.setToken(token);
-    api.open(url, show, keep, take, target, store.checkpoint).catch((error: Error) => listener.failed(error.message));
+    api
+      .open({ url, attachment }, show, keep, take, target, store.checkpoint)
+      .catch((error: Error) => listener.failed(error.message));
   }
 
   setToken(token: string | undefined): void {

@@ -4,8 +4,7 @@
 import { Tca } from '../coax/tca.ts';
 import type { EditPreferences } from '../device/keys.ts';
 import type { Tray } from '../device/printer/Tray.ts';
-import type { TakeFiles } from '../session/Loader.ts';
-import { Port } from '../session/Port.ts';
+import { Port, type PortOptions } from '../session/Port.ts';
 import { copyStatusOf } from '../session/snapshot.ts';
 import type { Terminal } from '../session/Terminal.ts';
 import type { TraceEvent } from '../session/trace/events.ts';
@@ -63,13 +62,13 @@ export class TerminalService {
     openLink: OpenLink,
     store: JobStore,
     show: (update: Update) => Promise<void> | void,
-    takeFiles?: TakeFiles,
+    options?: Pick<PortOptions, 'attachment' | 'takeFiles'>,
   ) {
     this.jobs = new PrintJobs(store, () => this.#publish());
     this.port = new Port(openLink, {
       printout: (scs) => this.jobs.addCopy(scs),
       trayFor: (terminal) => this.#trayFor(terminal),
-      takeFiles,
+      ...options,
     });
     this.#slots = [new Slot(this.port.terminals[0])];
     this.#show = show;

@@ -66,6 +66,7 @@ export class Page {
       continuity.openLink,
       network.jobs,
       (update) => void (this.view = applyUpdate(this.view, update)),
+      { attachment: network.attachment },
     );
     continuity.start(this.service, target);
   }
@@ -100,6 +101,7 @@ export class Network {
   news = [];
   faults = [];
   jobs = memoryStore();
+  attachment = 'sna';
   #key;
 
   constructor(hold, options) {
@@ -152,7 +154,13 @@ export class Network {
     wire.tell('page');
   }
 
+  /** A port that is not SNA opens its wire once its code has been loaded. */
+  async loaded() {
+    while (!this.page.wire) await quiet();
+  }
+
   async settle() {
+    await this.loaded();
     const busy = () =>
       this.wires.some(({ up, down }) => up.length + down.length > 0) ||
       this.pages.some(({ arriving }) => arriving.length > 0);

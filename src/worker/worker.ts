@@ -30,7 +30,7 @@ const api = {
   loadTablesWith: (source: TableSource): void => setTableSource((table) => source(table)),
 
   open(
-    url: string,
+    { url, attachment }: { url: string; attachment: string },
     show: (update: Update) => Promise<void>,
     keep: Keep,
     take: TakeFiles,
@@ -45,9 +45,10 @@ const api = {
       keep,
       inherited,
     );
-    api.service = new TerminalService(continuity.openLink, browserJobStore(url), show, (files, user) =>
-      take(files, user),
-    );
+    api.service = new TerminalService(continuity.openLink, browserJobStore(url), show, {
+      attachment,
+      takeFiles: (files, user) => take(files, user),
+    });
     continuity.start(api.service, target);
     nudge = () => continuity.nudge();
   },

@@ -20,6 +20,7 @@ import { Window } from './Window.ts';
 
 export interface AttachFlags {
   readonly gateway?: string;
+  readonly attachment?: string;
   readonly model?: string;
   readonly codePage?: string;
   readonly lu?: string;
@@ -50,12 +51,10 @@ class Attached {
     const options: Target = { model: flags.model, codePage: flags.codePage };
     this.#own = own;
     this.ended = new Promise((resolve) => (this.#end = resolve));
-    const service = (this.#service = new TerminalService(
-      link,
-      passingStore(),
-      (update) => this.#show(update),
-      async (files) => this.#takeFiles(files),
-    ));
+    const service = (this.#service = new TerminalService(link, passingStore(), (update) => this.#show(update), {
+      attachment: flags.attachment,
+      takeFiles: async (files) => this.#takeFiles(files),
+    }));
     const decoder = new KeyDecoder((typed) => {
       this.#desk.take(typed);
       this.#paintSoon();

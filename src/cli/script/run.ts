@@ -16,13 +16,14 @@ const FAREWELL_MS = 2000;
 
 export interface ScriptFlags {
   readonly gateway?: string;
+  readonly attachment?: string;
   /** The file to trace to. */
   readonly trace?: string;
 }
 
 /** Throws RangeError. */
-export async function openScript(settings: Settings, { gateway }: ScriptFlags): Promise<Script> {
-  const port = new Port(await linkTo(gateway, () => script.call?.target as HostTarget));
+export async function openScript(settings: Settings, { gateway, attachment }: ScriptFlags): Promise<Script> {
+  const port = new Port(await linkTo(gateway, () => script.call?.target as HostTarget), { attachment });
   const script: Script = {
     terminal: port.terminals[0],
     settings,

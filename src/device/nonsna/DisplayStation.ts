@@ -5,7 +5,7 @@ import { Aid } from '../../datastream/codes.ts';
 import type { DisplayEnd, Owner, SavedUnit } from '../Attachment.ts';
 import type { Answer } from '../requests.ts';
 import { holdsFields } from '../sna/DisplayUnit.ts';
-import type { Cause } from './PendingRead.ts';
+import type { Cause, PendingRead } from './PendingRead.ts';
 import { Station, type Execution } from './Station.ts';
 
 /** A station as plain data, without a record that may hold what was typed in a non-display field. */
@@ -22,6 +22,8 @@ export class DisplayStation extends Station implements DisplayEnd {
   readonly hasTestRequest = true;
   /** The host has had an attention key, and has not written since. */
   #awaitsHost = false;
+  /** What is pending is of this very moment. A macro or a script can press Reset in it, before any poll has had a chance. */
+  #fresh: PendingRead | undefined;
 
   get inbound(): { readonly isEmpty: boolean } {
     return { isEmpty: !this.pending };
@@ -65,6 +67,8 @@ export class DisplayStation extends Station implements DisplayEnd {
   send(record: Uint8Array): void {
     this.#awaitsHost = true;
     this.offer(record, record[0] === Aid.StructuredField ? 'structured-field' : 'key');
+    const fresh = (this.#fresh = this.pending);
+    this.line.clock.after(0, () => this.#fresh === fresh && (this.#fresh = undefined));
   }
 
   claimInput(): void {}
@@ -73,7 +77,8 @@ export class DisplayStation extends Station implements DisplayEnd {
   requestTurn(): void {
     const { pending } = this;
     this.#awaitsHost = false;
-    if (!pending || pending.phase === 'reading' || (pending.phase === 'new' && pending.cause !== 'key')) return;
+    if (!pending || pending === this.#fresh || pending.phase === 'reading') return;
+    if (pending.phase === 'new' && pending.cause !== 'key') return;
     this.pending = undefined;
     this.terminal.display.screen.aid = Aid.None;
   }

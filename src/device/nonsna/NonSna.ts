@@ -1,5 +1,6 @@
 // The device's part in the local channel and BSC attachments. It is loaded only for a port that has one of them.
 
+import { systemClock, type Clock } from '../../coax/clock.ts';
 import { END_OF_INTERVENTION } from '../../coax/nonSna.ts';
 import {
   AsyncEvent,
@@ -13,6 +14,7 @@ import {
   Tca,
   terminalBit,
 } from '../../coax/tca.ts';
+import type { Device } from '../Device.ts';
 import type { LogicalTerminal } from '../LogicalTerminal.ts';
 import { dataArea, RequestError, type Answer, type FunctionRequest } from '../requests.ts';
 import type { Status } from '../StatusPath.ts';
@@ -27,15 +29,18 @@ const REQUESTS: readonly number[] = [
 
 export class NonSna {
   readonly #buffer: Uint8Array;
+  readonly #clock: Clock;
   readonly #terminals: readonly LogicalTerminal[];
 
-  constructor({ buffer, terminals }: { readonly buffer: Uint8Array; readonly terminals: readonly LogicalTerminal[] }) {
+  constructor({ buffer, terminals }: Device, clock: Clock = systemClock) {
+    this.#clock = clock;
     this.#buffer = buffer;
     this.#terminals = terminals;
   }
 
   get #line(): Line {
     return {
+      clock: this.#clock,
       isBsc: !(this.#buffer[Tca.Attachment] & AttachmentFlag.Local),
       takesSlowDevices: (readHalfword(this.#buffer, Tca.SupportLevel) & SupportFlag.SeparateTerminals) !== 0,
     };

@@ -2,6 +2,7 @@
 
 import { ByteWriter } from '../../bytes/bytes.ts';
 import { packCheck, RasCounter } from '../../coax/checks.ts';
+import type { Clock } from '../../coax/clock.ts';
 import { decodeMessage, MessageFlag } from '../../coax/messages.ts';
 import { InputIs, Reason, SequenceFlag } from '../../coax/nonSna.ts';
 import { Completion, RequestFault } from '../../coax/tca.ts';
@@ -14,8 +15,9 @@ import { RequestError, type Answer } from '../requests.ts';
 import { checkFor } from '../sna/SecondaryUnit.ts';
 import { PendingRead, type Cause } from './PendingRead.ts';
 
-/** What the controller has put in CUAT and CUSLVL. */
+/** What the controller has put in CUAT and CUSLVL, and the device's clock. */
 export interface Line {
+  readonly clock: Clock;
   readonly isBsc: boolean;
   readonly takesSlowDevices: boolean;
 }

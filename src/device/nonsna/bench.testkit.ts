@@ -16,13 +16,21 @@ export class NonSnaBench extends Bench {
   constructor(attachment, { trays = [undefined], supportLevel } = {}) {
     super();
     this.attachment = attachment;
-    this.device.nonSna = new NonSna(this.device);
+    this.device.nonSna = new NonSna(this.device, this.clock);
     this.powerOn(supportLevel);
     trays.forEach((tray, index) => {
       const terminal = this.device.terminals[index];
       this.device.goOnline(terminal, terminal.display.settings, tray);
       expect(this.takeAsyncStatus()).toMatch(/^ff 28 01/);
     });
+  }
+
+  /** As an operator types, with time between the keys. */
+  type(text) {
+    return text
+      .split(/(?=\{Reset)/)
+      .map((keys) => (this.expireTimers(), super.type(keys)))
+      .at(-1);
   }
 
   /** DSSV and all three parameters. */

@@ -132,8 +132,10 @@ export class Recorder {
   }
 
   #segment(inbound: boolean): void {
-    const segment = decodeMessage(this.#buffer.subarray(readHalfword(this.#buffer, Tca.DataPointer)))?.data;
-    if (!segment) return;
+    const message = decodeMessage(this.#buffer.subarray(readHalfword(this.#buffer, Tca.DataPointer)));
+    if (!message) return;
+    const { flags, data: segment } = message;
+    if (this.#port.device.isNonSna) return this.#add({ kind: 'block', inbound, flags, length: segment.length });
     const rh = headerIn(segment);
     const isData = rh !== undefined && categoryOf({ rh }) === Category.Data && !has({ rh }, Rh.Response);
     const shown = rh === undefined ? TH_LENGTH : TH_LENGTH + RH_LENGTH + (isData ? 0 : LONGEST_COMMAND);

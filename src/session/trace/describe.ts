@@ -3,6 +3,8 @@
 import { hex } from '../../bytes/bytes.ts';
 import { unpackCheck } from '../../coax/checks.ts';
 import { Table } from '../../coax/files.ts';
+import { MessageFlag } from '../../coax/messages.ts';
+import { BscFlag, Reason, SequenceFlag } from '../../coax/nonSna.ts';
 import { Definition } from '../../coax/responseTime.ts';
 import {
   AsyncEvent,
@@ -16,6 +18,7 @@ import {
   UnitStatus,
 } from '../../coax/tca.ts';
 import { Command, isReadCommand, StatusWord } from '../../coax/words.ts';
+import { COMMANDS } from '../../datastream/codes.ts';
 import { Sense } from '../../sna/codes.ts';
 import { Category, categoryOf, decodeCode, has, Rh, RH_LENGTH, SnaCommand, TH_LENGTH } from '../../sna/piu.ts';
 import { headerIn, Th } from '../../sna/segments.ts';
@@ -37,20 +40,32 @@ export const TRACE_HEADING = 'dft3270 trace. Times are in seconds; > goes to the
 const REQUESTS = {
   CNOP: Request.NoOperation, WCUS: Request.WriteStatus, WDAT: Request.WriteData, RDCOPY: Request.ReadCopy,
   RDAT: Request.ReadData, WCTL: Request.WritePrinterProfile, PDAT: Request.PrepareData, RDBD: Request.ReadFile,
-  RPID: Request.ReadPrinterNumber, WDBD: Request.WriteFile,
+  RPID: Request.ReadPrinterNumber, WLCC: Request.WriteCommand, LOCK: Request.Lock, CTCCS: Request.EndSequence, WDBD: Request.WriteFile,
 };
 const COMPLETIONS = {
+  FCSE: Completion.Error,
   FC: Completion.Complete,
   FCIR: Completion.InputRequired,
   ERFR: Completion.RequestError,
   FRA: Completion.Aborted,
+  FCDEF: Completion.Deferred,
 };
 // prettier-ignore
 const EVENTS = {
   AEER: AsyncEvent.Error, AEEP: AsyncEvent.InboundEventPending, AEDV: AsyncEvent.DeviceStatus,
   AEFREE: AsyncEvent.FreePrinter, AEPID: AsyncEvent.AssignPrinter, AECOPY: AsyncEvent.Copy, AECAN: AsyncEvent.CancelCopy,
+  AEEB: AsyncEvent.EndIntervention, AESTAT: AsyncEvent.DeferredStatus,
   AEDBA: AsyncEvent.FetchFile, AEDBS: AsyncEvent.StoreFile,
 };
+
+/** What names the first parameter of an asynchronous event. */
+const KINDS: Readonly<Record<number, Readonly<Record<string, number>> | undefined>> = {
+  [AsyncEvent.DeviceStatus]: DeviceStatus,
+  [AsyncEvent.Error]: ErrorType,
+  [AsyncEvent.DeferredStatus]: Reason,
+};
+
+const BLOCK_FLAGS = { First: MessageFlag.First, Last: MessageFlag.Last, ...BscFlag };
 
 /** The TCA's fields, each with its address and length. */
 // prettier-ignore
@@ -62,7 +77,8 @@ export const TCA_FIELDS = [
   ['EXFAK', Tca.ExpeditedPresent, 1], ['CUDP', Tca.DataPointer, 2], ['CULTAD', Tca.RequestTerminal, 1],
   ['CUFRV', Tca.Request, 1, REQUESTS], ['CUSYN', Tca.RequestToggle, 1], ['CUFRP', Tca.RequestParameters, 4],
   ['CUDPORT', Tca.PortNumber, 1], ['CUAT', Tca.Attachment, 1], ['CUDSER', Tca.DisconnectCode, 2],
-  ['CULTA', Tca.TerminalAddresses, 5], ['EXFD', Tca.ExpeditedAnswer, 4], ['CUSLVL', Tca.SupportLevel, 2],
+  ['CULTA', Tca.TerminalAddresses, 5], ['EXFD', Tca.ExpeditedAnswer, 4], ['EXTIME', Tca.HostTiming, 1],
+  ['CUSLVL', Tca.SupportLevel, 2],
 ] as const;
 
 /** Each field's name and value, and what the value means if it is a code. */
@@ -85,11 +101,20 @@ function request(fields: readonly number[]): string {
   const head = `${nameIn(REQUESTS, code)} ${addressee(terminal)}`;
   if (code === Request.WriteStatus)
     return `${head} ${nameIn(UnitStatus, parameters[0])} ${bytesOf(parameters.slice(1))}`;
-  return code === Request.NoOperation ? head : `${head} at ${hex(readHalfword(fields, 0), 4)}`;
+  const flags = `[${flagsIn(SequenceFlag, parameters[1]).join(' ')}]`;
+  if (code === Request.EndSequence) return `${head} ${flags}`;
+  if (code === Request.WriteCommand)
+    return `${head} ${COMMANDS.get(parameters[0]) ?? `${hex(parameters[0])}?`} ${flags}`;
+  return code === Request.NoOperation || code === Request.Lock ? head : `${head} at ${hex(readHalfword(fields, 0), 4)}`;
+}
+
+function completion([status, first, ...others]: readonly number[]): string {
+  const details = status === Completion.Error ? `${nameIn(Reason, first)} ${bytesOf(others)}` : hex(first);
+  return `${nameIn(COMPLETIONS, status)} ${details}`;
 }
 
 function asynchronous([terminal, event, ...parameters]: readonly number[]): string {
-  const kinds = event === AsyncEvent.DeviceStatus ? DeviceStatus : event === AsyncEvent.Error ? ErrorType : undefined;
+  const kinds = KINDS[event];
   const kind = kinds ? `${nameIn(kinds, parameters[0])} ` : '';
   return `${nameIn(EVENTS, event)} ${addressee(terminal)} ${kind}${bytesOf(parameters.slice(kinds ? 1 : 0))}`;
 }
@@ -130,7 +155,7 @@ function describe(entry: TraceEntry): [layer: Layer, inbound: boolean, ...lines:
     case 'disconnect':
       return ['TCA', false, `Disconnect with machine check ${entry.code}`];
     case 'completion':
-      return ['TCA', true, `${nameIn(COMPLETIONS, entry.fields[0])} ${hex(entry.fields[1])}`];
+      return ['TCA', true, completion(entry.fields)];
     case 'asynchronous':
       return ['TCA', true, asynchronous(entry.fields)];
     case 'expedited':
@@ -141,6 +166,8 @@ function describe(entry: TraceEntry): [layer: Layer, inbound: boolean, ...lines:
       ];
     case 'segment':
       return ['SNA', entry.inbound, segment(entry.start, entry.length)];
+    case 'block':
+      return ['TCA', entry.inbound, `Block of ${entry.length} bytes [${flagsIn(BLOCK_FLAGS, entry.flags).join(' ')}]`];
     case 'record':
       return ['data', entry.inbound, ...describeRecord(entry)];
     case 'gap':

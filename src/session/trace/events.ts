@@ -12,6 +12,8 @@ export type TraceEntry =
   | { readonly kind: 'disconnect'; readonly code: number }
   /** `start` holds the headers, and the RU unless that is data. */
   | { readonly kind: 'segment'; readonly inbound: boolean; readonly start: readonly number[]; readonly length: number }
+  /** Without SNA: a message's flags, and the length of its data. */
+  | { readonly kind: 'block'; readonly inbound: boolean; readonly flags: number; readonly length: number }
   | {
       readonly kind: 'record';
       readonly terminal: number;

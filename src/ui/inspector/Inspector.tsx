@@ -55,7 +55,7 @@ export function Inspector(): JSX.Element {
   const statistics = useTerminal(({ view }) => view?.statistics);
   const [{ tca, table, lines }, clear] = useTrace();
   const [layers, setLayers] = useState<readonly Layer[]>(['TCA', 'SNA', 'data']);
-  const lastError = lines.findLast(({ layer, text }) => layer === 'TCA' && /AEER|Disconnect/.test(text));
+  const lastError = lines.findLast(({ layer, text }) => layer === 'TCA' && /AEER|FCSE|Disconnect/.test(text));
   useEffect(() => void service()?.test('statistics'), [service, lastError]);
 
   const fields = tca ? describeTca(tca) : [];

@@ -1,0 +1,221 @@
+// The whole path over a local channel and a BSC line: what an operator has on SNA holds there too.
+
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { PrinterPool } from '../controller/copy/PrinterPool.ts';
+import { printScs } from '../scs/printScs.ts';
+import { MAX_MESSAGE_BYTES } from '../tunnel/link.ts';
+import { atForm, FORM, Rig } from './rig.testkit.ts';
+import { statusOf } from './snapshot.ts';
+import { describeEvent } from './trace/describe.ts';
+import { Recorder } from './trace/Recorder.ts';
+
+const ALWAYS = { response: 'always' };
+
+test('a bad name is refused, and the letters may be in either case', async () => {
+  expect(() => new Rig().plugIn({ attachment: 'sdlc' })).toThrow(
+    'An attachment is sna, channel or bsc, and not "sdlc"',
+  );
+  const [rig] = await atForm({}, await plugged('BSC'));
+  expect(rig.port.device.buffer[0x51]).toBe(0x40);
+});
+
+test('a port that is closed while its code is loading never opens a link', async () => {
+  const rig = new Rig().plugIn({ attachment: 'bsc' });
+  rig.port.close();
+  await plugged('bsc');
+  expect([rig.port.state.name, rig.controller]).toEqual(['closed', undefined]);
+});
+
+async function plugged(attachment, controllerOptions, portOptions) {
+  const rig = new Rig([], controllerOptions).plugIn({ attachment, ...portOptions });
+  await expect.poll(() => rig.controller, { interval: 1, timeout: 60_000 }).toBeDefined();
+  return rig;
+}
+
+describe.for(['channel', 'bsc'])('%s', (attachment) => {
+  const ready = async (options, ...more) => atForm(options, await plugged(attachment, ...more));
+  const say = async (rig, keys, terminal) => (await rig.type(keys, terminal), rig.settle());
+
+  test('Enter reaches the host in one message, the answer is shown after one more, and then all is silent', async () => {
+    const [rig, host] = await ready();
+    await rig.type('A{Enter}');
+    expect([rig.up.length, rig.terminal.keyboard.inhibit, host.request.nonSna]).toEqual([1, 'waiting', true]);
+    rig.deliverUp();
+    expect([host.heard, rig.down]).toEqual([['7d40c21140c1c1'], []]);
+    host.write('f5c2 c2');
+    expect(rig.down).toHaveLength(1);
+    await rig.deliverDown();
+    expect([rig.text(), rig.terminal.keyboard.inhibit]).toEqual(['B', undefined]);
+    rig.deliverUp();
+    rig.clock.advance(600_000);
+    await rig.type('');
+    expect([rig.up, rig.down]).toEqual([[], []]);
+  });
+
+  test('the largest screen passes both ways, in one message each', async () => {
+    const [rig, host] = await ready({ model: '64x255' });
+    host.write(`7ec2 ${'08c5'.repeat(64 * 255)} ${'2842f2'.repeat(20_000)}`);
+    await rig.settle();
+    await rig.type('{Enter}');
+    expect(rig.up).toHaveLength(1);
+    await rig.settle();
+    expect(host.heard).toEqual([`7d0000${'08c5'.repeat(64 * 255)}`]);
+  });
+
+  test('five terminals keep their own hosts and times, and one that floods is paused', async () => {
+    const rig = await plugged(attachment, {
+      responseTimesFor: () => ({ definition: 'change-direction', boundaries: [1, 2, 3, 4], display: true }),
+    });
+    const { terminals } = rig.port;
+    for (const terminal of terminals) await atForm({ terminal }, rig);
+    for (const [at, terminal] of terminals.entries()) await say(rig, `${at}{Enter}{PF1}`, terminal);
+    await rig.wait(300);
+    const [flooding] = rig.hosts;
+    flooding.emit(...Array.from({ length: 200 }, () => flooding.record(`f1c0 1140c1 ${'c1'.repeat(1900)}`, ALWAYS)));
+    expect([flooding.paused, rig.down.every(({ length }) => length < MAX_MESSAGE_BYTES)]).toEqual([true, true]);
+    for (const host of rig.hosts) host.write(FORM);
+    await rig.settle();
+    expect(rig.hosts.map(({ heard }) => [heard[0], heard.at(-1), heard.length])).toEqual(
+      terminals.map((_, at) => [`7d40c21140c1f${at}`, 'f140c1', at === 0 ? 202 : 2]),
+    );
+    expect(terminals.map((terminal) => statusOf(terminal).responseTimes)).toEqual(terminals.map(() => [12]));
+    rig.port.test('statistics');
+    await rig.settle();
+    expect([rig.port.statistics.responseTimes[4].definition, rig.machineChecks]).toEqual(['keyboard-usable', []]);
+  });
+
+  test('a query is answered before the write that follows it', async () => {
+    const [rig, host] = await ready();
+    host.emit(host.record('f3 0005 01ff02', ALWAYS), host.record('f1c2', ALWAYS));
+    await rig.settle();
+    const [sna, snaHost] = await atForm();
+    snaHost.write('f3 0005 01ff02');
+    await sna.settle();
+    expect([host.heard, rig.terminal.keyboard.inhibit]).toEqual([['2 done', snaHost.heard[0], '3 done'], undefined]);
+  });
+
+  test('SysReq is Test Request, and there is no Attn', async () => {
+    const [rig, host] = await ready();
+    await say(rig, 'A{SysReq}');
+    await say(rig, '{Attn}');
+    expect([host.heard, rig.terminal.keyboard.inhibit]).toEqual([['016c61021140c1c1'], 'unavailable']);
+  });
+
+  test('Reset in the same moment as a key, as in a macro, does not take it back', async () => {
+    const [rig, host] = await ready();
+    await say(rig, 'A{Enter}{Reset}B{PF1}');
+    expect(host.heard).toEqual(['7d40c21140c1c1', 'f140c31140c1c1c2']);
+  });
+
+  test('a bad record is counted once, and after it Reset frees the keyboard', async () => {
+    const [rig, host] = await ready();
+    host.write('f1c2 117f7f', { response: 'on-error' });
+    await rig.settle();
+    expect(rig.terminal.display.check).toMatchObject({ code: 752, reason: expect.any(String) });
+    await say(rig, '{Reset}{PA1}');
+    expect([host.heard, rig.controller.errors.programChecks]).toEqual([['2 operation-check', '6c'], 1]);
+  });
+
+  test('while the security key is locked a host waits, and its last words are there afterwards', async () => {
+    const [rig, host] = await ready();
+    rig.port.device.setSecurityKey(true);
+    host.emit(host.record('f5c2 c1', ALWAYS), host.record('f1c2 1140c1 c2', ALWAYS));
+    await rig.settle();
+    host.emit(host.record('f1c2 1140c2 c3'), { kind: 'closed', check: 505, reason: 'Bye' });
+    await rig.wait(60_000);
+    expect([host.heard, host.paused]).toEqual([[], true]);
+    rig.port.device.setSecurityKey(false);
+    await rig.settle();
+    expect([host.heard, rig.text(), rig.terminal.connection.state]).toEqual([['2 done', '3 done'], 'ABC', 'closed']);
+  });
+
+  test('Print makes a copy', async () => {
+    const copies = [];
+    const printing = { pool: new PrinterPool(), allowsBrowser: () => true, preferred: () => undefined };
+    const [rig] = await ready({}, { printing }, { printout: (scs) => copies.push(printScs(scs)) });
+    await say(rig, 'copy{Print}');
+    expect(JSON.stringify(copies)).toContain('copy');
+  });
+
+  test('a printer takes both kinds of data, answers when they are stored, and waits for a tray that refuses', async () => {
+    const jobs = [];
+    let refusals = 0;
+    const tray = async ({ first, lines }) => {
+      if (refusals-- > 0) throw new Error('The disk is full');
+      if (first) jobs.push('');
+      jobs[jobs.length - 1] += lines;
+    };
+    const rig = await plugged(attachment, {}, { trayFor: () => tray });
+    const host = await rig.connect({ model: '3287' });
+    const scs = (hex) => host.record(hex, { isScs: true, ...ALWAYS });
+    refusals = 2;
+    host.emit(scs('c115'), scs('c215'), { kind: 'end-of-job' }, host.record('f5c8 c3', ALWAYS));
+    host.emit({ kind: 'closed', check: 505, reason: 'Bye' });
+    await rig.settle();
+    await rig.wait(500);
+    expect([host.heard, statusOf(rig.terminal).printer.trouble]).toEqual([[], 'The disk is full']);
+    await rig.wait(1000);
+    expect([host.heard, jobs]).toEqual([
+      ['1 done', '2 done', '3 done'],
+      ['A\nB\n', 'C\n'],
+    ]);
+  });
+
+  test('the trace names each request, and has no password', async () => {
+    const [rig, host] = await ready();
+    const recorder = new Recorder(rig.port);
+    host.write('f5c2 1d4c 13 11c150 1d60 e2c5c5d5');
+    await rig.settle();
+    await say(rig, 'QQQ{Enter}');
+    host.emit(host.record('f2'), host.record('f1c2 1140c1 d8d8d8'), host.record('f1c2 117f7f'));
+    await rig.settle();
+    const events = recorder.take().map((event) => ({ ...event, time: 0 }));
+    const lines = events.flatMap(describeEvent).map(({ text }) => text.slice(9));
+    expect(lines).toEqual(
+      expect.arrayContaining([
+        'TCA  > LOCK LT 02',
+        'TCA  < Block of 9 bytes [First Last]',
+        'TCA  > CTCCS LT 02 [ReadAccepted]',
+        'TCA  < FCSE OperationCheck 52 40',
+        ...(attachment === 'channel' ? ['TCA  > WLCC LT 02 ReadModified []'] : []),
+      ]),
+    );
+    expect(lines.join('\n')).toMatch(/"SEEN"[^]*\[not shown\]/);
+    expect(lines.join('\n')).not.toMatch(/(?<!EXFR)Q|D8[ ?]D8|^SNA|\?/m);
+    expect(JSON.stringify(events)).not.toMatch(/[[,]216[,\]]/);
+  });
+
+  test('whatever crosses in flight, no key and no record is lost, repeated or reordered', async () => {
+    const moves = ['type', 'enter', 'write', 'answer', 'up', 'down', 'type', 'write', 'up', 'down', 'other', 'key'];
+    const crossing = async (names) => {
+      const [rig, host] = await ready();
+      const [{ device }, other] = [rig.port, rig.port.terminals[1]];
+      const inputs = () => host.heard.filter((item) => item.startsWith('7d'));
+      let [typed, written, answered, enters] = ['', 0, 0, 0];
+      const write = (hex) => (written++, host.write(hex, ALWAYS));
+      const unlocked = () => device.setSecurityKey(false);
+      const actions = {
+        type: () => (unlocked(), rig.type((typed += typed.length % 10).at(-1))),
+        enter: () => (unlocked(), enters++, rig.type('{Enter}')),
+        write: () => write('f1c0 11c1d1 5c'),
+        answer: () => answered < inputs().length && (answered++, write('6f')),
+        up: () => rig.deliverUp(1),
+        down: () => rig.deliverDown(1),
+        // Its AEDV keeps the first terminal's AEEP waiting, so that LOCK finds that terminal busy.
+        other: () => (other.connection.state === 'idle' ? other.connect({ host: 'host' }) : other.disconnect()),
+        key: () => rig.terminal.keyboard.typedAhead === 0 && device.setSecurityKey(true),
+      };
+      for (const name of [...names, 'enter']) await actions[name]();
+      for (await rig.settle(); answered < inputs().length; await rig.settle()) actions.answer();
+
+      const digits = inputs().map((input) => input.slice(12).replaceAll('f', ''));
+      expect([digits.length, digits.join('')]).toEqual([enters, typed]);
+      const responses = host.heard.filter((item) => !item.startsWith('7d'));
+      expect(responses).toEqual(Array.from({ length: written }, (_, at) => `${at + 2} done`));
+      expect([rig.terminal.keyboard.inhibit, rig.machineChecks]).toEqual([undefined, []]);
+    };
+    const names = fc.array(fc.constantFrom(...moves), { minLength: 20, maxLength: 70 });
+    await fc.assert(fc.asyncProperty(names, crossing), { seed: 3274, numRuns: 100 });
+  });
+});
