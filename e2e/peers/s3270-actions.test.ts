@@ -7,6 +7,7 @@ import { PLAIN_GREETING, RawHost } from '../support/RawHost.ts';
 import { Script } from '../support/Script.ts';
 import { lacks, removeFolder, scratchFolder } from '../support/tools.ts';
 import { FORM, SCRIPTS } from './actionScripts.ts';
+import { LINE_SCRIPTS } from './lineScripts.ts';
 
 const actionsOf = ({ actions }) => actions.split(/[;\n]/).map((action) => action.trim());
 
@@ -63,5 +64,6 @@ test('each action is in a script whose answer to it is compared in full or in pa
   const used = Object.values(SCRIPTS).flatMap((script) =>
     actionsOf(script).map((action) => /\w*/.exec(action.replace(/^~/, ''))[0]),
   );
+  used.push(...Object.values(LINE_SCRIPTS).flatMap((steps) => steps.join(' ').match(/\w+(?=\()/g)));
   expect(ACTIONS.map(([name]) => name).filter((name) => !used.includes(name))).toEqual([]);
 });

@@ -3,17 +3,12 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { PLAIN_GREETING } from '../support/RawHost.ts';
 import { Script } from '../support/Script.ts';
 import { Server } from '../support/Server.ts';
 import { lacks } from '../support/tools.ts';
+import { LINE_SCRIPTS } from './lineScripts.ts';
 
-const hex = (text) => Buffer.from(text).toString('hex');
-
-/** s3270 erases its screen whenever the echo changes hands, so the host does too. */
-const CLEAR = hex('\x1b[H\x1b[2J');
-
-/** Each answer, and at the end all that the host has received. A step in a list is what the host then sends, in hex. */
+/** Each answer, and at the end all that the host has received. */
 async function play(script, [[greeting], ...steps]) {
   const server = createServer().listen(0, '127.0.0.1');
   onTestFinished(() => (script.close(), void server.close()));
@@ -35,35 +30,11 @@ async function play(script, [[greeting], ...steps]) {
   return [...answers, Buffer.concat(await received).toString('hex')];
 }
 
-// prettier-ignore
-const KEYS = [
-  'Tab', 'BackTab', 'Left', 'Right', 'Up', 'Down', 'Home', 'Erase', 'BackSpace', 'Delete', 'Newline', 'Clear', 'SysReq',
-  'EraseEOF', 'DeleteField', 'DeleteWord', 'FieldEnd', 'Reset', 'Enter',
-].map((name) => `${name}()`);
-const FUNCTION_KEYS = [...Array.from({ length: 24 }, (_, at) => `PF(${at + 1})`), 'PA(1)', 'PA(2)', 'PA(3)'];
-
-// prettier-ignore
-const SCRIPTS = {
-  'line mode, 3270 and line mode again': [
-    [hex('Front end\r\nName: ')], 'Expect("Name: ")', 'Wait(NVTMode)', 'Wait(InputField)', 'Query(ConnectionState)',
-    'String("junk")', 'DeleteField()', 'String("ada lx")', 'DeleteWord()', 'String("lovee")', 'Erase()', 'Ascii()', 'Enter()',
-    [`fffb01 ${CLEAR} ${hex('Password: ')}`], 'Expect("Password: ")', 'Query(ConnectionState)', 'String("pw\\n")',
-    [`fffc01 ${CLEAR} ${hex('\r\nok\x1b[1m\\')}`], 'Expect("\\r\\no")', 'NvtText()', 'Key(U+0003)', 'String("a")', 'Key(U+0004)', 'Ascii()',
-    [`${PLAIN_GREETING} f5c2 1d40 13 c1c2 ffef`], 'Wait(3270Mode) Wait(InputField)', 'String("x")', 'Ascii()', 'Expect(x)',
-    [`fffe19 fffc19 fffe00 fffc00 ${hex('Bye? ')}`], 'Wait(NVTMode) Expect("? ")', 'String("yes")', 'Ascii()', 'Enter()',
-  ],
-  'character mode': [
-    [`fffb01 fffb03 fffd1f fffd01 ${hex('$ ')}`], 'Expect("$ ")', ...KEYS, ...FUNCTION_KEYS, 'Key(U+0003)', 'String("é\\n")',
-    [hex('a\nb\r\0c\x1b[5;10Hthere\x1b[2D\x1b[K\x1b[1;1H\x1b[L\x1b[6n\x1b[c\x1b[?1h\x1b[43;75Hwrapped and scrolled.')],
-    'Expect("scrolled.")', 'Up()', 'Ascii()', 'Snap()', 'Snap(Ascii,0,0,4)', 'Snap(Status)',
-  ],
-};
-
 describe.skipIf(lacks('s3270'))('line mode', () => {
-  test.for(Object.keys(SCRIPTS))('%s is as in s3270', async (name) => {
+  test.for(Object.keys(LINE_SCRIPTS))('%s is as in s3270', async (name) => {
     const options = ['-model', '3278-4'];
     const [theirs, ours] = await Promise.all(
-      [Script.s3270, Script.ours].map((start) => play(start(...options), SCRIPTS[name])),
+      [Script.s3270, Script.ours].map((start) => play(start(...options), LINE_SCRIPTS[name])),
     );
     expect(ours).toEqual(theirs);
   });
