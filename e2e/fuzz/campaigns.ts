@@ -1,4 +1,5 @@
 import { Dice } from './Dice.ts';
+import { growth } from './growth.ts';
 import { demo, device, honest, host, runner } from './ports.ts';
 import { datastream, scs, sna, telnet, tunnel } from './protocols.ts';
 import { configuration, control, files, keys, recording, script, settings, syntax } from './texts.ts';
@@ -7,7 +8,7 @@ import { configuration, control, files, keys, recording, script, settings, synta
 // prettier-ignore
 export const CAMPAIGNS = {
   telnet, sna, datastream, scs, tunnel, control, settings, configuration, recording, files, keys, syntax, script,
-  honest, host, demo, device, runner,
+  honest, host, demo, device, growth, runner,
 };
 
 export const runCase = async (name, seed) => CAMPAIGNS[name](new Dice(seed));

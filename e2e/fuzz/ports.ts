@@ -124,7 +124,7 @@ export async function demo(dice) {
 const onLink = (dice, ...ways) =>
   nowAndThen(dice, (message) => (typeof message === 'string' ? [dice.json(message)] : dice.pick(ways)(message)));
 
-const reportOf = (findings) =>
+export const reportOf = (findings) =>
   findings.reduce((output, one) => (encodeFinding(output, one), output), new ByteWriter()).take();
 
 /** The controller may disconnect the device or close its link, but holds nothing back from another port. */

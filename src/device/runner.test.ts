@@ -79,3 +79,12 @@ test('no programs throw or hang, or keep a restart from working', async () => {
     { seed: 8327, numRuns: 500 },
   );
 });
+
+test('programs do not pile up without end behind one that holds a POLL', async () => {
+  const { run, runner, findings } = plugIn();
+  await run({ op: 'poll', word: 0x3ff, patient: true });
+  for (let count = 0; count < 20_000; count++) runner.run({ restart: false, steps: [] });
+  expect(findings).toEqual([]);
+  runner.run({ restart: false, steps: [] });
+  expect(findings.at(-1)).toEqual({ kind: 'halted', reason: 'program' });
+});

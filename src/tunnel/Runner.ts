@@ -14,6 +14,9 @@ const STEP_WORK = 64;
 /** What the parked routine may have done before that is worth a timer. */
 const IDLE_WORK = MAX_WORK / 64;
 
+/** How many programs and messages may wait behind one that holds a POLL: more than a controller leaves unacknowledged. */
+const MAX_WAITING = 20_000;
+
 /** A longer report goes out in several messages. */
 const REPORT_BYTES = 128 * 1024;
 
@@ -86,14 +89,23 @@ export class Runner {
       this.#halted = false;
       this.#found({ kind: 'restarted' });
     }
-    if (!this.#halted) this.#waiting.push(steps);
-    this.#proceed();
+    if (!this.#halted) this.#wait(steps);
   }
 
   /** Calls `task` once the programs received so far are over, so that text messages keep their place among them. */
   afterPrograms(task: () => void): void {
-    this.#waiting.push(task);
+    this.#wait(task);
+  }
+
+  #wait(item: Steps | (() => void)): void {
+    if (this.#waiting.push(item) > MAX_WAITING && !this.#halted) this.#giveUp('program');
     this.#proceed();
+  }
+
+  #giveUp(reason: HaltReason): void {
+    this.#halt();
+    this.#found({ kind: 'halted', reason });
+    this.#flush();
   }
 
   /** Abandons every program and what it has yet to report, and takes no more until one restarts it. */
@@ -116,8 +128,7 @@ export class Runner {
         if (this.#inProgram) this.#finish();
       } catch (error) {
         if (!(error instanceof Halt || error instanceof Silence)) throw error;
-        this.#halt();
-        this.#found({ kind: 'halted', reason: error instanceof Halt ? error.reason : 'silence' });
+        this.#giveUp(error instanceof Halt ? error.reason : 'silence');
       }
       this.#flush();
     }
