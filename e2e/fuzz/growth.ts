@@ -35,8 +35,16 @@ function endOf(message) {
 
 /** Damages it, or takes the mark of an end off its SNA segment or chain, so that it adds to the one before. */
 function varied(dice, finding) {
-  const without = (at, bits) => ({ ...finding, bytes: finding.bytes.map((byte, place) => (place === at ? byte & ~bits : byte)) });
-  const ways = [() => finding, () => ({ ...finding, bytes: dice.bytes(finding.bytes, 1) }), () => without(4, dice.pick([4, 12])), () => without(10, dice.pick([1, 3]))];
+  const without = (at, bits) => ({
+    ...finding,
+    bytes: finding.bytes.map((byte, place) => (place === at ? byte & ~bits : byte)),
+  });
+  const ways = [
+    () => finding,
+    () => ({ ...finding, bytes: dice.bytes(finding.bytes, 1) }),
+    () => without(4, dice.pick([4, 12])),
+    () => without(10, dice.pick([1, 3])),
+  ];
   return finding.bytes ? dice.either(...ways) : finding;
 }
 
@@ -47,7 +55,9 @@ export async function growth(dice) {
   world.damage.up = (message) => (said.length < last && said.push(message) ? undefined : []);
   await work(world, dice, 5);
   const findings = (report) => decodeReport(report).filter(({ kind }) => kind === 'bytes');
-  const refrain = said.slice(-1 - dice.below(4)).map((one) => (typeof one === 'string' ? one : reportOf(findings(one).map((finding) => varied(dice, finding)))));
+  const refrain = said
+    .slice(-1 - dice.below(4))
+    .map((one) => (typeof one === 'string' ? one : reportOf(findings(one).map((finding) => varied(dice, finding)))));
 
   for (let [stretch, before] = [0, memory()]; world.closedFor === undefined; stretch++) {
     for (let round = 0; round < ROUNDS; round++) {
@@ -56,7 +66,8 @@ export async function growth(dice) {
       if (round % 50 === 0) await quiet();
     }
     world.lines = world.lines.filter(({ closed }) => !closed);
-    for (const log of [world.machineChecks, shared.copier.printed, ...world.lines.map(({ toHost }) => toHost)]) log.length = 0;
+    for (const log of [world.machineChecks, shared.copier.printed, ...world.lines.map(({ toHost }) => toHost)])
+      log.length = 0;
     const added = memory() - before;
     if (added < MOST_BYTES) break;
     assert.ok(stretch < MOST_STRETCHES, `The controller grows by ${Math.round(added / ROUNDS)} bytes a round`);

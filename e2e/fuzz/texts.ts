@@ -95,7 +95,7 @@ const CONFIGURATION = {
   publicUrl: 'https://terminal.example/3270/',
   proxies: ['127.0.0.1', '10.0.0.0/8', '::1/128'],
   allowOrigins: ['https://intranet.example'],
-  admin: { groups: ['operations'], gateways: ['two'] },
+  admin: { groups: ['operations'] },
   hosts: [
     {
       name: 'tso',
