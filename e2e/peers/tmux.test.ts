@@ -83,7 +83,7 @@ describe.skipIf(lacks('tmux'))('dft3270 attach in tmux', () => {
     const host = await RawHost.start();
     host.send(Buffer.from('\x1b]2;owned\x07\x1b]52;c;eA==\x07\x1b[?1000h\x1b[31m日本\x1b[0m> ').toString('hex'));
     tmux.run('set-option', '-g', 'set-clipboard', 'on');
-    await tmux.attach(host.address);
+    await tmux.attach(`--terminal-type xterm --line-mode ${host.address}`);
     await tmux.sees(/^日本>[^]*Ready .*Line mode/);
     expect(tmux.screen('-e')).toContain('38;2;255;107;99m');
     expect(tmux.ask('#{pane_title} #{mouse_any_flag} #{cursor_x}')).toMatch(/^(?!owned).* 0 6$/);

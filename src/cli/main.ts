@@ -64,6 +64,8 @@ program
   .option('--model <MODEL>', '2 to 5, or a size such as 62x160 (default: 2, or what the gateway suggests)')
   .option('--code-page <NAME>', "the host's code page, such as 37 or IBM-1141")
   .option('--lu <NAME>', 'the LU to ask the host for')
+  .option('--terminal-type <NAME>', "what to tell the host in place of the model's, such as xterm")
+  .option('--line-mode', 'begin in line mode also if the host says nothing')
   .option('--settings <FILE>', 'a keymap, macros and preferences, as the page exports them')
   .option('--print-dir <FOLDER>', 'where screen copies are saved', '.')
   .action(async (host, flags) => (await import('./attach/run.ts')).attach(host, flags));

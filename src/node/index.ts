@@ -38,7 +38,7 @@ export interface Connection extends Session {
 /** How long what was typed last may take to leave. */
 const FAREWELL_MS = 2000;
 
-/** Resolves once the host has agreed to 3270 mode, which may be before its first screen. */
+/** Resolves once the host has agreed to 3270 mode or begun line mode, which may be before its first screen. */
 export async function connect({
   gateway,
   token,

@@ -47,6 +47,7 @@ function publicStatus(terminal: Terminal): Status {
     host: connection.state === 'idle' ? undefined : connection.host,
     luName: connected?.luName,
     tls: connected !== undefined && connected.tls !== 'none',
+    mode: terminal.display.mode,
     insert,
     rows: terminal.display.screen.rows,
     columns: terminal.display.screen.columns,
@@ -234,7 +235,7 @@ export function createSession(terminal: Terminal, watchJobs?: WatchJobs): Sessio
           const before = leftOver === undefined ? '' : linesIn(leftOver, display.screen, region);
           const novel = matches.find(([at, text]) => !before.startsWith(text, at));
           found = (novel ?? matches[0])[1];
-          return novel !== undefined || (!fresh && waiter.isDone(quiet));
+          return novel !== undefined || (!(fresh ?? display.line) && waiter.isDone(quiet));
         };
         const name = typeof wanted === 'string' ? JSON.stringify(wanted) : String(wanted);
         const isOld = (): boolean => matchesIn(lines(region), wanted).length > 0;

@@ -57,6 +57,8 @@ export interface Status {
   readonly host: string | undefined;
   readonly luName: string | undefined;
   readonly tls: boolean;
+  /** In `line` mode the terminal edits a line until Enter. In `character` mode each key goes to the host. */
+  readonly mode: '3270' | 'line' | 'character';
   readonly insert: boolean;
   readonly rows: number;
   readonly columns: number;
@@ -92,7 +94,7 @@ export interface SettleOptions extends WaitOptions {
 
 export interface TextOptions extends SettleOptions {
   readonly region?: Region;
-  /** Never take text that is left over from before the last attention key, however long the host is silent. */
+  /** Never take text that is left over from before the last attention key, however long the host is silent. In line mode that is the default. */
   readonly fresh?: boolean;
 }
 

@@ -3,6 +3,7 @@
 import { expect, test, vi } from 'vitest';
 import { backgroundOf, foregroundOf, Look } from '../datastream/look.ts';
 import { FORM } from '../session/rig.testkit.ts';
+import { createSession } from '../session/Session.ts';
 import { rowsOf } from '../session/snapshot.ts';
 import { describeEvent } from '../session/trace/describe.ts';
 import { formatStep, parseSteps } from '../settings/macro.ts';
@@ -203,6 +204,21 @@ test('the history has the lines that have left the top, also after line mode', a
   user.host.write('f5c2 c1');
   await user.network.settle();
   expect(history()).toEqual([...lines, 'A']);
+});
+
+test('the session API does not take an earlier prompt for the next, though it has scrolled', async () => {
+  const user = await inLineMode(`${'\n'.repeat(30)}$ `);
+  const session = createSession(user.network.page.service.port.terminals[0]);
+  await session.type('echo 日本');
+  await session.press('Enter');
+  let prompted = false;
+  const waiting = session.waitForText('$ ').then(() => (prompted = true));
+  await user.says('日本\n');
+  await user.network.wait(1000);
+  expect([prompted, user.heard(), (await session.status()).mode]).toEqual([false, 'echo 日本\r\n', 'line']);
+  await user.says('$ ');
+  await waiting;
+  expect(await session.text({ row: 23 })).toMatch(/^日本 +$/);
 });
 
 test('the security key hides it', async () => {

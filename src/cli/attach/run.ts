@@ -6,6 +6,7 @@ import type { LoadedFiles } from '../../session/Loader.ts';
 import { parseSettings, type Settings } from '../../settings/settings.ts';
 import { parseHostAddress } from '../../telnet/address.ts';
 import { connectByName } from '../../telnet/connectByName.ts';
+import { parseTerminalType } from '../../telnet/Negotiation.ts';
 import type { OpenLink } from '../../tunnel/link.ts';
 import type { Target } from '../../worker/Slot.ts';
 import { TerminalService } from '../../worker/TerminalService.ts';
@@ -24,6 +25,8 @@ export interface AttachFlags {
   readonly model?: string;
   readonly codePage?: string;
   readonly lu?: string;
+  readonly terminalType?: string;
+  readonly lineMode?: true;
   readonly settings?: string;
   readonly printDir: string;
 }
@@ -128,17 +131,27 @@ class Attached {
   }
 }
 
+/** Throws RangeError. */
+async function linkFor({ gateway, terminalType, lineMode }: AttachFlags): Promise<OpenLink> {
+  if (gateway !== undefined && (terminalType ?? lineMode) !== undefined)
+    throw new RangeError(
+      '--terminal-type and --line-mode do not apply through a gateway, which has its own settings for a host',
+    );
+  if (gateway !== undefined) return gatewayLink(gateway);
+  const settings = { lineMode, terminalType: terminalType === undefined ? undefined : parseTerminalType(terminalType) };
+  return ownController(
+    connectByName((name) => ({ ...parseHostAddress(name), ...settings })),
+    { printing: OWN_PRINTER },
+  );
+}
+
 /** Runs until the operator quits. Throws if the first host cannot be reached, or the gateway is lost for good. */
 export async function attach(host: string | undefined, flags: AttachFlags): Promise<void> {
   const own = flags.settings === undefined ? {} : await readSettingsFile(flags.settings);
   if (host === undefined && flags.gateway === undefined)
     throw new RangeError('Give a host, or a gateway to choose one from');
   Tty.check();
-  const link =
-    flags.gateway === undefined
-      ? ownController(connectByName(parseHostAddress), { printing: OWN_PRINTER })
-      : await gatewayLink(flags.gateway);
-  const attached = new Attached(link, host, flags, own);
+  const attached = new Attached(await linkFor(flags), host, flags, own);
   const failure = await attached.ended;
   await attached.close();
   if (failure !== undefined) throw new Error(failure.replace(/[\p{Cc}\p{Cf}]/gu, ' '));

@@ -6,6 +6,7 @@ import { CONNECTION } from './connection.ts';
 import { CONTROL } from './control.ts';
 import { CURSOR } from './cursor.ts';
 import { KEYS } from './keys.ts';
+import { LINE_MODE } from './lineMode.ts';
 import { PRINTING } from './printing.ts';
 import { queries } from './queries.ts';
 import { READING } from './reading.ts';
@@ -20,6 +21,7 @@ export const ACTIONS: Family = [
   ...CONTROL,
   ...CURSOR,
   ...KEYS,
+  ...LINE_MODE,
   ...PRINTING,
   ...queries(() => ACTIONS),
   ...READING,

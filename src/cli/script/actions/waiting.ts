@@ -5,7 +5,7 @@ import { NO_FIELD } from '../../../datastream/Screen.ts';
 import { hasNoLogin, parseHostName } from '../hosts.ts';
 import { ActionError, WholeError } from '../parse.ts';
 import { either, isConnected, isHostsTurn, type Family, type Script } from '../Script.ts';
-import { inLineMode, LINE_MODE } from './lineMode.ts';
+import { inLineMode } from './lineMode.ts';
 
 /** s3270 takes a cursor that the host has placed anywhere on a formatted screen as a sign that the screen is complete. */
 function isReadyForInput({ terminal, call }: Script): boolean {
@@ -47,7 +47,6 @@ export async function wait(script: Script, args: readonly string[]): Promise<voi
 }
 
 export const WAITING: Family = [
-  ...LINE_MODE,
   ['Wait', wait, [0, 1, 2]],
   ['Pause', ({ settings }) => sleep(settings.unlockDelayMs), [0]],
 ];
