@@ -12,6 +12,9 @@ import { Recorder } from './trace/Recorder.ts';
 
 const ALWAYS = { response: 'always' };
 
+const plugged = (attachment, controllerOptions, portOptions) =>
+  new Rig([], controllerOptions).plugIn({ attachment, ...portOptions }).linked();
+
 test('a bad name is refused, and the letters may be in either case', async () => {
   expect(() => new Rig().plugIn({ attachment: 'sdlc' })).toThrow(
     'An attachment is sna, channel or bsc, and not "sdlc"',
@@ -26,12 +29,6 @@ test('a port that is closed while its code is loading never opens a link', async
   await plugged('bsc');
   expect([rig.port.state.name, rig.controller]).toEqual(['closed', undefined]);
 });
-
-async function plugged(attachment, controllerOptions, portOptions) {
-  const rig = new Rig([], controllerOptions).plugIn({ attachment, ...portOptions });
-  await expect.poll(() => rig.controller, { interval: 1, timeout: 60_000 }).toBeDefined();
-  return rig;
-}
 
 describe.for(['channel', 'bsc'])('%s', (attachment) => {
   const ready = async (options, ...more) => atForm(options, await plugged(attachment, ...more));
@@ -128,6 +125,18 @@ describe.for(['channel', 'bsc'])('%s', (attachment) => {
     rig.port.device.setSecurityKey(false);
     await rig.settle();
     expect([host.heard, rig.text(), rig.terminal.connection.state]).toEqual([['2 done', '3 done'], 'ABC', 'closed']);
+  });
+
+  test('a diagnostic reset brings a dump, and the terminal comes back on the same attachment', async () => {
+    const [rig] = await ready();
+    rig.port.test('dump');
+    await rig.settle();
+    const host = rig.hosts[1];
+    host.ready();
+    host.write(FORM);
+    await rig.settle();
+    await say(rig, '{PA1}');
+    expect([rig.port.statistics.dump.length, host.heard, host.request.nonSna]).toEqual([2 * 168, ['6c'], true]);
   });
 
   test('Print makes a copy', async () => {

@@ -28,12 +28,12 @@ const MISHAPS = {
 };
 
 /** Enter with a timer running, an answer that wants a response, a second Enter typed ahead, and a copy. */
-async function transaction(hits, mishap) {
+async function transaction(hits, mishap, attachment) {
   const printouts = [];
   const printing = { pool: new PrinterPool(), allowsBrowser: () => true, preferred: () => undefined };
   const [rig, host] = await atForm(
     {},
-    new Rig([], { printing }).plugIn({ printout: (scs) => printouts.push(scs.length) }),
+    await new Rig([], { printing }).plugIn({ attachment, printout: (scs) => printouts.push(scs.length) }).linked(),
   );
   const transmissions = disturb(rig, hits, mishap);
   await rig.type('pay{Enter}x{Enter}');
@@ -51,10 +51,10 @@ async function transaction(hits, mishap) {
   return [{ ...outcome, times: statusOf(rig.terminal).responseTimes, checks: rig.machineChecks }, transmissions()];
 }
 
-test.for(Object.keys(MISHAPS))(
-  'if any one transmission of a transaction %s, everything happens exactly once',
-  async (name) => {
-    const [clean, count] = await transaction(() => false);
+test.for([...Object.keys(MISHAPS).map((name) => [name, 'sna']), ['loses its answer', 'channel']])(
+  'if any one transmission of a transaction %s, on %s everything happens exactly once',
+  async ([name, attachment]) => {
+    const [clean, count] = await transaction(() => false, undefined, attachment);
     expect(clean).toMatchObject({
       heard: ['7d40c41140c19781a8', '2 done', '7d40c51140c19781a8a7'],
       text: 'payx OK',
@@ -64,7 +64,7 @@ test.for(Object.keys(MISHAPS))(
     });
     expect([count > 300, clean.printouts.length]).toEqual([true, 1]);
     for (let victim = 0; victim < count; victim++) {
-      const [outcome] = await transaction((number) => number === victim, MISHAPS[name]);
+      const [outcome] = await transaction((number) => number === victim, MISHAPS[name], attachment);
       expect(outcome, `transmission ${victim}`).toEqual(clean);
     }
   },

@@ -101,6 +101,12 @@ export class Rig {
     return this;
   }
 
+  /** A port that is not SNA opens its link once its code has been loaded. */
+  async linked() {
+    while (!this.controller) await quiet();
+    return this;
+  }
+
   async deliverDown(count = this.down.length) {
     for (const message of this.down.splice(0, count)) {
       this.device.message(message);
