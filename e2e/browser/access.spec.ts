@@ -33,6 +33,12 @@ for (const theme of ['dark', 'light', 'green', 'contrast']) {
       await check(chord, landmark);
       await operator.keys('{Escape}');
     }
+    await operator.keys('{Alt+g}');
+    await operator.dialog.locator('[type=file]').setInputFiles({ name: 'a', mimeType: '', buffer: Buffer.from('a') });
+    for (const group of await operator.dialog.locator('summary').all()) await group.click();
+    await operator.button(/^Upload$/).click();
+    await check('transfer', operator.dialog.getByRole('alert'));
+    await operator.keys('{Escape}');
     for (const panel of ['Printing', 'Times', 'Inspector']) {
       await operator.button(panel).click();
       await check(panel, page.getByRole('complementary', { name: panel }).getByRole('button').nth(1));

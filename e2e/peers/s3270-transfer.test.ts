@@ -2,7 +2,7 @@
 
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Script } from '../support/Script.ts';
 import { Server } from '../support/Server.ts';
 import { lacks, removeFolder, scratchFolder } from '../support/tools.ts';
@@ -103,6 +103,19 @@ describe.skipIf(lacks('s3270'))('Transfer()', () => {
       expect(stored).toMatch(/^8986404d8163f0fc/);
     },
   );
+
+  test.for(['channel', 'bsc'])('on the %s attachment, files cross in both modes', async (attachment) => {
+    const script = Script.ours('--attachment', attachment, '-model', '2');
+    onTestFinished(() => script.close());
+    await script.screenAfter(`Connect(${demo.address})`, 'Wait(InputField)', 'String("bob\\tx\\n")', 'String("5\\n")');
+    for (const mode of ['DFT', 'CUT']) {
+      const file = [`HostFile=${mode}`, 'Mode=binary'];
+      const { data } = await transfer(script, 'Direction=send', `LocalFile=${path('binary')}`, ...file);
+      expect(data.join()).toContain(`in ${mode} mode`);
+      expect(await fetched(script, ...file)).toBe(BINARY.toString('hex'));
+      await script.screenAfter('PF(6)');
+    }
+  });
 
   test.for([[['Remap=no']], [['Cr=keep']], [['Remap=no', 'Cr=keep']]])(
     'with %s, both store and fetch the same',

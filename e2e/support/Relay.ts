@@ -8,6 +8,7 @@ export class Relay {
   #sockets = new Set();
   #server;
   #port;
+  #onBytes;
 
   /** `delayMs` is added in each direction. */
   static async start(target, delayMs = 0) {
@@ -37,6 +38,14 @@ export class Relay {
     for (const socket of this.#sockets) socket.destroy();
   }
 
+  /** Cuts once this many more bytes have come, and then resolves. */
+  cutAfter(bytes, down = false) {
+    const limit = this.bytes + bytes;
+    return new Promise((resolve) => {
+      this.#onBytes = () => this.bytes >= limit && resolve((this.#onBytes = void this.cut(down)));
+    });
+  }
+
   close() {
     this.cut(true);
     this.#server.close();
@@ -46,7 +55,7 @@ export class Relay {
     const later = (task) => (delayMs > 0 ? setTimeout(task, delayMs) : task());
     this.#sockets.add(from);
     from.on('error', () => from.destroy());
-    from.on('data', (chunk) => ((this.bytes += chunk.length), later(() => to.write(chunk))));
+    from.on('data', (chunk) => ((this.bytes += chunk.length), later(() => to.write(chunk)), this.#onBytes?.()));
     from.on('close', () => (this.#sockets.delete(from), later(() => to.end())));
   }
 }

@@ -170,6 +170,7 @@ export class Keyboard {
     this.#typeAhead = [];
     this.#endModes();
     this.refused = 0;
+    if (this.#display.transfer) return 'done'; // the wait for the host is the transfer's, and so is any key on its way
     this.#display.reset();
     this.#timer.abort();
     if (this.#copier.outstanding === 0) this.#copier.news = undefined;

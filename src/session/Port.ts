@@ -89,6 +89,7 @@ export class Port {
         this.tap?.(frames, answer);
         return answer;
       },
+      readRun: (count) => (this.tap ? undefined : cable.readRun?.(count)),
     };
     const listener = { report: (message: Uint8Array) => this.#report(message), rested: () => this.changed() };
     this.#runner = new Runner(tapped, listener, options.clock);

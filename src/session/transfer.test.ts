@@ -81,7 +81,7 @@ describe('in structured fields', () => {
     session.on('transfer', ({ bytes }) => progress.push(bytes));
     await ask(OPEN());
     expect(await ask(INSERT('610d'))).toBe(tight('88 000b d04705 6306 00000001'));
-    await rig.type('x{Enter}');
+    await rig.type('w{Reset}x{Enter}');
     await pass(0.1);
     expect(await session.status()).toMatchObject({ keyboard: 'waiting', message: 'Transferring a file' });
     expect(await ask('f1c2')).toBe('');

@@ -162,8 +162,8 @@ export async function transferFile(
   checkOrder(order);
   if (supervision.signal?.aborted) throw cancelled();
   if (obstacle) throw new TransferError('inhibited', `The keyboard is not free (${obstacle})`);
-  if (logical.unit.owner !== 'application')
-    throw new TransferError('inhibited', 'No application has the screen. Log on first');
+  if (logical.unit.owner !== 'application' || display.line)
+    throw new TransferError('inhibited', 'No 3270 application has the screen. Log on first');
   const command = commandFor(order, codePage);
   const transfer = (display.transfer = new FileTransfer(display, order.bufferSize ?? DEFAULT_BUFFER_SIZE));
   let [cargo, message]: [Cargo, string] = [new Cargo(undefined), ''];

@@ -8,7 +8,7 @@ export const COMMANDS = [
   'Copy', 'Cut', 'Paste', 'SelectAll', 'SelectLeft', 'SelectRight', 'SelectUp', 'SelectDown',
   'NextTerminal', 'PreviousTerminal', 'NewTerminal', 'CloseTerminal', 'ToggleTiles', 'Reconnect', 'Disconnect',
   'ShowCommands', 'ShowKeys', 'ShowSettings', 'ShowHistory', 'ShowMacros', 'ShowPrinting', 'ShowTimes', 'ShowInspector',
-  'ToggleKeypad', 'ToggleCrosshair', 'ToggleUpperCase', 'ToggleLightPen', 'ToggleLastTime',
+  'ShowTransfer', 'ToggleKeypad', 'ToggleCrosshair', 'ToggleUpperCase', 'ToggleLightPen', 'ToggleLastTime',
   'RecordMacro', 'FullScreen', 'Lock', 'LeaveTerminal',
 ] as const;
 

@@ -14,6 +14,8 @@ export const CHOICES = {
   blankFill: [true, false],
   nullsToBlanks: [false, true],
   upperCase: [false, true],
+  transferSystem: ['tso', 'cms', 'cics'],
+  transferBuffer: [16384, 2048, 4096, 8192, 32639],
 } as const;
 
 export type Preferences = { readonly [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type JSX, type KeyboardEvent } from 'react';
+import { useEffect, useRef, useState, type DragEvent, type JSX, type KeyboardEvent } from 'react';
 import { isCommand } from '../settings/actions.ts';
 import type { HostOffer } from '../tunnel/control.ts';
 import { activeIn, type View } from '../worker/view.ts';
@@ -10,7 +10,7 @@ import { onDemand } from './onDemand.tsx';
 import { Panes } from './Panes.tsx';
 import { StatusLine } from './StatusLine.tsx';
 import type { TerminalStore } from './state.ts';
-import { StoreContext, useTerminal } from './store.ts';
+import { StoreContext, useTerminal, useTerminalStore } from './store.ts';
 import { Toolbar } from './Toolbar.tsx';
 
 const hostsOf = (view: View | undefined): readonly HostOffer[] => (view?.link.name === 'open' ? view.link.hosts : []);
@@ -37,6 +37,7 @@ function bannerFor(view: View | undefined, failure: string | undefined): BannerP
 
 const Keypad = onDemand(async () => (await import('./dialogs/index.tsx')).Keypad);
 const LockScreen = onDemand(async () => (await import('./dialogs/index.tsx')).LockScreen);
+const TransferBar = onDemand(async () => (await import('./transfer/index.ts')).TransferBar);
 const Drawer = onDemand(async () => (await import('./Drawer.tsx')).Drawer);
 
 /** Outside a screen these are the browser's, for its text fields. */
@@ -60,7 +61,7 @@ function WayOut(): JSX.Element {
 }
 
 function Workplace(): JSX.Element {
-  const { view, failure, focus, panel, settings, hasToolbar } = useTerminal((state) => state);
+  const { view, failure, focus, panel, settings, hasToolbar, hasTransfers, dialog } = useTerminal((state) => state);
   const banner = bannerFor(view, failure);
   const notice = view?.link.name === 'open' && view.link.notice;
   const picks = !banner && view !== undefined && activeIn(view).status.connection.state === 'idle' && hasChoice(view);
@@ -77,6 +78,7 @@ function Workplace(): JSX.Element {
         </div>
         {settings.preferences.keypad && <Keypad />}
       </div>
+      {hasTransfers && dialog?.name !== 'transfer' && <TransferBar />}
       {notice && <Banner title="From the gateway" cause={notice} retries={false} offersHosts={false} />}
       {banner && <Banner {...banner} />}
       <StatusLine />
@@ -90,6 +92,7 @@ function Layout(): JSX.Element {
   const dialog = useTerminal((state) => state.dialog?.name);
   const lock = useTerminal(({ view }) => view?.lock);
   const act = useTerminal((state) => state.act);
+  const store = useTerminalStore();
   const [reader] = useState(() => new KeyReader());
 
   useEffect(() => {
@@ -105,6 +108,16 @@ function Layout(): JSX.Element {
     act(action);
   };
 
+  // A browser would leave the page for a file that is dropped on it.
+  const onDrag = (event: DragEvent): void => {
+    if (!event.dataTransfer.types.includes('Files')) return;
+    event.preventDefault();
+    if (event.type !== 'drop') return;
+    if (!dialog) act('ShowTransfer');
+    if (store.getState().dialog?.name === 'transfer')
+      store.setState({ dialog: { name: 'transfer', files: [...event.dataTransfer.files] } });
+  };
+
   return (
     <div
       className="app"
@@ -114,6 +127,8 @@ function Layout(): JSX.Element {
       data-blink={preferences.cursorBlink}
       data-crosshair={preferences.crosshair}
       onKeyDown={onKeyDown}
+      onDragOver={onDrag}
+      onDrop={onDrag}
     >
       <section className="frame" aria-label="Host terminals">
         {dialog && <Dialog key={dialog} name={dialog} />}

@@ -17,6 +17,7 @@ const TITLES: Readonly<Record<DialogName, string>> = {
   history: 'History',
   macros: 'Macros',
   lock: 'Lock the terminals',
+  transfer: 'Transfer a file',
 };
 
 export function Dialog({ name }: { readonly name: DialogName }): JSX.Element {

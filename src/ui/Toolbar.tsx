@@ -1,5 +1,6 @@
 import {
   Activity,
+  ArrowDownUp,
   Command,
   History,
   Keyboard,
@@ -67,6 +68,7 @@ export function Toolbar(): JSX.Element {
         <Tool action="ToggleKeypad" icon={Keyboard} label="Keypad" pressed={keypad} />
         <Tool action="ShowHistory" icon={History} label="History" minor />
         <Tool action="ShowMacros" icon={ListVideo} label="Macros" minor />
+        <Tool action="ShowTransfer" icon={ArrowDownUp} label="Transfer" minor />
         <Tool action="ShowPrinting" icon={Printer} label="Printing" pressed={panel === 'printing'} minor={jobs === 0}>
           {jobs > 0 && <span className="count">{jobs}</span>}
         </Tool>

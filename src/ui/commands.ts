@@ -48,6 +48,7 @@ export function commandsOf(store: TerminalStore, element: Element): Record<Comma
     ShowSettings: show('settings'),
     ShowHistory: show('history'),
     ShowMacros: show('macros'),
+    ShowTransfer: show('transfer'),
     ShowPrinting: panel('printing'),
     ShowTimes: panel('times'),
     ShowInspector: panel('inspector'),

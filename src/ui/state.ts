@@ -20,7 +20,7 @@ export interface Controls {
 }
 
 export type PanelName = 'printing' | 'times' | 'inspector';
-export type DialogName = 'commands' | 'keys' | 'settings' | 'history' | 'macros' | 'lock';
+export type DialogName = 'commands' | 'keys' | 'settings' | 'history' | 'macros' | 'lock' | 'transfer';
 
 export interface TerminalState extends Pick<Controls, 'service'> {
   /** Undefined until the worker has started. */
@@ -35,8 +35,11 @@ export interface TerminalState extends Pick<Controls, 'service'> {
   readonly hasToolbar: boolean;
   /** The operator may look, copy and connect again. A program may still type. */
   readonly readOnly: boolean;
-  /** `subject` is what it is to open at. */
-  readonly dialog: { readonly name: DialogName; readonly subject?: string } | undefined;
+  /** `subject` is what it is to open at, and `files` have been dropped on the terminal. */
+  readonly dialog:
+    { readonly name: DialogName; readonly subject?: string; readonly files?: readonly File[] } | undefined;
+  /** A file transfer is under way, or its outcome has yet to be dismissed. */
+  readonly hasTransfers: boolean;
   /** The screen that has the keyboard. */
   readonly screen: ScreenView | undefined;
   /** How often the alarm has been raised. */

@@ -25,7 +25,7 @@ const arrangement = ({ active, tiled, terminals, lock }: View): string =>
 const alarmsIn = ({ terminals }: View): number => terminals.reduce((sum, { status }) => sum + status.alarms, 0);
 
 /** The commands that a read-only terminal refuses, as it does keys. */
-const CHANGING = /^(?:NewTerminal|CloseTerminal|Disconnect|RecordMacro)$/;
+const CHANGING = /^(?:NewTerminal|CloseTerminal|Disconnect|RecordMacro|ShowTransfer)$/;
 
 /** Long enough for a typed character to be painted before React is given work. */
 const AFTER_PAINT_MS = 12;
@@ -68,6 +68,7 @@ export function createTerminalStore({ element, service, connectFirst }: Controls
     hasToolbar: true,
     readOnly: false,
     dialog: undefined,
+    hasTransfers: false,
     screen: undefined,
     alarms: 0,
     showsLastTime: false,

@@ -18,6 +18,7 @@ import type { JobStore } from './JobStore.ts';
 import type { Input } from './macros/Player.ts';
 import { PrintJobs } from './PrintJobs.ts';
 import { Slot, type SlotState, type Target } from './Slot.ts';
+import type { TransferJob } from './TransferJob.ts';
 import type { Update, View } from './view.ts';
 
 export interface Inspection {
@@ -209,6 +210,10 @@ export class TerminalService {
     if (this.#putOff(() => this.toggleTiles())) return;
     this.#tiled = !this.#tiled;
     this.#publish();
+  }
+
+  async newTransfer(index: number): Promise<TransferJob> {
+    return new (await import('./TransferJob.ts')).TransferJob(this.port.terminals[index]);
   }
 
   test(request: TestRequest): void {

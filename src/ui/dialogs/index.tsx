@@ -1,6 +1,7 @@
 // All that loads when a dialog or the keypad is first wanted.
 
 import { useEffect, useRef, type JSX } from 'react';
+import { onDemand } from '../onDemand.tsx';
 import type { DialogName } from '../state.ts';
 import { useTerminal } from '../store.ts';
 import { addStyles } from '../styles.ts';
@@ -18,6 +19,8 @@ export { LockScreen } from './LockScreen.tsx';
 
 addStyles(dialogStyles, keypadStyles);
 
+const TransferDialog = onDemand(async () => (await import('../transfer/index.ts')).TransferDialog);
+
 const DIALOGS: Readonly<Record<DialogName, JSX.Element>> = {
   commands: <Palette />,
   keys: <KeysDialog />,
@@ -25,6 +28,7 @@ const DIALOGS: Readonly<Record<DialogName, JSX.Element>> = {
   history: <HistoryDialog />,
   macros: <MacrosDialog />,
   lock: <LockDialog />,
+  transfer: <TransferDialog />,
 };
 
 /** The element that is marked `data-first` takes the focus. */

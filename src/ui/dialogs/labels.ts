@@ -17,7 +17,7 @@ const GROUPS: Readonly<Record<string, Labels>> = {
     ShowKeys: 'Change the keys', ShowSettings: 'Settings', ShowHistory: 'History', ShowMacros: 'Macros',
     RecordMacro: 'Record a macro, or stop', ToggleKeypad: 'Keypad', ToggleCrosshair: 'Crosshair', FullScreen: 'Full screen',
     Lock: 'Lock the terminals', ToggleLastTime: 'Last response time', ShowTimes: 'Response times',
-    ShowInspector: 'Inspector', LeaveTerminal: 'Go to the toolbar', ShowCommands: 'Commands',
+    ShowTransfer: 'Transfer a file: upload or download', ShowInspector: 'Inspector', LeaveTerminal: 'Go to the toolbar', ShowCommands: 'Commands',
   },
   'To the host': {
     Enter: 'Enter', Clear: 'Clear', PA1: 'PA1', PA2: 'PA2', PA3: 'PA3', Attn: 'Attn', SysReq: 'SysReq',

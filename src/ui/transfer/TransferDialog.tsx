@@ -1,0 +1,164 @@
+import { useEffect, useRef, useState, type FormEvent, type JSX } from 'react';
+import { findCodePage } from '../../ebcdic/CodePage.ts';
+import { commandFor } from '../../transfer/command.ts';
+import { checkOrder } from '../../transfer/order.ts';
+import type { Errand } from '../../worker/TransferJob.ts';
+import { prefer } from '../settings/effective.ts';
+import { activeTerminal, useTerminal } from '../store.ts';
+import { Choice, Text } from './controls.tsx';
+import { errandFor, hostNameFor, localNameFor, type Form } from './form.ts';
+import { More, Records } from './Options.tsx';
+import { describeSize, TransferList } from './TransferList.tsx';
+import { useTransfers } from './transfers.ts';
+
+const DIRECTIONS = { upload: 'Upload', download: 'Download' } as const;
+const SYSTEMS = [
+  ['tso', 'TSO'],
+  ['cms', 'CMS'],
+  ['cics', 'CICS'],
+] as const;
+const MODES = [
+  ['text', 'Text'],
+  ['binary', 'Binary'],
+] as const;
+const LINE_ENDS = [
+  ['lf', 'LF (Unix, macOS)'],
+  ['crlf', 'CRLF (Windows)'],
+] as const;
+
+type Plan = { readonly errand: Errand; readonly command: string } | { readonly obstacle: string };
+
+/** The transfer that the form describes, with its command as the screen will show it. */
+function usePlan(form: Form): Plan {
+  const preferences = useTerminal(({ settings }) => settings.preferences);
+  const codePage = findCodePage(String(useTerminal((state) => activeTerminal(state)?.status.codePage)));
+  try {
+    const errand = errandFor(form, preferences);
+    if (form.direction === 'upload' && !form.file) return { obstacle: 'Choose a file first' };
+    if (!errand.hostFile) return { obstacle: "Give the host file's name" };
+    const order = { ...errand, direction: form.direction, data: '' };
+    checkOrder(order);
+    return { errand, command: codePage.decode(commandFor(order, codePage)) };
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return { obstacle: error.message };
+  }
+}
+
+function FileChoice({ file, choose }: { file: File | undefined; choose(files: readonly File[]): void }): JSX.Element {
+  const chooser = useRef<HTMLInputElement>(null);
+  const chosen = (input: HTMLInputElement): void => {
+    choose([...(input.files ?? [])]);
+    input.value = '';
+  };
+  return (
+    <>
+      <button type="button" className="drop" onClick={() => chooser.current?.click()}>
+        <strong>{file ? `${file.name}, ${describeSize(file.size)}` : 'Choose a file'}</strong>
+        <span className="hint">{file ? 'Choose or drop another' : 'or drop one here'}</span>
+      </button>
+      <input ref={chooser} type="file" hidden onChange={({ target }) => chosen(target)} />
+    </>
+  );
+}
+
+export function TransferDialog(): JSX.Element {
+  const { form, list, fill, choose, start, dismiss } = useTransfers((state) => state);
+  const system = useTerminal(({ settings }) => settings.preferences.transferSystem);
+  const terminal = useTerminal(({ view }) => view?.active ?? 0);
+  const dropped = useTerminal(({ dialog }) => dialog?.files);
+  const [tried, setTried] = useState<Form>();
+  const first = useRef<HTMLInputElement>(null);
+  const plan = usePlan(form);
+  const { direction, file, mode } = form;
+  const isBusy = list.some((one) => one.terminal === terminal && !one.outcome);
+
+  useEffect(() => choose(dropped ?? []), [choose, dropped]);
+  useEffect(() => {
+    first.current?.focus();
+    return () => dismiss();
+  }, [dismiss]);
+
+  const submit = (event: FormEvent): void => {
+    event.preventDefault();
+    setTried(form);
+    if (isBusy || !('errand' in plan)) return;
+    const { errand } = plan;
+    void start(
+      terminal,
+      errand,
+      errand.file ? (file?.name ?? '') : form.localName.trim() || localNameFor(errand.hostFile, mode),
+    );
+  };
+
+  return (
+    <form className="transfer" onSubmit={submit}>
+      <div className="scrolls">
+        <div className="directions" role="radiogroup" aria-label="Direction">
+          {(['upload', 'download'] as const).map((one) => (
+            <label key={one} className="check">
+              <input
+                type="radio"
+                name="direction"
+                ref={one === direction ? first : undefined}
+                checked={one === direction}
+                onChange={() => fill({ direction: one })}
+              />
+              {DIRECTIONS[one]}
+            </label>
+          ))}
+          <span className="hint">The cursor must be at the host's command line.</span>
+        </div>
+        {direction === 'upload' && <FileChoice file={file} choose={choose} />}
+        {dropped && dropped.length > 1 && dropped[0] === file && (
+          <p data-tone="warning">One file goes at a time. This is the first of {dropped.length}.</p>
+        )}
+        <div className="entries">
+          <Text
+            label="Host file"
+            name="hostFile"
+            placeholder={direction === 'upload' && file ? hostNameFor(file.name, system) : undefined}
+          />
+          <Choice
+            label="System"
+            value={system}
+            choices={SYSTEMS}
+            choose={(transferSystem) => prefer({ transferSystem })}
+          />
+          <Choice label="Contents" value={mode} choices={MODES} choose={(chosen) => fill({ mode: chosen })} />
+          {direction === 'download' && (
+            <Text label="Save as" name="localName" placeholder={localNameFor(form.hostFile, mode)} />
+          )}
+          {direction === 'download' && mode === 'text' && (
+            <Choice
+              label="Line ends"
+              value={form.lineEnd}
+              choices={LINE_ENDS}
+              choose={(lineEnd) => fill({ lineEnd })}
+            />
+          )}
+        </div>
+        {direction === 'upload' && (system === 'cics' || !form.append) && (
+          <p className="hint">A host file of that name is replaced.</p>
+        )}
+        {direction === 'upload' && <Records />}
+        <More />
+      </div>
+      <TransferList />
+      <footer className="row">
+        {'errand' in plan ? (
+          <p className="hint">
+            <code>{plan.command}</code>
+          </p>
+        ) : (
+          <p className="hint" {...(tried === form && { role: 'alert', 'data-tone': 'error' })}>
+            {plan.obstacle}.
+          </p>
+        )}
+        <button className="primary" aria-disabled={isBusy}>
+          {DIRECTIONS[direction]}
+        </button>
+      </footer>
+    </form>
+  );
+}

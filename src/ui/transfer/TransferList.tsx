@@ -1,0 +1,89 @@
+// How each transfer is getting on, and how it ended.
+
+import type { JSX } from 'react';
+import { useTerminal } from '../store.ts';
+import { saveDownload, useTransfers, type Transfer } from './transfers.ts';
+
+const KILO = 1000;
+const UNITS = ['byte', 'kilobyte', 'megabyte'] as const;
+
+export function describeSize(bytes: number): string {
+  const power = bytes < KILO ? 0 : bytes < KILO ** 2 ? 1 : 2;
+  const format = {
+    style: 'unit',
+    unit: UNITS[power],
+    unitDisplay: power ? 'short' : 'long',
+    maximumFractionDigits: 1,
+  } as const;
+  return (bytes / KILO ** power).toLocaleString('en', format);
+}
+
+function Progress({ title, bytes, total, cancelling }: Transfer): JSX.Element {
+  const amount = total === undefined ? describeSize(bytes) : `${describeSize(bytes)} of ${describeSize(total)}`;
+  return (
+    <span className="row">
+      <progress aria-label={title} value={total ? bytes : undefined} max={total || undefined} />
+      <span className="amount">{cancelling ? 'Cancelling' : bytes > 0 ? amount : 'Waiting for the host'}</span>
+    </span>
+  );
+}
+
+function Row({ transfer }: { readonly transfer: Transfer }): JSX.Element {
+  const { cancel, dismiss } = useTransfers((state) => state);
+  const several = useTerminal(({ view }) => (view?.terminals.length ?? 0) > 1);
+  const { terminal, title, outcome } = transfer;
+  const done = outcome?.kind === 'done' ? outcome : undefined;
+  const state = !outcome ? 'running' : !done ? 'failed' : done.warning ? 'warning' : 'done';
+  return (
+    <li className="banner" data-state={state}>
+      <p>
+        <strong>
+          {title}
+          {several && ` on terminal ${terminal + 1}`}
+        </strong>
+        {!outcome && <Progress {...transfer} />}
+        {outcome && !done && (
+          <span role="alert">{outcome.kind === 'failed' ? `Failed. ${outcome.message}` : outcome.message}</span>
+        )}
+        <output>
+          {done &&
+            [`Done, ${describeSize(done.file?.size ?? done.bytes)}`, done.message, done.warning]
+              .filter(Boolean)
+              .join('. ')}
+        </output>
+      </p>
+      {done?.file && (
+        <button type="button" onClick={() => saveDownload(transfer)}>
+          Save again
+        </button>
+      )}
+      <button key={String(!outcome)} type="button" onClick={() => (outcome ? dismiss : cancel)(terminal)}>
+        {outcome ? 'Dismiss' : 'Cancel'}
+      </button>
+    </li>
+  );
+}
+
+export function TransferList(): JSX.Element | undefined {
+  const list = useTransfers((state) => state.list);
+  if (list.length === 0) return undefined;
+  return (
+    <ul className="transfers" aria-label="Transfers">
+      {list.map((transfer) => (
+        <Row key={transfer.terminal} transfer={transfer} />
+      ))}
+    </ul>
+  );
+}
+
+/** Under the screens, where a click on it leaves the keyboard with the terminal. */
+export function TransferBar(): JSX.Element {
+  return (
+    <div
+      role="presentation"
+      onMouseDown={(event) => event.target instanceof HTMLButtonElement && event.preventDefault()}
+    >
+      <TransferList />
+    </div>
+  );
+}

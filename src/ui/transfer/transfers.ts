@@ -1,0 +1,128 @@
+// The transfers of one element. They outlast the dialog that began them.
+
+import { proxy, releaseProxy } from 'comlink';
+import { createStore, useStore, type StoreApi } from 'zustand';
+import type { Errand, Outcome } from '../../worker/TransferJob.ts';
+import { save, urlFor } from '../files.ts';
+import type { TerminalStore } from '../state.ts';
+import { useTerminalStore } from '../store.ts';
+import { BLANK_FORM, modeOf, type Form } from './form.ts';
+
+export interface Transfer {
+  /** The terminal's index. Each has one transfer at most. */
+  readonly terminal: number;
+  readonly title: string;
+  readonly localName: string;
+  readonly bytes: number;
+  readonly total: number | undefined;
+  readonly cancelling: boolean;
+  readonly outcome: Outcome | undefined;
+}
+
+interface Transfers {
+  readonly list: readonly Transfer[];
+  /** What the dialog last had in it. */
+  readonly form: Form;
+  fill(change: Partial<Form>): void;
+  /** Takes the first for an upload. */
+  choose(files: readonly File[]): void;
+  start(terminal: number, errand: Errand, localName: string): Promise<void>;
+  cancel(terminal: number): void;
+  /** Without a terminal, all that have ended. */
+  dismiss(terminal?: number): void;
+}
+
+const WORKER_GONE: Outcome = { kind: 'failed', message: 'The terminal was stopped' };
+
+export function saveDownload({ outcome, localName }: Pick<Transfer, 'outcome' | 'localName'>): void {
+  if (outcome?.kind === 'done' && outcome.file) save(urlFor(outcome.file, 'application/octet-stream'), localName);
+}
+
+function createTransfers(owner: TerminalStore): StoreApi<Transfers> {
+  const cancels = new Map<number, () => void>();
+  /** The last transfer's name is not kept for another file, which would then replace that one. */
+  let usedName = '';
+  const store = createStore<Transfers>((set, get) => ({
+    list: [],
+    form: BLANK_FORM,
+    fill: (change) => set({ form: { ...get().form, ...change } }),
+    choose([file]) {
+      if (!file) return;
+      const { fill, form } = get();
+      fill({ direction: 'upload', file, hostFile: form.hostFile === usedName ? '' : form.hostFile });
+      modeOf(file).then(
+        (mode) => get().form.file === file && fill({ mode }),
+        () => undefined, // the transfer will say why it cannot be read
+      );
+    },
+    async start(terminal, errand, localName) {
+      get().fill({ hostFile: (usedName = errand.hostFile), ...(!errand.file && { localName: '' }) });
+      const title = errand.file
+        ? `Upload of ${localName} to ${errand.hostFile}`
+        : `Download of ${errand.hostFile} to ${localName}`;
+      const others = get().list.filter((one) => one.terminal !== terminal);
+      show([
+        ...others,
+        { terminal, title, localName, bytes: 0, total: undefined, cancelling: false, outcome: undefined },
+      ]);
+      const outcome = await watched(run(terminal, errand));
+      update(terminal, { outcome });
+      saveDownload({ outcome, localName });
+    },
+    cancel(terminal) {
+      cancels.get(terminal)?.();
+      update(terminal, { cancelling: true });
+    },
+    dismiss: (terminal) =>
+      show(get().list.filter((one) => !one.outcome || one.terminal !== (terminal ?? one.terminal))),
+  }));
+
+  function show(list: readonly Transfer[]): void {
+    store.setState({ list });
+    if (owner.getState().hasTransfers !== list.length > 0) owner.setState({ hasTransfers: list.length > 0 });
+  }
+
+  const update = (terminal: number, change: Partial<Transfer>): void =>
+    show(store.getState().list.map((one) => (one.terminal === terminal && !one.outcome ? { ...one, ...change } : one)));
+
+  async function run(terminal: number, errand: Errand): Promise<Outcome> {
+    const made = owner.getState().service()?.newTransfer(terminal);
+    cancels.set(terminal, () => void made?.then((job) => job.cancel()).catch(() => undefined));
+    const job = await made;
+    if (!job) return WORKER_GONE;
+    const onProgress = proxy(({ bytes, total }: Pick<Transfer, 'bytes' | 'total'>) =>
+      update(terminal, { bytes, total }),
+    );
+    return job.run(errand, onProgress).finally(() => job[releaseProxy]());
+  }
+
+  /** A worker that has ended answers nothing, and a page that is left ends the transfer. */
+  async function watched(running: Promise<Outcome>): Promise<Outcome> {
+    const warn = (event: Event): void => event.preventDefault();
+    let unsubscribe: (() => void) | undefined;
+    const gone = new Promise<Outcome>((resolve) => {
+      unsubscribe = owner.subscribe(({ view, failure }) => (!view || failure) && resolve(WORKER_GONE));
+    });
+    window.addEventListener('beforeunload', warn);
+    const outcome = await Promise.race([running, gone]).catch(({ message }: Error): Outcome => ({
+      kind: 'failed',
+      message,
+    }));
+    window.removeEventListener('beforeunload', warn);
+    unsubscribe?.();
+    return outcome;
+  }
+
+  return store;
+}
+
+const stores = new WeakMap<TerminalStore, StoreApi<Transfers>>();
+
+function transfersOf(owner: TerminalStore): StoreApi<Transfers> {
+  const store = stores.get(owner) ?? createTransfers(owner);
+  stores.set(owner, store);
+  return store;
+}
+
+export const useTransfers = <T>(select: (state: Transfers) => T): T =>
+  useStore(transfersOf(useTerminalStore()), select);

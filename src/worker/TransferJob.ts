@@ -1,0 +1,60 @@
+// A transfer that the operator has asked for in the dialog.
+
+import { proxyMarker } from 'comlink';
+import type { Terminal } from '../session/Terminal.ts';
+import { TransferError, transferFile } from '../session/transfer.ts';
+import type { TransferProgress, TransferResult, UploadOptions, DownloadOptions } from '../transfer/api.ts';
+import { MAX_FILE_BYTES, TOO_LARGE, type Order } from '../transfer/order.ts';
+
+/** With a file it is an upload. */
+export interface Errand extends UploadOptions, DownloadOptions {
+  readonly hostFile: string;
+  readonly file?: Blob;
+}
+
+export type Outcome =
+  | ({ readonly kind: 'done'; readonly file?: Blob } & TransferResult)
+  | { readonly kind: 'failed' | 'cancelled'; readonly message: string };
+
+/** A host may first have to fetch a data set from tape, and the operator can cancel. */
+const SILENCE_MS = 600_000;
+
+async function orderFor({ file, ...options }: Errand): Promise<Order> {
+  if (!file) return { ...options, direction: 'download' };
+  if (file.size > MAX_FILE_BYTES) throw new RangeError(TOO_LARGE);
+  const data = await file.arrayBuffer().catch(() => {
+    throw new RangeError('The file cannot be read. It is a folder, or has changed since it was chosen');
+  });
+  return { ...options, direction: 'upload', data };
+}
+
+export class TransferJob {
+  readonly [proxyMarker] = true;
+  readonly #terminal: Terminal;
+  readonly #cancel = new AbortController();
+
+  constructor(terminal: Terminal) {
+    this.#terminal = terminal;
+  }
+
+  async run(errand: Errand, onProgress: (progress: TransferProgress) => void): Promise<Outcome> {
+    try {
+      const supervision = {
+        signal: this.#cancel.signal,
+        silenceMs: SILENCE_MS,
+        onProgress: (progress: TransferProgress) => onProgress(progress),
+      };
+      const result = await transferFile(this.#terminal, await orderFor(errand), supervision);
+      if (!('data' in result)) return { kind: 'done', ...result };
+      const { data, ...rest } = result;
+      return { kind: 'done', ...rest, file: new Blob([data as Uint8Array<ArrayBuffer>]) };
+    } catch (error) {
+      const isCancel = error instanceof TransferError && error.code === 'cancelled';
+      return { kind: isCancel ? 'cancelled' : 'failed', message: (error as Error).message };
+    }
+  }
+
+  cancel(): void {
+    this.#cancel.abort();
+  }
+}
