@@ -39,6 +39,7 @@ for (const theme of ['dark', 'light', 'green', 'contrast']) {
     await operator.button(/^Upload$/).click();
     await check('transfer', operator.dialog.getByRole('alert'));
     await operator.keys('{Escape}');
+    await operator.button('Dismiss').click();
     for (const panel of ['Printing', 'Times', 'Inspector']) {
       await operator.button(panel).click();
       await check(panel, page.getByRole('complementary', { name: panel }).getByRole('button').nth(1));

@@ -12,7 +12,12 @@ import { readText } from './readText.ts';
 const SLICE = 256 * 1024;
 const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
+/** The bytes of a run of characters that need no more than a look in a table. */
+const RUN = new Uint8Array(SLICE);
+
 const LACKING = -1;
+/** Enough for the line ends and accents of most texts. */
+const roomFor = (length: number): number => Math.ceil(length * 1.1);
 const UTF_16_UNITS = 65536;
 
 /** A letter and its accents, as macOS writes them. Composing all of a text would also change some ideographs. */
@@ -35,6 +40,7 @@ function lineBytes(codePage: CodePage, remap: boolean): Int16Array {
   }
   const shifts = codePage.doubleByte ? [Ebcdic.ShiftOut, Ebcdic.ShiftIn] : [];
   for (const unit of remap ? [Ebcdic.Null, Ascii.EndOfFile, ...shifts] : []) table[unit] = LACKING;
+  table[Ascii.LineFeed] = table[Ascii.Return] = LACKING; // they end a run
   return table;
 }
 
@@ -55,24 +61,30 @@ class Encoder {
   constructor(text: string, codePage: CodePage, options: UploadOptions) {
     [this.#text, this.#codePage] = [text, codePage];
     [this.#remaps, this.#hasRecords] = [options.remap ?? true, options.crlf ?? true];
+    this.output.expect(roomFor(text.length));
     this.#table = lineBytes(codePage, this.#remaps);
     this.#longest = this.#hasRecords ? longestLine(options) : Infinity;
   }
 
   /** Gives where it stopped, which may be just beyond `end`. */
   encode(start: number, end: number): number {
-    const [text, table, { output }] = [this.#text, this.#table, this];
+    const [text, table] = [this.#text, this.#table];
     let at = start;
     while (at < end) {
       const unit = text.charCodeAt(at);
       if (unit === Ascii.LineFeed || unit === Ascii.Return) at = this.#lineEnd(at);
       else if (table[unit] === LACKING) at = this.#doubleByte(at);
-      else {
-        this.#shift(false);
-        output.byte(table[unit]);
-        at++;
-      }
+      else at = this.#run(at, end);
     }
+    return at;
+  }
+
+  #run(start: number, end: number): number {
+    const [text, table, run] = [this.#text, this.#table, RUN];
+    let at = start;
+    for (let byte; at < end && (byte = table[text.charCodeAt(at)]) >= 0; at++) run[at - start] = byte;
+    this.#shift(false);
+    this.output.bytes(run.subarray(0, at - start));
     return at;
   }
 
@@ -155,6 +167,8 @@ class Decoder {
   readonly #data: Uint8Array;
   readonly #codePage: CodePage;
   readonly #table: readonly (Uint8Array | undefined)[];
+  /** The same for the graphics that take one byte. */
+  readonly #plain: Int16Array;
   readonly #hasShifts: boolean;
   readonly #dropsReturns: boolean;
   readonly #utf8 = new TextEncoder();
@@ -164,6 +178,10 @@ class Decoder {
   constructor(data: Uint8Array, codePage: CodePage, { remap = true, crlf = true, lineEnd }: DownloadOptions) {
     [this.#data, this.#codePage] = [data, codePage];
     this.#table = ALL_BYTES.map((byte) => (remap ? this.#encoded(characterOf(byte, codePage)) : Uint8Array.of(byte)));
+    this.#plain = Int16Array.from(this.#table, (bytes, byte) =>
+      byte >= Ascii.Space && bytes?.length === 1 ? bytes[0] : LACKING,
+    );
+    this.output.expect(roomFor(data.length));
     this.#hasShifts = remap && codePage.doubleByte !== undefined;
     this.#dropsReturns = crlf && lineEnd !== 'crlf';
   }
@@ -173,6 +191,7 @@ class Decoder {
     const data = this.#data;
     let at = start;
     while (at < end) {
+      if (!this.#shifted && (at = this.#run(at, end)) === end) break;
       const byte = data[at++];
       if (byte === Ascii.LineFeed) [this.#line, this.#shifted] = [this.#line + 1, false];
       if (byte === Ascii.Return && this.#dropsReturns && data[at] === Ascii.LineFeed) continue;
@@ -182,6 +201,14 @@ class Decoder {
       else if (!(data[at] >= Ascii.Space)) this.#put(undefined);
       else this.#put(this.#encoded(this.#codePage.doubleByte?.character(TO_HOST[byte], TO_HOST[data[at++]])));
     }
+    return at;
+  }
+
+  #run(start: number, end: number): number {
+    const [data, plain, run] = [this.#data, this.#plain, RUN];
+    let at = start;
+    for (let byte; at < end && (byte = plain[data[at]]) >= 0; at++) run[at - start] = byte;
+    if (at > start) this.output.bytes(run.subarray(0, at - start));
     return at;
   }
 

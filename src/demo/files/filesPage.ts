@@ -68,7 +68,9 @@ export function filesPage(
       if (key === 'PF5')
         return again(undefined, { system: SYSTEMS[(SYSTEMS.indexOf(setup.system) + 1) % SYSTEMS.length] });
       if (key === 'PF6') return again(undefined, { cut: !setup.cut });
-      return key === 'Enter' ? obey(values.command.replace(/[a-z]/g, (letter) => letter.toUpperCase())) : undefined;
+      return key === 'Enter'
+        ? obey(values.command.slice(0, COMMAND_LENGTH).replace(/[a-z]/g, (letter) => letter.toUpperCase()))
+        : undefined;
     },
   };
 }

@@ -25,6 +25,9 @@ const ReplyAt = { Code: 2, Inbound: 6, Outbound: 8 } as const;
 const COMPLETE = 'TRANS03   File transfer complete';
 const SEGMENTED = 'TRANS04   File transfer complete, with records segmented';
 
+/** What keeping a block takes besides its bytes. */
+const BLOCK_COST = 128;
+
 const diskFull = (): Abend => new Abend(19, 'Error reading or writing to host disk');
 
 function carrierFor(replies: Uint8Array): Carrier {
@@ -45,9 +48,9 @@ function* put({ files, user }: Visit, request: Request, carrier: Carrier): Conve
   let reserved = 0;
   try {
     yield* carrier.receive((block) => {
-      if (!files.reserve(block.length)) throw diskFull();
-      reserved += block.length;
-      blocks.push(block);
+      if (!files.reserve(BLOCK_COST + block.length)) throw diskFull();
+      reserved += BLOCK_COST + block.length;
+      blocks.push(block.slice());
     });
   } finally {
     files.reserve(-reserved);

@@ -63,7 +63,7 @@ function FileChoice({ file, choose }: { file: File | undefined; choose(files: re
 }
 
 export function TransferDialog(): JSX.Element {
-  const { form, list, fill, choose, start, dismiss } = useTransfers((state) => state);
+  const { form, list, fill, choose, start, dismissFlawless } = useTransfers((state) => state);
   const system = useTerminal(({ settings }) => settings.preferences.transferSystem);
   const terminal = useTerminal(({ view }) => view?.active ?? 0);
   const dropped = useTerminal(({ dialog }) => dialog?.files);
@@ -76,8 +76,8 @@ export function TransferDialog(): JSX.Element {
   useEffect(() => choose(dropped ?? []), [choose, dropped]);
   useEffect(() => {
     first.current?.focus();
-    return () => dismiss();
-  }, [dismiss]);
+    return dismissFlawless;
+  }, [dismissFlawless]);
 
   const submit = (event: FormEvent): void => {
     event.preventDefault();

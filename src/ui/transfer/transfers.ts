@@ -28,8 +28,9 @@ interface Transfers {
   choose(files: readonly File[]): void;
   start(terminal: number, errand: Errand, localName: string): Promise<void>;
   cancel(terminal: number): void;
-  /** Without a terminal, all that have ended. */
-  dismiss(terminal?: number): void;
+  dismiss(terminal: number): void;
+  /** Closing the dialog does this. A failure that comes just before must not go unseen. */
+  dismissFlawless(): void;
 }
 
 const WORKER_GONE: Outcome = { kind: 'failed', message: 'The terminal was stopped' };
@@ -73,8 +74,8 @@ function createTransfers(owner: TerminalStore): StoreApi<Transfers> {
       cancels.get(terminal)?.();
       update(terminal, { cancelling: true });
     },
-    dismiss: (terminal) =>
-      show(get().list.filter((one) => !one.outcome || one.terminal !== (terminal ?? one.terminal))),
+    dismiss: (terminal) => show(get().list.filter((one) => one.terminal !== terminal)),
+    dismissFlawless: () => show(get().list.filter(({ outcome }) => outcome?.kind !== 'done' || outcome.warning)),
   }));
 
   function show(list: readonly Transfer[]): void {

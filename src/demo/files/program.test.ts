@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { bytes } from '../../session/rig.testkit.ts';
+import { FileStore, MAX_BYTES } from './FileStore.ts';
+import { transfer } from './program.ts';
+
+const [QUERY_REPLY, OPENED, END, CLOSED, INSERTED] = [
+  '88 000c 8195 0000 0800 0800 0101',
+  '88 0005 d00009',
+  '88 0009 d04608 6904 2200',
+  '88 0005 d04109',
+  '88 000b d04705 6306 00000001',
+].map(bytes);
+/** "abc" and CRLF. */
+const BLOCK = bytes('88 0015 d04605 6306 00000001 c08061 000a 6162630d0a');
+const UPLOAD = [QUERY_REPLY, OPENED, BLOCK, END, CLOSED];
+
+/** Gives the host's message. After `replies` the terminal answers with Clear. */
+function run(files, words, replies, setup = { system: 'TSO', cut: false }) {
+  const [conversation, rest] = [transfer({ files, user: 'ADA' }, setup, words), [...replies]];
+  for (let step = conversation.next(); ; step = conversation.next(rest.shift() ?? bytes('6d'))) {
+    if (step.done) return step.value.text;
+  }
+}
+
+test('a line is padded to a fixed record or split over several, and a file keeps its layout', () => {
+  const files = new FileStore();
+  const stored = () => Buffer.from(files.get('ADA', 'ADA.A').bytes).toString('hex');
+  expect([run(files, 'PUT A ASCII CRLF RECFM(F) LRECL(4)', UPLOAD), stored()]).toEqual([
+    expect.stringMatching('TRANS03'),
+    '81828340',
+  ]);
+  expect([run(files, 'PUT A ASCII CRLF LRECL(2)', UPLOAD), stored()]).toEqual([
+    expect.stringMatching('TRANS04'),
+    '81828340',
+  ]);
+  expect([run(files, "PUT 'ADA.A'", UPLOAD), stored()]).toEqual([expect.stringMatching('TRANS03'), '6162630d0a00']);
+  expect([run(files, 'PUT A', UPLOAD.slice(0, 3)), stored()]).toEqual([
+    expect.stringMatching('TRANS13'),
+    '6162630d0a00',
+  ]);
+  expect(files.list('BOB')).toEqual([]);
+});
+
+test.for([
+  ['MOVE A', 'TRANS16'],
+  ['PUT', 'TRANS17'],
+  ['PUT A LOUDLY', 'TRANS28   Invalid option LOUDLY'],
+])('%s is %s', ([words, message]) => expect(run(new FileStore(), words, UPLOAD)).toContain(message));
+
+test('a full store refuses an upload', () => {
+  const files = new FileStore();
+  files.reserve(MAX_BYTES - 4);
+  expect(run(files, 'PUT A', UPLOAD)).toContain('TRANS19');
+});
+
+test('any command and any replies end in a message, and hold no room afterwards', () => {
+  const reply = fc.oneof(fc.constantFrom(...UPLOAD, INSERTED, bytes('7d')), fc.uint8Array());
+  const words = fc.oneof(fc.constantFrom('PUT A', 'GET A', 'PUT A (ASCII'), fc.string());
+  const setup = fc.record({ system: fc.constantFrom('TSO', 'CMS', 'CICS'), cut: fc.boolean() });
+  fc.assert(
+    fc.property(words, fc.nat(UPLOAD.length), fc.array(reply), setup, (command, sound, replies, given) => {
+      const files = new FileStore();
+      expect(run(files, command, [...UPLOAD.slice(0, sound), ...replies], given)).toMatch(/^TRANS\d\d/);
+      for (const [name] of files.list('ADA')) files.delete('ADA', name);
+      expect(files.reserve(MAX_BYTES)).toBe(true);
+    }),
+    { seed: 3270, numRuns: 500 },
+  );
+});
