@@ -15,6 +15,9 @@ export interface Caller {
 
 export const refusalFor = ({ message, detail }: Denial): Refusal => ({ cause: 'sign-in', reason: message, detail });
 
+export const bearerIn = ({ headers }: IncomingMessage): string | undefined =>
+  /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+
 export class Site {
   readonly settings: Settings;
   readonly guard: Guard;
@@ -40,9 +43,8 @@ export class Site {
 
   async identify(request: IncomingMessage, token?: string): Promise<Caller> {
     const client = this.guard.clientOf(request);
-    const bearer = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
     try {
-      return { visitor: { client, user: await this.signIn?.identify(request, token ?? bearer) } };
+      return { visitor: { client, user: await this.signIn?.identify(request, token ?? bearerIn(request)) } };
     } catch (denial) {
       if (denial instanceof Denial) return { visitor: { client }, denial };
       throw denial;

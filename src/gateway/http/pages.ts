@@ -4,7 +4,7 @@ import { Denial } from '../access/identity.ts';
 import { NotSignedIn } from '../access/SignIn.ts';
 import type { Call } from './Call.ts';
 import { escapeHtml, redirect, sendPage } from './responses.ts';
-import { refusalFor, type Caller } from './Site.ts';
+import { bearerIn, refusalFor, type Caller } from './Site.ts';
 
 /** `controls` is HTML. A site with these pages has a public URL. */
 export function sendCard(
@@ -37,7 +37,7 @@ export async function orFailure(call: Call, status: number, step: () => Promise<
 export async function sendToProvider(call: Call, { visitor, denial }: Caller, path: string): Promise<boolean> {
   const { request, response, site, search, journal } = call;
   const [oidc, { publicUrl }] = [site.signIn?.oidc, site.settings];
-  if (!denial || !oidc || !publicUrl || request.headers.authorization) return false;
+  if (!denial || !oidc || !publicUrl || bearerIn(request)) return false;
   if (!(denial instanceof NotSignedIn)) journal.refused('sign-in refused', visitor, refusalFor(denial));
   // Not 503, which tells a load balancer that this gateway is draining.
   await orFailure(call, 502, async () => {
