@@ -256,6 +256,7 @@ describe('pools of LUs', () => {
     const { user } = await pooled([{ names: ['*'] }, { names: ['*'], printers: true }], [], { printers });
     const [owner, other, model] = [user('ada'), user('bob'), '3287'];
     await owner(0, { luName: 'T1' });
+    expect(await other(0, { luName: 'T1' })).toContain('The host refused the LU T1'); // asking for it must not make it his
     expect(await other(0, { model, associate: 't1' })).toBe('The LU t1 is not one of your terminals');
     expect(await other(0, { model, luName: 'prt2' })).toBe("That LU belongs to one of the gateway's printers");
     expect(await owner(1, { model, associate: 'T1' })).toBe('T1P');

@@ -16,10 +16,11 @@ import { configIn, removeFolder, scratchFolder } from '../support/tools.ts';
 const [HEAP_MB, RESIDENT_MB] = [96, 320];
 
 /** A host that says this, and then that without end. */
-const endless = (first, more) =>
+const endless = (first, more, reads = true) =>
   listen((socket) => {
     const pour = () => socket.writable && socket.write(more, () => setImmediate(pour));
-    socket.resume().write(bytes(first), pour);
+    if (reads) socket.resume();
+    socket.write(bytes(first), pour);
   });
 const printing = (scs) => endless(PRINTER_GREETING, bytes(`0100000000 ${scs} ffef`));
 
@@ -27,6 +28,8 @@ const [folder, demo] = [scratchFolder(), await startDemoHost({ host: '127.0.0.1'
 const hosts = {
   demo: { address: `127.0.0.1:${demo.address.port}`, close: () => demo.close() },
   record: await endless(`${PLAIN_GREETING} f5c2`, Buffer.alloc(65536, 0x5c)),
+  option: await endless('fffa18', Buffer.alloc(65536, 0x41)),
+  deaf: await endless(PLAIN_GREETING, bytes('fffd63'.repeat(20_000)), false),
   flood: await floodingHost(),
   quiet: await hangingHost(),
   lines: await printing(`${'5c'.repeat(131)}15`.repeat(400)),
@@ -148,6 +151,16 @@ limit("a host's record", { recordBytes: 100_000 }, async (user) => {
     reason: expect.stringContaining('100000'),
   });
 });
+
+for (const [name, host, words] of [
+  ["a host's subnegotiation", 'option', 'subnegotiation'],
+  ['the answers that a host leaves unread', 'deaf', 'stopped reading'],
+]) {
+  limit(name, {}, async (user) => {
+    await plugIn(gateway, user).connect({ host });
+    expect(await gateway.logged('host closed', `"host":"${host}"`)).toMatchObject({ check: 506, reason: expect.stringContaining(words) });
+  });
+}
 
 limit('what a device leaves unacknowledged', {}, async (user) => {
   const { socket, closed } = await opened(user);

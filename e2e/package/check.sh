@@ -26,6 +26,8 @@ if find node_modules/dft3270 -path '*/dft3270/node_modules' -prune -o -print | g
   exit 1
 fi
 
+ls node_modules/dft3270/{dist/config.schema.json,docs/deploy/{nginx.conf,gateway.json,dft3270.service}} >/dev/null
+
 cp "$repo"/docs/examples/* "$repo"/e2e/package/project/* .
 npx tsc
 npx vite build --logLevel warn

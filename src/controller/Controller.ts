@@ -32,6 +32,8 @@ export interface ControllerOptions {
   readonly hosts: readonly HostOffer[];
   readonly connect: ConnectHost;
   readonly user?: string;
+  /** The URL of the page on which the user signs out. */
+  readonly account?: string;
   /** Without this there is no downstream load. */
   readonly disk?: Disk;
   /** Without this there is no local copy. */
@@ -174,8 +176,8 @@ export class Controller implements Tenant {
   }
 
   #welcome(reattached?: string): void {
-    const { hosts, user } = this.#options;
-    this.#tell({ type: 'welcome', hosts: [...hosts], user, notice: this.#notice, reattached });
+    const { hosts, user, account } = this.#options;
+    this.#tell({ type: 'welcome', hosts: [...hosts], user, account, notice: this.#notice, reattached });
   }
 
   #timerStopped(terminal: number, ticks: number | undefined): void {

@@ -166,6 +166,7 @@ test.for([
   [withTokens({ secret, jwksUrl: 'https://a.example', issuer: 'a' }), 'signIn.tokens: Give one of'],
   ['// Production\n{}', 'Take out the comments'],
   ['{"userSettings": "C:\\data"}', 'Write each backslash of a path twice'],
+  [withKeys({ hosts: Array.from({ length: 251 }, (_, at) => ({ name: `h${at}`, address: 'b' })) }), 'the limit is 250'],
   ['', 'is not JSON: it is empty'],
   ['{\n"version": 1,\n}', /is not JSON: .* in line 3/],
   [Buffer.from('{"a":"\xfc"}', 'latin1'), 'it is not UTF-8 or UTF-16 text'],

@@ -74,6 +74,8 @@ const FROM_GATEWAY = {
     hosts: v.array(HostOffer),
     reattached: v.optional(v.string()),
     user: v.optional(v.string()),
+    /** The URL of the page on which that user signs out. */
+    account: v.optional(v.string()),
     /** For the operator, until a welcome without it. */
     notice: v.optional(v.string()),
   }),

@@ -133,23 +133,12 @@ export const hostSchema = ({ FileText, Secret }: Outside): z.ZodType<HostSetting
     })
     .transform(
       orIssue((host): HostSettings => {
-        const { address, responseTimes, allow, luPools, lineMode, terminalType, ...rest } = host;
-        const { startTls, verifyCertificate, ca, cert, key, passphrase, ...others } = rest;
-        const {
-          serverName: servername,
-          connectSeconds: connectTimeoutMs,
-          keepAliveSeconds: keepAliveMs,
-          ...offer
-        } = others;
-        const tls = { startTls, verifyCertificate, ca, cert, key, passphrase, servername };
-        const target = { ...address, ...tls, connectTimeoutMs, keepAliveMs, lineMode, terminalType };
+        const { name, description, model, codePage, luName, numericLock, ...rest } = host;
+        const { address, responseTimes, allow, luPools, serverName, connectSeconds, keepAliveSeconds, ...same } = rest;
+        const renamed = { servername: serverName, connectTimeoutMs: connectSeconds, keepAliveMs: keepAliveSeconds };
+        const [target, tls] = [{ ...address, ...same, ...renamed }, address.tls || host.startTls === 'required'];
         checkTls(target);
-        return {
-          offer: { ...offer, tls: address.tls || startTls === 'required' },
-          target,
-          responseTimes,
-          allow,
-          luPools,
-        };
+        const offer = { name, description, tls, model, codePage, luName, numericLock };
+        return { offer, target, responseTimes, allow, luPools };
       }),
     );

@@ -10,7 +10,7 @@ import { redirect, sendText } from './responses.ts';
 /** Each makes the gateway call the provider. A whole office may share one address. */
 const CALLBACKS_PER_MINUTE = 1200;
 
-export const ACCOUNT = 'auth/account';
+const ACCOUNT = 'auth/account';
 
 const withOidc =
   (route: (call: Call, oidc: Oidc) => Promise<void> | void) =>

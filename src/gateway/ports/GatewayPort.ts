@@ -65,6 +65,7 @@ export class GatewayPort implements Caller {
       },
       disk: services.disk,
       user: visitor.user?.name,
+      account: visitor.user?.via === 'oidc' ? `${services.settings.publicUrl}auth/account` : undefined,
       connect: (request, listener) => new HostLine(services, this, request, listener),
       printing: services.printRoom.optionsFor(this),
       responseTimesFor: (host) => services.times.settingsFor(host),

@@ -168,7 +168,7 @@ export class HostLine implements HostConnection {
   #lease(luName: string | undefined): void {
     const host = this.#host;
     this.#release?.();
-    this.#release = host?.luPools && luName ? this.#exchange.lus.lease(host, luName, this.#applicant) : undefined;
+    this.#release = host?.luPools && luName ? this.#exchange.lus.lease(host, luName, this.#connected && this.#applicant.account) : undefined;
   }
 
   /** At random, since the LUs next to one in use are likely to be in use too. */
@@ -240,7 +240,7 @@ export class HostLine implements HostConnection {
     this.#caller.lines?.delete(this);
     if (!connected && !(closed && host)) return;
     const seconds = connected && Math.round((performance.now() - connected.at) / 1000);
-    const reason = closed ? unquoted(closed.reason) : 'The terminal left';
+    const reason = closed ? unquoted(closed.reason) : 'The terminal or its port was closed';
     this.#caller.log.info({ host, luName: connected?.luName, seconds, check: closed?.check, reason }, 'host closed');
   }
 }

@@ -10,13 +10,13 @@ export interface Applicant {
 }
 
 export class LuBook {
-  /** Who has each LU, by its host's name and its own. */
-  readonly #leases = new Map<string, { readonly account: string }>();
+  /** By a host's name and the LU's. One that has only been asked for has no owner yet. */
+  readonly #leases = new Map<string, { readonly owner: string | undefined }>();
 
-  /** Gives the function that returns it. */
-  lease({ offer }: HostSettings, luName: string, { account }: Applicant): () => void {
-    const [key, lease] = [keyOf(offer.name, luName), { account }];
-    this.#leases.set(key, lease);
+  /** `owner` is the account that the host has given it to. Gives the function that returns it. */
+  lease({ offer }: HostSettings, luName: string, owner: string | undefined): () => void {
+    const [key, lease] = [keyOf(offer.name, luName), { owner }];
+    if (owner !== undefined || !this.#leases.has(key)) this.#leases.set(key, lease);
     return () => void (this.#leases.get(key) === lease && this.#leases.delete(key));
   }
 
@@ -27,15 +27,13 @@ export class LuBook {
     const pools = luPools.filter(
       ({ printers, allow }) => printers === Boolean(printer) && isGranted(allow, applicant.user),
     );
-    const holder = (name: string): string | undefined => this.#leases.get(keyOf(offer.name, name))?.account;
-    const isFree = (pool: LuPool, name: string): boolean => pool.shared || holder(name) === undefined;
+    const isFree = (pool: LuPool, name: string): boolean => pool.shared || !this.#leases.has(keyOf(offer.name, name));
     /** What another pool lists is not among "any". */
     const isUnlisted = (name = ''): boolean => !name || !luPools.some(({ names }) => names.has(name.toUpperCase()));
     const takesAny = pools.some(({ names }) => names.has(ANY_LU));
 
     if (printer?.associate) {
-      const owner = holder(printer.associate);
-      if (owner === applicant.account || (!owner && takesAny && isUnlisted(printer.associate))) return [undefined];
+      if (this.#leases.get(keyOf(offer.name, printer.associate))?.owner === applicant.account) return [undefined];
       throw new Denial(`The LU ${printer.associate} is not one of your terminals`);
     }
     // A device repeats the host's `luName`, which is a suggestion and not its operator's wish.
