@@ -158,7 +158,10 @@ for (const [name, host, words] of [
 ]) {
   limit(name, {}, async (user) => {
     await plugIn(gateway, user).connect({ host });
-    expect(await gateway.logged('host closed', `"host":"${host}"`)).toMatchObject({ check: 506, reason: expect.stringContaining(words) });
+    expect(await gateway.logged('host closed', `"host":"${host}"`)).toMatchObject({
+      check: 506,
+      reason: expect.stringContaining(words),
+    });
   });
 }
 

@@ -12,6 +12,7 @@ export class Server {
   log = [];
   #news = new EventEmitter();
   #child;
+  #hasExited = false;
 
   static async start(command, args = [], env = {}) {
     const server = new Server();
@@ -21,6 +22,7 @@ export class Server {
     createInterface({ input: child.stderr }).on('line', (line) => (server.log.push(line), server.#news.emit('line')));
     server.pid = child.pid;
     server.exited = once(child, 'close').then(([code]) => code);
+    child.on('close', () => ((server.#hasExited = true), server.#news.emit('line')));
     const greeting = once(createInterface({ input: child.stdout }), 'line');
     const [line] = await Promise.race([greeting, server.exited.then(() => [])]);
     if (!line) throw new Error(server.log.join('\n'));
@@ -35,6 +37,7 @@ export class Server {
     for (;;) {
       const line = this.log.find((text) => text.includes(`"msg":"${message}"`) && text.includes(part));
       if (line) return JSON.parse(line);
+      if (this.#hasExited) throw new Error(`It exited without "${message}":\n${this.log.slice(-30).join('\n')}`);
       await once(this.#news, 'line');
     }
   }

@@ -29,6 +29,8 @@ const TCP_KEEP_ALIVE_MS = { least: 1000, most: 32_767_000 } as const;
 
 /** A host that leaves this much unread is given up on. */
 const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
+/** An answer of three bytes takes a hundred times that while it waits. One read from a host calls for at most 22,000. */
+const MAX_UNSENT_WRITES = 50_000;
 
 /** How long input that is still unsent has to reach a host that is being left. */
 const LINGER_MS = 5_000;
@@ -54,6 +56,8 @@ export class TelnetConnection implements HostConnection {
   #lineWait: { readonly since: string; readonly timer: NodeJS.Timeout | undefined } | undefined;
   /** Whether anything has come through TLS, if that is in use. */
   #heard = false;
+  #unsentWrites = 0;
+  readonly #written = (): void => void this.#unsentWrites--;
   #listener: ((events: readonly HostEvent[]) => void) | undefined;
 
   constructor(target: HostTarget, request: HostRequest, listener: (events: readonly HostEvent[]) => void) {
@@ -117,9 +121,10 @@ export class TelnetConnection implements HostConnection {
       socket.cork();
       process.nextTick(() => socket.uncork());
     }
-    socket.write(bytes);
+    this.#unsentWrites++;
+    socket.write(bytes, this.#written);
     this.#idle?.refresh();
-    if (socket.writableLength > MAX_UNSENT_BYTES) {
+    if (socket.writableLength > MAX_UNSENT_BYTES || this.#unsentWrites > MAX_UNSENT_WRITES) {
       socket.destroy();
       process.nextTick(() => this.#end([CommunicationCheck.Protocol, 'The host has stopped reading']));
     }

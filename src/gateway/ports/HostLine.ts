@@ -168,7 +168,10 @@ export class HostLine implements HostConnection {
   #lease(luName: string | undefined): void {
     const host = this.#host;
     this.#release?.();
-    this.#release = host?.luPools && luName ? this.#exchange.lus.lease(host, luName, this.#connected && this.#applicant.account) : undefined;
+    this.#release =
+      host?.luPools && luName
+        ? this.#exchange.lus.lease(host, luName, this.#connected && this.#applicant.account)
+        : undefined;
   }
 
   /** At random, since the LUs next to one in use are likely to be in use too. */
