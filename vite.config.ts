@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { brotliCompress, gzipSync } from 'node:zlib';
+import zopfli from '@gfx/zopfli';
 import { defineConfig, type Plugin } from 'vitest/config';
 
 /** Vite's list of licences leaves out what only the worker bundles. */
@@ -20,17 +22,29 @@ const workerLicences: Plugin = {
   },
 };
 
+/** The page's first load is worth seconds of the build: Zopfli's gzip is 4% smaller than zlib's, and Brotli 15%. */
+const FIRST_LOAD = /^assets\/(?:terminal|worker)-/;
+
+async function compress(path: string, isFirstLoad: boolean): Promise<void> {
+  const plain = readFileSync(path);
+  const brotli = isFirstLoad ? promisify(brotliCompress)(plain) : undefined;
+  writeFileSync(
+    `${path}.gz`,
+    isFirstLoad ? await zopfli.gzipAsync(plain, { numiterations: 1 }) : gzipSync(plain, { level: 9 }),
+  );
+  if (brotli) writeFileSync(`${path}.br`, await brotli);
+}
+
 /** The gateway serves these in place of the plain files. */
-const gzipped: Plugin = {
-  name: 'gzipped',
+const compressed: Plugin = {
+  name: 'compressed',
   applyToEnvironment: ({ config }) => config.consumer === 'client',
-  writeBundle({ dir = '' }, bundle) {
+  async writeBundle({ dir = '' }, bundle) {
     // A page may have loaded widget.js under another URL, and would then run it twice.
     for (const file of Object.values(bundle))
       if (file.type === 'chunk' && file.imports.includes('widget.js')) this.error(`${file.fileName} imports widget.js`);
-    for (const name of Object.keys(bundle).filter((one) => /\.(?:js|ttf)$/.test(one))) {
-      writeFileSync(join(dir, `${name}.gz`), gzipSync(readFileSync(join(dir, name)), { level: 9 }));
-    }
+    const names = Object.keys(bundle).filter((name) => /\.(?:js|ttf)$/.test(name));
+    await Promise.all(names.map((name) => compress(join(dir, name), FIRST_LOAD.test(name))));
   },
 };
 
@@ -71,7 +85,7 @@ export default defineConfig({
     plugins: () => [workerFiles(), headlessInWorker],
     rolldownOptions: { treeshake: { moduleSideEffects: [{ test: PURE_FOLDERS, sideEffects: false }] } },
   },
-  plugins: [workerLicences, gzipped],
+  plugins: [workerLicences, compressed],
   environments: {
     client: {
       build: {
@@ -82,6 +96,7 @@ export default defineConfig({
         rolldownOptions: {
           input: { widget: 'src/widget/widget.ts', bundled: 'src/widget/bundled.ts', page: 'src/widget/page.ts' },
           preserveEntrySignatures: 'allow-extension',
+          checks: { bundlerTimings: false },
           treeshake: { moduleSideEffects: [{ test: PURE_FOLDERS, sideEffects: false }] },
           output: {
             entryFileNames: '[name].js',

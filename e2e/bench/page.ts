@@ -15,13 +15,25 @@ async function newPage() {
 const sees = (page, text) =>
   page.getByRole('region', { name: 'Screen', exact: true }).getByText(text).first().waitFor();
 
+/** The scripts that Chromium loads, as the gateway sends them to a client that takes one encoding. */
 export async function size() {
-  const [page, scripts] = [await newPage(), []];
-  page.on('response', (response) => /^http.*\.js$/.test(response.url()) && scripts.push(response.body()));
+  const [page, scripts] = [await newPage(), new Set()];
+  page.context().on('response', (response) => /^http.*\.js$/.test(response.url()) && scripts.add(response.url()));
   await page.goto((await startGateway(await startHost())).url);
   await sees(page, 'quick brown');
-  const sizes = (await Promise.all(scripts)).map((body) => gzipSync(body).length);
-  report('First load', { 'kB of gzipped script': sizes.reduce((sum, one) => sum + one) / 1000, files: sizes.length });
+  const total = async (encoding, sizeOf) => {
+    const responses = await Promise.all(
+      [...scripts].map((url) => fetch(url, { headers: { 'Accept-Encoding': encoding } })),
+    );
+    return (await Promise.all(responses.map(sizeOf))).reduce((sum, one) => sum + one) / 1000;
+  };
+  const sent = ({ headers }) => Number(headers.get('Content-Length'));
+  report('First load, kB of script', {
+    gzip: await total('gzip', sent),
+    Brotli: await total('br, gzip', sent),
+    "zlib's default gzip": await total('identity', async (response) => gzipSync(await response.arrayBuffer()).length),
+    files: scripts.size,
+  });
 }
 
 /** Runs in the page. A key's time ends when the frame that has its character has been laid out and painted. */

@@ -107,9 +107,16 @@ test('it will not listen beyond loopback unasked, and says when its port is take
   await expect(Server.gateway('--listen', gateway.address)).rejects.toThrow('another program is using that port');
 });
 
-test('scripts are served gzipped, and caches are told that they vary by origin', async () => {
+test('scripts are served compressed, and caches are told that they vary by origin', async () => {
   const { headers } = await fetch(`${gateway.url}widget.js`);
   expect([headers.get('content-encoding'), headers.get('vary')]).toEqual(['gzip', 'Accept-Encoding, Origin']);
+  const [largest] = /assets\/terminal-[\w-]+\.js/.exec(await (await fetch(`${gateway.url}widget.js`)).text());
+  const texts = ['identity', 'gzip', 'br'].map(async (encoding) => {
+    const response = await fetch(gateway.url + largest, { headers: { 'Accept-Encoding': encoding } });
+    expect(response.headers.get('content-encoding') ?? 'identity').toBe(encoding);
+    return response.text();
+  });
+  expect(new Set(await Promise.all(texts)).size).toBe(1);
 });
 
 test('--check says who may reach what and warns, or fails with each fault on a line', async () => {

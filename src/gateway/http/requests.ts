@@ -19,6 +19,7 @@ export function requestListener(
   const files = sirv(assets, {
     etag: true,
     gzip: true,
+    brotli: true,
     setHeaders(response, path) {
       response.setHeader('Cache-Control', path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache');
       response.appendHeader('Vary', 'Origin'); // sirv has put its own in place of the guard's
