@@ -222,7 +222,8 @@ describe.for(['channel', 'bsc'])('%s', (attachment) => {
       expect([digits.length, digits.join('')]).toEqual([enters, typed]);
       const responses = host.heard.filter((item) => !item.startsWith('7d'));
       expect(responses).toEqual(Array.from({ length: written }, (_, at) => `${at + 2} done`));
-      expect([rig.terminal.keyboard.inhibit, rig.machineChecks]).toEqual([undefined, []]);
+      const { keyboard, display } = rig.terminal;
+      expect([display.writes, keyboard.inhibit, rig.machineChecks]).toEqual([1 + written, undefined, []]);
     };
     const names = fc.array(fc.constantFrom(...moves), { minLength: 20, maxLength: 70 });
     await fc.assert(fc.asyncProperty(names, crossing), { seed: 3274, numRuns: 100 });
