@@ -50,8 +50,10 @@ test('an operator signs in at a provider under a path prefix, an administrator e
 
   await operator.button('Reconnect').click();
   await operator.sees('Welcome to the demo host');
-  const account = await page.context().newPage();
-  await account.goto(`${publicUrl}auth/account`);
+  const [account] = await Promise.all([
+    page.context().waitForEvent('page'),
+    page.getByRole('link', { name: 'bob' }).click(),
+  ]);
   await account.getByRole('button', { name: 'Sign out' }).click();
   await account.getByRole('button', { name: 'Yes' }).click();
   await expect(account.getByRole('heading')).toHaveText('Signed out');

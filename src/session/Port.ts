@@ -215,8 +215,8 @@ export class Port {
     else if (news.type === 'printers') this.printers = news.printers;
     else if (news.type === 'printFault') this.printFault = news.reason;
     else {
-      const { hosts, user, notice } = news;
-      this.state = { name: 'open', hosts, user, notice };
+      const { hosts, user, account, notice } = news;
+      this.state = { name: 'open', hosts, user, account, notice };
       if (this.#attachment !== 'sna') this.tell({ type: 'attachment', attachment: this.#attachment });
       if (this.options.printout) this.tell({ type: 'printer' });
       this.#dial();

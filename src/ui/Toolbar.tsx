@@ -10,6 +10,7 @@ import {
   Settings,
   Timer,
   Unplug,
+  User,
   type IconNode,
 } from 'lucide';
 import { useEffect, useRef, type ComponentProps, type JSX } from 'react';
@@ -41,6 +42,17 @@ function Tool({ action, icon, label, pressed, minor, children, ...rest }: ToolPr
     >
       <Icon shape={icon} /> <span className="label">{label}</span> {children}
     </ToolButton>
+  );
+}
+
+/** A tab of its own, so that the terminals stay. */
+function Account(): JSX.Element | undefined {
+  const link = useTerminal(({ view }) => view?.link);
+  if (link?.name !== 'open' || !link.user) return undefined;
+  return (
+    <a className="tool account" href={link.account} target="_blank" rel="noopener" title={`Signed in as ${link.user}`}>
+      <Icon shape={User} /> <span className="label">{link.user}</span>
+    </a>
   );
 }
 
@@ -79,6 +91,7 @@ export function Toolbar(): JSX.Element {
           <Tool action="Disconnect" icon={Unplug} label="Disconnect" minor />
         )}
         <Tool action="ShowCommands" icon={Command} label="Commands" ref={commands} />
+        <Account />
       </div>
     </header>
   );
