@@ -60,7 +60,10 @@ class Line {
 
   hear(data) {
     if (this.closed) return;
-    const events = data ? this.client.receive(data) : [{ kind: 'closed', check: 505, reason: 'The host hung up' }];
+    this.tell(data ? this.client.receive(data) : [{ kind: 'closed', check: 505, reason: 'The host hung up' }]);
+  }
+
+  tell(events) {
     if (events.at(-1)?.kind === 'closed') this.close();
     if (events.length > 0) this.listener(events);
   }
@@ -120,6 +123,12 @@ export class World extends Rig {
     if (this.failure && !(this.failure instanceof TunnelError)) throw this.failure;
     this.#unplug();
     return this.up.length + this.down.length > 0 || this.lines.some(({ isBusy }) => isBusy);
+  }
+
+  /** Time enough for a host's silence to be taken for line mode. */
+  async pause() {
+    for (const line of this.lines) if (!line.closed && line.client.linePatience) line.tell(line.client.beginLineMode());
+    await this.wait(this.#dice.pick([10, 1000, 60_000]));
   }
 
   async settle() {

@@ -1,14 +1,19 @@
 import { Dice } from './Dice.ts';
 import { growth } from './growth.ts';
+import { line } from './line.ts';
 import { demo, device, honest, host, runner } from './ports.ts';
 import { datastream, scs, sna, telnet, tunnel } from './protocols.ts';
 import { configuration, control, files, keys, recording, script, settings, syntax } from './texts.ts';
+
+// Loaded now, so that a case runs the same whether or not it is the first to need them.
+import '../../src/device/line/AsciiTerminal.ts';
+import '../../src/device/nonsna/NonSna.ts';
 
 /** Each runs one case, and throws if it finds a fault. */
 // prettier-ignore
 export const CAMPAIGNS = {
   telnet, sna, datastream, scs, tunnel, control, settings, configuration, recording, files, keys, syntax, script,
-  honest, host, demo, device, growth, runner,
+  line, honest, host, demo, device, growth, runner,
 };
 
 export const runCase = async (name, seed) => CAMPAIGNS[name](new Dice(seed));

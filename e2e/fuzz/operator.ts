@@ -56,6 +56,13 @@ const TOURS = [
   '{Attn}',
 ];
 
+async function atLineDesk(world, terminal, dice) {
+  for (const keys of ['6', ...dice.some(3, () => dice.pick(['stock', 'password', '{Attn}'])), 'exit']) {
+    await world.type(`${keys}{Enter}`, terminal);
+    await world.settle();
+  }
+}
+
 /** On the first `count` terminals. */
 export async function work(world, dice, count) {
   const { port } = world;
@@ -84,7 +91,8 @@ export async function work(world, dice, count) {
         dice.oneIn(3)
           ? terminal.disconnect()
           : port.test(dice.pick(['statistics', 'reset-times', ...(count === 5 ? ['dump'] : [])])),
-      () => world.wait(dice.pick([10, 1000, 60_000])),
+      () => world.pause(),
+ () => atLineDesk(world, terminal, dice),
     );
     await (dice.oneIn(3) ? world.step() : world.settle());
     toAnsi(pictureOf(terminal));
