@@ -2,13 +2,15 @@
 
 import assert from 'node:assert/strict';
 import { EventEmitter } from 'node:events';
+import { PrinterError } from '../../src/controller/copy/Printer.ts';
 import { PrinterPool } from '../../src/controller/copy/PrinterPool.ts';
 import { Disk } from '../../src/controller/files/Disk.ts';
 import { DemoConnection } from '../../src/demo/DemoConnection.ts';
 import { FileStore } from '../../src/demo/files/FileStore.ts';
 import { Spooler } from '../../src/demo/Spooler.ts';
-import { printer } from '../../src/session/copy.testkit.ts';
+import { DATA, printer } from '../../src/session/copy.testkit.ts';
 import { quiet, Rig, TestClock } from '../../src/session/rig.testkit.ts';
+import { Rejection } from '../../src/sna/codes.ts';
 import { Tn3270Client } from '../../src/telnet/Tn3270Client.ts';
 import { ACKNOWLEDGEMENT_BYTES } from '../../src/tunnel/Ledger.ts';
 import { MAX_MESSAGE_BYTES, TunnelError } from '../../src/tunnel/link.ts';
@@ -19,6 +21,10 @@ const MOST_ROUNDS = 3000;
 /** What the ports of a gateway share. */
 export function site() {
   const [copier, files] = [printer(2), new Map()];
+  // As a gateway's printer does, it reports a job that it cannot read as a data check.
+  const unreadable = (error) => Promise.reject(error instanceof Rejection ? new PrinterError(DATA, error.message) : error);
+  const { open } = copier;
+  copier.open = () => open().then(({ write, end }) => ({ write, end: () => end().catch(unreadable) }));
   const medium = {
     read: async (user) => files.get(user) ?? new Uint8Array(),
     write: async (user, file) => void files.set(user, file),
@@ -76,14 +82,18 @@ class Line {
 
 export class World extends Rig {
   lines = [];
-  printed = [];
   /** By way (up, down, toHost or toTerminal): gives what arrives in place of a message. */
   damage = {};
   spooler = new Spooler();
   files = new FileStore();
+  /** Called between an operator's steps. */
+  meddle = undefined;
+  trayIsFull = false;
   #dice;
+  #link;
+  #reloading = false;
 
-  constructor(dice, { pool, disk } = site(), user = 'ada') {
+  constructor(dice, { pool, disk, copier } = site(), user = 'ada') {
     const printing = { pool, allows: () => true, allowsBrowser: () => true, preferred: () => 2 };
     const connect = (request, listener) => {
       const line = new Line(request, listener, this, `DEMO${String(this.lines.length).padStart(4, '0')}`);
@@ -91,18 +101,41 @@ export class World extends Rig {
     };
     super([{ name: 'host', tls: false }], { printing, disk, user, connect });
     const { openLink } = this;
-    this.openLink = (listener) => (this.#unplug(), openLink(listener));
+    this.openLink = (listener) => {
+      this.#unplug();
+      if (!this.#reloading) return (this.#link = openLink(listener));
+      [this.device, this.#reloading] = [listener, false];
+      return this.#link;
+    };
+    this.copier = copier;
     this.#dice = dice;
     this.isPlain = dice.oneIn(3);
     this.attachment = dice.pick(['sna', 'sna', 'channel', 'bsc']);
   }
 
   async start() {
-    const trayFor = () => async (piece) => void this.printed.push(piece.lines + piece.tail);
-    this.plugIn({ attachment: this.attachment, printout() {}, trayFor, takeFiles: async () => undefined });
+    this.#plugIn();
     while (!this.controller) await quiet();
     await this.settle();
     return this;
+  }
+
+  /** A new device takes over from a checkpoint of this one, as after a reload of the page. */
+  async reload(token) {
+    await this.settle();
+    const { terminals, state, isAtRest, device } = this.port;
+    if (state.name !== 'open' || !isAtRest) return;
+    const saved = terminals.map((terminal) => [structuredClone(terminal.save()), terminal.display.pack()]);
+    [device.onChange, device.cable.onStatus, this.#reloading] = [undefined, undefined, true];
+    this.#plugIn();
+    this.up.push(JSON.stringify(this.port.restore(saved, token)));
+    while (this.#reloading) await quiet();
+    await this.settle();
+  }
+
+  #plugIn() {
+    const trayFor = () => async () => assert.ok(!this.trayIsFull, 'The tray is full');
+    this.plugIn({ attachment: this.attachment, printout() {}, trayFor, takeFiles: async () => undefined });
   }
 
   /** Delivers some of what is in flight, so that messages cross. False if there is nothing. */

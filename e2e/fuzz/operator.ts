@@ -47,6 +47,8 @@ export async function roundTrip(world, terminal, dice) {
   return back !== undefined && Buffer.compare(back.data, data) === 0;
 }
 
+export const hexToken = (dice) => Array.from({ length: 32 }, () => dice.pick('0123456789ABCDEF')).join('');
+
 const TOURS = [
   '1{Enter}1012{Tab}{Enter}Shop{Enter}{PF3}',
   '2{Enter}{PF8}{Clear}{PF3}',
@@ -65,10 +67,10 @@ async function atLineDesk(world, terminal, dice) {
 
 /** On the first `count` terminals. */
 export async function work(world, dice, count) {
-  const { port } = world;
   const options = { model: dice.pick(MODELS), codePage: String((await anyCodePage(dice)).info.number) };
-  await logOn(world, port.terminals[0], dice.oneIn(2) ? options : {});
+  await logOn(world, world.terminal, dice.oneIn(2) ? options : {});
   for (let left = 3 + dice.below(12); left > 0; left--) {
+    const { port } = world;
     const terminal = port.terminals[dice.oneIn(3) ? dice.below(count) : 0];
     const type = () => world.type(dice.pick(TOURS), terminal);
     await dice.either(
@@ -92,14 +94,22 @@ export async function work(world, dice, count) {
           ? terminal.disconnect()
           : port.test(dice.pick(['statistics', 'reset-times', ...(count === 5 ? ['dump'] : [])])),
       () => world.pause(),
+      () => world.reload(hexToken(dice)),
+      () => world.type(dice.pick(['{Ident}01{Print}', '{Ident}{Reset}', '{Print}{Print}{DeviceCancel}', '{Print}']), terminal),
+      () => {
+        world.trayIsFull = dice.oneIn(2);
+        world.copier.faults = { [dice.pick(['open', 'write', 'end'])]: dice.below(4) };
+      },
  () => atLineDesk(world, terminal, dice),
     );
+    if (dice.oneIn(2)) world.meddle?.();
     await (dice.oneIn(3) ? world.step() : world.settle());
     toAnsi(pictureOf(terminal));
     fieldsOf(terminal.display);
     describeInhibit(statusOf(terminal));
     copyStatusOf(port);
   }
+  [world.trayIsFull, world.copier.faults] = [false, {}];
   await world.settle();
 }
 

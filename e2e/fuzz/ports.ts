@@ -14,8 +14,9 @@ import { decodeProgram, encodeProgram } from '../../src/tunnel/program.ts';
 import { decodeReport, encodeFinding } from '../../src/tunnel/report.ts';
 import { anyProgram } from '../../src/tunnel/steps.testkit.ts';
 import { assertInert } from './checks.ts';
-import { assertWorks, logOn, roundTrip, work } from './operator.ts';
+import { assertWorks, hexToken, logOn, roundTrip, work } from './operator.ts';
 import { fromHost } from './protocols.ts';
+import { MODELS } from './samples.ts';
 import { site, World } from './World.ts';
 
 /** Five terminals' windows, and what their hosts had sent by then, are far below this. */
@@ -85,8 +86,8 @@ export async function honest(dice) {
 /** A host can spoil its own connection, and neither the port nor another terminal's. */
 export async function host(dice) {
   const world = await new World(dice).start();
-  const [bystander, checkTrace] = [world.port.terminals[4], traced(world, dice)];
-  await logOn(world, bystander);
+  const [bystander, checkTrace] = [() => world.port.terminals[4], traced(world, dice)];
+  await logOn(world, bystander());
   const anything = () => dice.some(5, () => fromHost(dice, !world.isPlain));
   const spoil = nowAndThen(
     dice,
@@ -97,11 +98,12 @@ export async function host(dice) {
     (data) => [...anything(), data, ...(dice.oneIn(4) ? [null] : [])],
   );
   world.damage.toTerminal = (data, line) => (line === world.lines[0] ? undefined : spoil(data, line));
+  if (dice.oneIn(2)) world.meddle = () => dice.pick(world.lines.slice(1).filter(({ closed }) => !closed))?.toTerminal.push(...anything());
   if (dice.oneIn(4)) witnessed(world);
   await work(world, dice, 4);
   world.damage = {};
   assert.deepEqual([world.machineChecks, world.failure], [[], undefined], 'A host has brought the port down');
-  await assertWorks(world, bystander, 'A host has disturbed another terminal');
+  await assertWorks(world, bystander(), 'A host has disturbed another terminal');
   await logOn(world, world.terminal);
   await assertWorks(world, world.terminal, 'A host has disturbed the next connection');
   checkTrace();
@@ -150,6 +152,16 @@ export async function device(dice) {
   const spoil = onLink(dice, inFinding, inFinding, inBytes, inBytes, status, flood, (report) => [
     dice.oneIn(4) ? dice.noise() : dice.bytes(report),
   ]);
+  const names = () => ({ terminal: dice.below(5), attempt: dice.below(4) });
+  const say = () =>
+    dice.pick([
+      { type: 'reattach', token: hexToken(dice), terminals: dice.some(9, names) },
+      { type: 'customize', ...names(), host: 'host', model: dice.pick(MODELS) },
+      { type: 'release', ...names() },
+      { type: 'attachment', attachment: dice.pick(['sna', 'channel', 'bsc']) },
+      { type: 'test', request: 'dump' },
+    ]);
+  if (dice.oneIn(4)) world.meddle = () => world.up.push(JSON.stringify(say()));
   world.damage.up = (message) => {
     assert.ok(world.controller.queuedBytes < MOST_QUEUED_BYTES, "The controller's queues grow");
     assert.ok(world.lines.filter(({ closed }) => !closed).length <= 5, 'A port has more connections than terminals');

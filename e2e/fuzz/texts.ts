@@ -28,7 +28,7 @@ import { SCRIPTS } from '../peers/actionScripts.ts';
 import { assertInert, refusing } from './checks.ts';
 import { logOn } from './operator.ts';
 import { anyCodePage, fromHost } from './protocols.ts';
-import { LINE_TEXT, TEXT } from './samples.ts';
+import { TEXT } from './samples.ts';
 import { World } from './World.ts';
 
 const TOKEN = '0123456789ABCDEF'.repeat(2);
@@ -227,9 +227,10 @@ export async function script(dice) {
   const own = { terminal: world.terminal, settings: { ...DEFAULT_SETTINGS }, throughGateway: true, tracer, depth: 0 };
   own.run = (line, data) => performLine(own, line, data);
   await logOn(world, world.terminal, { codePage: String((await anyCodePage(dice)).info.number) });
+  if (dice.oneIn(4)) await world.type('6{Enter}');
   for (let left = 30; left > 0; left--) {
     if (dice.oneIn(6))
-      world.lines.at(-1).toTerminal.push(dice.oneIn(8) ? dice.pick(LINE_TEXT) : fromHost(dice, !world.isPlain));
+      world.lines.at(-1).toTerminal.push(fromHost(dice, !world.isPlain));
     const { name, args } = dice.pick(CALLS);
     const given = args.map((one) => (dice.oneIn(3) ? dice.text(one, 3000) : one).replace(/["\r\n]|\\+$/g, ''));
     let text;
