@@ -22,7 +22,8 @@ const MOST_ROUNDS = 3000;
 export function site() {
   const [copier, files] = [printer(2), new Map()];
   // As a gateway's printer does, it reports a job that it cannot read as a data check.
-  const unreadable = (error) => Promise.reject(error instanceof Rejection ? new PrinterError(DATA, error.message) : error);
+  const unreadable = (error) =>
+    Promise.reject(error instanceof Rejection ? new PrinterError(DATA, error.message) : error);
   const { open } = copier;
   copier.open = () => open().then(({ write, end }) => ({ write, end: () => end().catch(unreadable) }));
   const medium = {

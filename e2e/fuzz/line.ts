@@ -16,9 +16,11 @@ function sequence(dice) {
   const parameters = dice.some(4, number).join(dice.pick([';', ';', ':']));
   return dice.either(
     () => `\x1b[${parameters}${final}`,
-    () => `\x1b[${dice.pick(['?', '?', '>', ''])}${parameters}${dice.pick(['', '', "'", ' ', '!', '$', '"'])}${dice.pick([final, 'h', 'l'])}`,
+    () =>
+      `\x1b[${dice.pick(['?', '?', '>', ''])}${parameters}${dice.pick(['', '', "'", ' ', '!', '$', '"'])}${dice.pick([final, 'h', 'l'])}`,
     () => `\x1b${dice.pick(['', '#', '(', '%'])}${String.fromCharCode(48 + dice.below(79))}`,
-    () => `\x1b${dice.pick([']', 'P', '_'])}${dice.below(20)};${dice.text('?;a', 5000)}${dice.pick(['\x07', '\x1b\\'])}`,
+    () =>
+      `\x1b${dice.pick([']', 'P', '_'])}${dice.below(20)};${dice.text('?;a', 5000)}${dice.pick(['\x07', '\x1b\\'])}`,
     () => dice.text(TEXT, 3000),
   );
 }
@@ -26,7 +28,10 @@ function sequence(dice) {
 function stroke(dice) {
   return dice.either(
     () => ({ kind: 'key', key: dice.pick(KEY_NAMES) }),
-    () => ({ kind: 'character', character: dice.pick([...TEXT, '😀', '\u0301', '\x03', '\x04', '\x15', '\x17', '\x1b']) }),
+    () => ({
+      kind: 'character',
+      character: dice.pick([...TEXT, '😀', '\u0301', '\x03', '\x04', '\x15', '\x17', '\x1b']),
+    }),
     () => ({ kind: 'paste', text: dice.text(TEXT, 6000) }),
     () => ({ kind: dice.pick(['move', 'pen']), row: dice.below(70), column: dice.below(170) }),
   );
@@ -37,7 +42,9 @@ export async function line(dice) {
   const host = await rig.connect({ model: dice.pick(MODELS) });
   const { terminal } = rig;
   for (let left = 12; left > 0; left--) {
-    const data = dice.oneIn(4) ? damaged(dice, LINE_TEXT) : ENCODER.encode(dice.some(12, () => sequence(dice)).join(''));
+    const data = dice.oneIn(4)
+      ? damaged(dice, LINE_TEXT)
+      : ENCODER.encode(dice.some(12, () => sequence(dice)).join(''));
     host.emit({ kind: 'text', data, hostEchoes: dice.oneIn(3) });
     await rig.settle();
     dice.some(8, () => terminal.press(stroke(dice)));

@@ -95,12 +95,16 @@ export async function work(world, dice, count) {
           : port.test(dice.pick(['statistics', 'reset-times', ...(count === 5 ? ['dump'] : [])])),
       () => world.pause(),
       () => world.reload(hexToken(dice)),
-      () => world.type(dice.pick(['{Ident}01{Print}', '{Ident}{Reset}', '{Print}{Print}{DeviceCancel}', '{Print}']), terminal),
+      () =>
+        world.type(
+          dice.pick(['{Ident}01{Print}', '{Ident}{Reset}', '{Print}{Print}{DeviceCancel}', '{Print}']),
+          terminal,
+        ),
       () => {
         world.trayIsFull = dice.oneIn(2);
         world.copier.faults = { [dice.pick(['open', 'write', 'end'])]: dice.below(4) };
       },
- () => atLineDesk(world, terminal, dice),
+      () => atLineDesk(world, terminal, dice),
     );
     if (dice.oneIn(2)) world.meddle?.();
     await (dice.oneIn(3) ? world.step() : world.settle());

@@ -98,7 +98,9 @@ export async function host(dice) {
     (data) => [...anything(), data, ...(dice.oneIn(4) ? [null] : [])],
   );
   world.damage.toTerminal = (data, line) => (line === world.lines[0] ? undefined : spoil(data, line));
-  if (dice.oneIn(2)) world.meddle = () => dice.pick(world.lines.slice(1).filter(({ closed }) => !closed))?.toTerminal.push(...anything());
+  if (dice.oneIn(2))
+    world.meddle = () =>
+      dice.pick(world.lines.slice(1).filter(({ closed }) => !closed))?.toTerminal.push(...anything());
   if (dice.oneIn(4)) witnessed(world);
   await work(world, dice, 4);
   world.damage = {};

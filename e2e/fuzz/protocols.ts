@@ -12,7 +12,6 @@ import { Screen } from '../../src/datastream/Screen.ts';
 import { readSscpInput, writeSscpMessage } from '../../src/datastream/sscp.ts';
 import { findCodePage } from '../../src/ebcdic/CodePage.ts';
 import { loadFont } from '../../src/gateway/printers/GatewayPrinter.ts';
-import { toPdf } from '../../src/scs/pdf.ts';
 import { pagesOf } from '../../src/scs/pages.ts';
 import { Paper } from '../../src/scs/Paper.ts';
 import { ScsPrinter } from '../../src/scs/ScsPrinter.ts';
@@ -155,7 +154,8 @@ export async function scs(dice) {
   refusing(Rejection, () => printer.endJob());
   const printed = paper.take();
   assertInert(printed, 'A job');
-  if (pagesOf(printed).length < 20 && dice.oneIn(100)) await toPdf(printed, { title: dice.text(TEXT, 100), paper: 'A4', loadFont });
+  if (pagesOf(printed).length < 20 && dice.oneIn(100))
+    await (await import('../../src/scs/pdf.ts')).toPdf(printed, { title: dice.text(TEXT, 100), paper: 'A4', loadFont });
 }
 
 const REPORT = bytes('05 01 01 0005 02 0100 0004 c1c2c3c4 03 04 02');

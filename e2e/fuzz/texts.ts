@@ -229,13 +229,12 @@ export async function script(dice) {
   await logOn(world, world.terminal, { codePage: String((await anyCodePage(dice)).info.number) });
   if (dice.oneIn(4)) await world.type('6{Enter}');
   for (let left = 30; left > 0; left--) {
-    if (dice.oneIn(6))
-      world.lines.at(-1).toTerminal.push(fromHost(dice, !world.isPlain));
+    if (dice.oneIn(6)) world.lines.at(-1).toTerminal.push(fromHost(dice, !world.isPlain));
     const { name, args } = dice.pick(CALLS);
     const given = args.map((one) => (dice.oneIn(3) ? dice.text(one, 3000) : one).replace(/["\r\n]|\\+$/g, ''));
     let text;
     const answered = answer(own, `${name}(${given.map((one) => `"${one.replace(/\\+$/, '')}"`)})`).then(
-      (all) => (text = all),
+      (all) => (text = all.text),
     );
     answered.catch(() => undefined);
     await world.settle();

@@ -93,7 +93,7 @@ export const SCRIPTS = {
   },
   connecting: {
     options: '-model 3278-2',
-    actions: String.raw`${QUERIES}; Query(ConnectTime); Reconnect; Disconnect; AsciiField; Connect(DESK1@HOST); ${QUERIES}; Connect(HOST); Reconnect
+    actions: String.raw`${QUERIES}; ~Query(ConnectTime); Reconnect; Disconnect; AsciiField; Connect(DESK1@HOST); ${QUERIES}; Connect(HOST); Reconnect
       SysReq() Wait(Unlock); Close; Query(Host); Reconnect; Disconnect; Open("C:S:A,B@HOST"); Clear; Wait(1,InputField); Query(LuName); Query(TerminalName); Quit`,
   },
   TN3270E: {

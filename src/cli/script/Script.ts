@@ -14,8 +14,8 @@ export interface Script {
   readonly settings: Settings;
   readonly throughGateway: boolean;
   readonly tracer: Tracer;
-  /** Performs the actions of a line, and adds their output to `data`. Throws ActionError. */
-  run(line: string, data: string[]): Promise<void>;
+  /** Performs the actions of a line, and adds their output to `data`. False if no line may follow. Throws ActionError. */
+  run(line: string, data: string[]): Promise<boolean>;
   /** The last Connect: what it was given, where that led without a gateway, and when. */
   call?: { readonly name: string; readonly target: HostTarget | undefined; readonly time: number };
   /** What Snap() has saved. */
@@ -24,9 +24,11 @@ export interface Script {
   writesSeen?: number;
   /** How many files Source() is within. */
   depth: number;
-  /** Set by an action that ends its own stream of actions, or all of them. */
-  ending?: 'stream' | 'all';
+  quit?: boolean;
 }
+
+/** An action gives this very array to end the stream or file that it is in, and no other client's. */
+export const END_OF_ACTIONS: string[] = [];
 
 type Output = string[] | void;
 

@@ -8,7 +8,7 @@ export async function scriptWith(args = [], flags = {}) {
   const script = await openScript(parseOptions(args, console.warn), flags);
   onTestFinished(() => (script.tracer.stop(), script.terminal.port.close()));
   return async (line) => {
-    const lines = (await answer(script, line)).split('\n');
+    const lines = (await answer(script, line)).text.split('\n');
     return [...lines.slice(0, -3).map((text) => text.slice('data: '.length)), lines.at(-2)];
   };
 }

@@ -22,19 +22,20 @@ export interface ScriptStreams {
   readonly output: Writable;
 }
 
-export async function answer(script: Script, line: string): Promise<string> {
+export async function answer(script: Script, line: string): Promise<{ text: string; goesOn: boolean }> {
   const start = performance.now();
   const data: string[] = [];
-  let result = 'ok';
+  let [result, goesOn] = ['ok', true];
   try {
-    await script.run(line, data);
+    goesOn = await script.run(line, data);
   } catch (error) {
     if (!(error instanceof ActionError)) throw error;
     for (const text of error.message.split('\n')) data.push(text.replace(/\p{Cc}/gu, ' '));
     result = 'error';
   }
   const lines = data.length > 0 ? `data: ${data.join('\ndata: ')}\n` : '';
-  return `${lines}${statusLine(script)} ${((performance.now() - start) / 1000).toFixed(3)}\n${result}\n`;
+  const seconds = ((performance.now() - start) / 1000).toFixed(3);
+  return { text: `${lines}${statusLine(script)} ${seconds}\n${result}\n`, goesOn };
 }
 
 /** Answers are written together when the script next waits, for a line or for its host. */
@@ -48,15 +49,13 @@ export async function answerAll(script: Script, { input, output }: ScriptStreams
   let line = await lines.next();
   if (HTTP_REQUEST.test(line ?? '')) return;
   while (line !== undefined) {
-    const text = await answer(script, line);
-    const { ending } = script;
-    if (ending === 'stream') script.ending = undefined;
+    const { text, goesOn } = await answer(script, line);
     unwritten += text;
-    line = ending ? undefined : lines.take();
+    line = goesOn ? lines.take() : undefined;
     if (line === undefined || unwritten.length > MAX_UNWRITTEN) flush();
     else if (!scheduled) scheduled = Boolean(setImmediate(flush));
     if (output.writableNeedDrain) await once(output, 'drain', { signal: gone }).catch(() => undefined);
-    if (!ending) line ??= await lines.next();
+    if (goesOn) line ??= await lines.next();
   }
 }
 
@@ -75,7 +74,7 @@ export async function serveScriptPort(script: Script): Promise<void> {
     clients++;
     await answerAll(script, { input: socket, output: socket }, gone.signal);
     await new Promise((resolve) => socket.end(() => resolve(socket.destroy())));
-    if (script.ending === 'all' || scriptPortOnce) finish();
+    if (script.quit || scriptPortOnce) finish();
     else clients--;
   };
   const server = await listen(address, (socket) => void serve(socket).catch(fail)).catch(

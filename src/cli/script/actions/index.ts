@@ -1,7 +1,7 @@
 // The families of actions, and performing one by its name.
 
 import { ActionError, MAX_LINE_LENGTH, parseLine, WholeError } from '../parse.ts';
-import { either, namesFor, type Family, type Script } from '../Script.ts';
+import { either, END_OF_ACTIONS, namesFor, type Family, type Script } from '../Script.ts';
 import { CONNECTION } from './connection.ts';
 import { CONTROL } from './control.ts';
 import { CURSOR } from './cursor.ts';
@@ -66,10 +66,12 @@ export async function perform(script: Script, given: string, args: readonly stri
   }
 }
 
-export async function performLine(script: Script, line: string, data: string[]): Promise<void> {
+export async function performLine(script: Script, line: string, data: string[]): Promise<boolean> {
   if (line.length > MAX_LINE_LENGTH) throw new ActionError(`The line is longer than ${MAX_LINE_LENGTH} characters`);
   for (const { name, args } of parseLine(line)) {
-    for (const text of await perform(script, name, args)) data.push(text);
-    if (script.ending) return;
+    const output = await perform(script, name, args);
+    for (const text of output) data.push(text);
+    if (output === END_OF_ACTIONS || script.quit) return false;
   }
+  return !script.quit;
 }
