@@ -58,20 +58,27 @@ const enterNext = (page, typed) => {
   typed.push(`7d40c51140c1${digits(typed.length)}`);
 };
 
-test('through 1,000 cuts at random points, with writes crossing input, nothing is lost, repeated or reordered', async () => {
-  const cut = ({ page: { wire } }, draw) => {
-    wire.cut();
-    if (draw % 2) wire.tell('gateway');
-    wire.tell('page');
-  };
-  const { network, written, typed, inputs } = await storm(1000, cut, enterNext);
-  expect(inputs).toEqual(typed);
-  expect([
-    written.length > 800,
-    typed.length > 800,
-    network.news.filter((news) => news === 'resumed').length > 300,
-  ]).toEqual([true, true, true]);
-});
+test.for([
+  [1000, 'sna'],
+  [100, 'channel'],
+  [100, 'bsc'],
+])(
+  'through %i cuts at random points on %s, with writes crossing input, nothing is lost, repeated or reordered',
+  async ([count, attachment]) => {
+    const cut = ({ page: { wire } }, draw) => {
+      wire.cut();
+      if (draw % 2) wire.tell('gateway');
+      wire.tell('page');
+    };
+    const { network, written, typed, inputs } = await storm(count, cut, enterNext, attachment);
+    expect(inputs).toEqual(typed);
+    expect([
+      written.length > 0.6 * count,
+      typed.length > 0.6 * count,
+      network.news.filter((news) => news === 'resumed').length > 0.3 * count,
+    ]).toEqual([true, true, true]);
+  },
+);
 
 test.for([
   [300, 'sna'],

@@ -6,13 +6,14 @@ import { FORM } from '../session/rig.testkit.ts';
 import { createSession } from '../session/Session.ts';
 import { rowsOf } from '../session/snapshot.ts';
 import { describeEvent } from '../session/trace/describe.ts';
+import { lineMeaning } from '../settings/lineKeys.ts';
 import { formatStep, parseSteps } from '../settings/macro.ts';
 import { Network } from './network.testkit.ts';
 import { activeIn } from './view.ts';
 
-async function inLineMode(greeting = '> ') {
+async function inLineMode(greeting = '> ', target = {}) {
   const network = new Network();
-  network.open();
+  network.open(undefined, target);
   await network.settle();
   const [host] = network.hosts;
   const settled =
@@ -26,6 +27,11 @@ async function inLineMode(greeting = '> ') {
     gives: settled((input) => network.page.service.press([input])),
     picture: () => activeIn(network.page.view).picture,
     rows: () => rowsOf(user.picture()).map((row) => row.trimEnd()),
+    history: () =>
+      network.page.service
+        .history()
+        .flatMap(({ picture }) => rowsOf(picture).map((row) => row.trim()))
+        .filter(Boolean),
     heard: () => Buffer.from(host.heard.splice(0).join(''), 'latin1').toString(),
   };
   host.ready({ protocol: 'Telnet', binds: true, hasSystemRequest: false });
@@ -191,19 +197,59 @@ test('a macro asks for the password only once the host has turned the echo off',
   expect(user.heard()).toBe('pw\r\0');
 });
 
-test('the history has the lines that have left the top, also after line mode', async () => {
-  const lines = Array.from({ length: 60 }, (_, at) => `Line ${at}`);
-  const user = await inLineMode(lines.join('\n'));
-  const history = () =>
-    user.network.page.service.history().flatMap(({ picture }) =>
-      rowsOf(picture)
-        .map((row) => row.trim())
-        .filter(Boolean),
-    );
-  expect(history()).toEqual(lines);
+test.for([
+  [['ls\nc', 'd'], 'ls\r\ncd\r\n'],
+  [['a\nb\n', 'c'], 'a\r\nb\r\nc\r\n'],
+  [['constructor'], 'constructor\r\n'],
+])('a macro of the pastes %j sends what they did', async ([pastes, sent]) => {
+  const user = await inLineMode();
+  const { service } = user.network.page;
+  service.toggleRecording();
+  await user.types('<>{Left}');
+  for (const text of pastes) await user.gives({ kind: 'paste', text });
+  await user.types('{Enter}');
+  const [heard, steps] = [user.heard(), service.toggleRecording()];
+  await user.gives({ kind: 'macro', name: 'M', steps: steps.filter(({ verb }) => verb !== 'wait') });
+  expect([heard.replace(/[<>]/g, ''), user.heard()]).toEqual([sent, heard]);
+});
+
+test('the history has the lines that have left the top, also on the narrower screen after line mode', async () => {
+  const lines = Array.from({ length: 60 }, (_, at) => `Line ${at}`.padEnd(132, '.'));
+  const user = await inLineMode(lines.join('\n'), { model: '5' });
+  expect(user.history()).toEqual(lines);
   user.host.write('f5c2 c1');
   await user.network.settle();
-  expect(history()).toEqual([...lines, 'A']);
+  expect(user.history()).toEqual([...lines, 'A']);
+});
+
+test('clearing the history takes the earlier lines, also under a full-screen program', async () => {
+  const user = await inLineMode(`Private${'\n'.repeat(30)}$ vi\x1b[?1049h\x1b[HText\x1b[`);
+  user.network.page.service.clearHistory();
+  await user.says('31m!');
+  expect([user.history(), user.rows()[0]]).toEqual([['$ vi'], 'Text!']);
+  await user.says(`\x1b[?1049l${'\n'.repeat(60)}`);
+  expect(user.history()).toEqual(['$ vi']);
+});
+
+test('a host cannot pile up marks or links in one cell', async () => {
+  const user = await inLineMode(`e${'\u0301'.repeat(20_000)}\x1b[50b\x1b[2J\x1b[H`);
+  await user.says(`e${'\u0301'.repeat(20_000)}\x1b[50b`);
+  expect(user.network.opened()[1].length).toBeLessThan(50_000);
+  await user.says('\x1b[2J\x1b[H\x1b]8;;https://example.com\x07link');
+  expect([user.rows()[0], user.picture().looks[0] & Look.Underscore]).toEqual(['link', 0]);
+});
+
+test("Home and End take an xterm's application form with the arrows", async () => {
+  const user = await inLineMode();
+  const press = async () => {
+    await user.types('{Up}{Home}');
+    await user.gives(lineMeaning('character', 'End')[0]);
+    return user.heard();
+  };
+  await user.says('', true);
+  expect(await press()).toBe('\x1b[A\x1b[H\x1b[F');
+  await user.says('\x1b[?1h', true);
+  expect(await press()).toBe('\x1bOA\x1bOH\x1bOF');
 });
 
 test('the session API does not take an earlier prompt for the next, though it has scrolled', async () => {

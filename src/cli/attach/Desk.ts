@@ -105,7 +105,10 @@ export class Desk {
     const service = this.#service;
     const connect = (host: string) => (): void => {
       if (opens) service.open({});
-      service.connect(service.desk.active, { ...this.#options, host });
+      const { active, slots } = service.desk;
+      // A terminal that has had no host yet may have been given an LU.
+      const luName = slots[active]?.target.host === undefined ? slots[active]?.target.luName : undefined;
+      service.connect(active, { ...this.#options, host, luName });
     };
     const { state } = service.port;
     const offers = state.name === 'open' ? state.hosts : [];
@@ -177,10 +180,12 @@ export class Desk {
     if (typeof outcome === 'object') outcome.run();
   }
 
+  /** If any key closed it, a word would reach the host without its first letter. */
   #inHistory(history: { readonly screens: readonly PastScreen[]; at: number }, typed: Typed): void {
-    const step = typed.kind === 'chord' ? HISTORY_STEPS[typed.chord] : undefined;
-    if (step) history.at = Math.max(0, Math.min(history.at + step, history.screens.length - 1));
-    else this.#history = undefined;
+    if (typed.kind !== 'chord') return;
+    const step = HISTORY_STEPS[typed.chord] ?? 0;
+    history.at = Math.max(0, Math.min(history.at + step, history.screens.length - 1));
+    if (typed.chord === 'Escape' || typed.chord === 'Ctrl+C') this.#history = undefined;
   }
 
   #showHistory(): void {

@@ -34,6 +34,7 @@ async function attached(rows, columns, record, { depth = 8, offers = [], ...targ
   service.connect(0, { host: 'host', ...target });
   await rig.settle();
   [user.host] = rig.hosts;
+  if (!user.host) return user;
   user.host.ready();
   user.host.write(record);
   await rig.settle();
@@ -107,4 +108,26 @@ test("the settings' keys and macros work, and the menu takes a name before a lon
   }
   expect(user.host.heard.map((record) => record.slice(0, 2))).toEqual(['f5', 'f1', '7d']);
   expect(user.host.heard[0]).toMatch(/8889$/);
+});
+
+test('the LU that was asked for goes with the first host that is chosen, and with no other', async () => {
+  const offers = ['one', 'two'].map((name) => ({ name, tls: false }));
+  const user = await attached(25, 80, CORNERS, { offers, host: undefined, luName: 'MINE' });
+  user.desk.chooseHost();
+  await user.types('two\r');
+  await user.types('\x1bnone\r');
+  await user.types('\x1bj\x1dconnect to\rone\r');
+  expect(user.rig.hosts.map(({ request }) => `${request.host} ${request.luName}`)).toEqual([
+    'two MINE',
+    'one undefined',
+    'one undefined',
+  ]);
+});
+
+test('keys that are typed at an earlier screen do not reach the host without the first of them', async () => {
+  const user = await attached(25, 80, CORNERS);
+  expect((await user.types('\x1bhabc\r')).at(-1)).toContain('Screen 1 of 1');
+  expect(user.host.heard).toEqual([]);
+  await user.types('\x1b[27ud\r');
+  expect(user.host.heard).toEqual([expect.stringMatching(/^7d.{10}84$/)]);
 });

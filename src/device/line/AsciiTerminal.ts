@@ -10,7 +10,7 @@ import type { LogicalTerminal } from '../LogicalTerminal.ts';
 import { Emulator } from './Emulator.ts';
 import { EDITING_CONTROLS, LineEditor, MAX_LINE_LENGTH } from './LineEditor.ts';
 import { LineScreen } from './LineScreen.ts';
-import { Control, CSI, FUNCTION_KEYS, pasted, sequenceOf, spelt } from './sequences.ts';
+import { Control, CSI, FUNCTION_KEYS, inApplicationForm, pasted, sequenceOf, spelt } from './sequences.ts';
 
 const UTF_8 = new TextEncoder();
 
@@ -89,6 +89,7 @@ export class AsciiTerminal {
     if (stroke.kind !== 'key' && stroke.kind !== 'character' && stroke.kind !== 'paste') return [];
     const text = stroke.kind === 'paste' ? pasted(stroke.text) : this.#textOf(stroke);
     if (stroke.kind === 'key' && (stroke.key === 'Attn' || stroke.key === 'Print')) return [stroke];
+    if (this.mode === 'line' && stroke.kind === 'paste') return this.#linesSentBy(text);
     if (this.mode === 'line') {
       const sends = /[\r\n]/.test(text) || text === Control.EndOfFile;
       return sends ? [...characters(this.#editor.text), stroke] : text in SIGNALS ? [stroke] : [];
@@ -119,7 +120,7 @@ export class AsciiTerminal {
   }
 
   forgetEarlierLines(): void {
-    this.#emulator.write(`${CSI}3J`, false);
+    this.#emulator.forgetEarlierLines();
   }
 
   /** A line that was not sent is not lost unnoticed. */
@@ -128,8 +129,16 @@ export class AsciiTerminal {
   }
 
   #textOf(stroke: Keystroke): string {
-    if (stroke.kind === 'key') return sequenceOf(stroke.key, this.#emulator.modes.applicationCursorKeysMode);
-    return stroke.kind === 'character' ? stroke.character : '';
+    const text = stroke.kind === 'key' ? sequenceOf(stroke.key) : stroke.kind === 'character' ? stroke.character : '';
+    return this.#emulator.modes.applicationCursorKeysMode ? inApplicationForm(text) : text;
+  }
+
+  /** What follows a paste's last line break stays in the editor, and counts when that is sent. */
+  #linesSentBy(text: string): Keystroke[] {
+    const [first, last, { text: line, beforeCursor }] = [text.indexOf('\n'), text.lastIndexOf('\n'), this.#editor];
+    if (first < 0) return [];
+    const firstLine = beforeCursor + text.slice(0, first) + line.slice(beforeCursor.length);
+    return [...characters(firstLine), { kind: 'paste', text: text.slice(first, last + 1) }];
   }
 
   /** Character mode. */

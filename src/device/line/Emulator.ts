@@ -14,6 +14,19 @@ const EARLIER_LINES = 2000;
 const REPEATING = 'bLMSTIZ';
 const MAX_REPEATS = 999;
 
+/** xterm.js keeps every mark of a cell and every link, however many. Unicode's stream-safe text has this many marks. */
+const MAX_MARKS = 30;
+const HYPERLINK = 8;
+
+/** A character's property: a bit that joins it to the last, two for its cell's width, and then the marks in that cell. */
+const Property = { Joins: 1, Width: 2, Mark: 8 } as const;
+
+function propertyOf(code: number, before: number): number {
+  const width = widthOf(code);
+  if (width > 0 || before < Property.Width) return width * Property.Width;
+  return before < MAX_MARKS * Property.Mark ? (before + Property.Mark) | Property.Joins : Property.Width;
+}
+
 export interface EmulatorListener {
   /** The terminal answers a question of the host's. */
   reply(text: string): void;
@@ -31,13 +44,13 @@ export class Emulator {
   /** The parameters of the scrolling region, which the serializer leaves out. */
   #margins = '';
 
-  constructor(size: ScreenSize, listener: EmulatorListener) {
+  constructor({ rows, columns }: ScreenSize, listener: EmulatorListener) {
     const options = { scrollback: EARLIER_LINES, scrollOnEraseInDisplay: true, allowProposedApi: true };
-    const xterm = (this.#xterm = new Terminal({ ...options, rows: size.rows, cols: size.columns, logLevel: 'off' }));
+    const xterm = (this.#xterm = new Terminal({ ...options, rows, cols: columns, logLevel: 'off' }));
     const { parser, unicode } = xterm;
     const watch = (final: string, task: (parameters: unknown[]) => unknown): unknown =>
       parser.registerCsiHandler({ final }, (parameters) => (task(parameters), false));
-    [this.#size, this.#cell] = [size, xterm.buffer.active.getNullCell()];
+    [this.#size, this.#cell] = [{ rows, columns }, xterm.buffer.active.getNullCell()];
     xterm.loadAddon(this.#serializer);
     xterm.onData((text) => text && listener.reply(text));
     xterm.onBell(listener.bell);
@@ -46,12 +59,9 @@ export class Emulator {
     watch('r', (margins) => (this.#margins = margins.join(';')));
     parser.registerEscHandler({ final: 'c' }, () => Boolean((this.#margins = '')));
     for (const final of REPEATING) parser.registerCsiHandler({ final }, ([count]) => Number(count) > MAX_REPEATS);
-    // Its own widths are those of Unicode 6. A property is a width, shifted once, and a bit that joins it to the last.
-    unicode.register({
-      version: 'own',
-      wcwidth: widthOf,
-      charProperties: (code, before) => widthOf(code) << 1 || (before >> 1 && before | 1),
-    });
+    parser.registerOscHandler(HYPERLINK, () => true);
+    // Its own widths are those of Unicode 6.
+    unicode.register({ version: 'own', wcwidth: widthOf, charProperties: propertyOf });
     unicode.activeVersion = 'own';
   }
 
@@ -70,6 +80,12 @@ export class Emulator {
     this.#xterm.options.convertEol = newLines;
     this.#xterm.input(''); // after input xterm.js takes in a write at once
     if (text !== '') this.#xterm.write(text);
+  }
+
+  /** Not by a sequence, which would cut into the host's, and do nothing under a full-screen program. */
+  forgetEarlierLines(): void {
+    this.#xterm.options.scrollback = 0;
+    this.#xterm.options.scrollback = EARLIER_LINES;
   }
 
   /** The screen, from this many rows down. */

@@ -26,8 +26,6 @@ export const FUNCTION_KEYS: Readonly<Partial<Record<KeyName, string>>> = Object.
   ['Tab', '\t'],
 ]);
 
-const ARROWS: Readonly<Partial<Record<KeyName, string>>> = { Up: 'A', Down: 'B', Right: 'C', Left: 'D' };
-
 const OTHER_KEYS: Readonly<Partial<Record<KeyName, string>>> = {
   Enter: '\r',
   NewLine: '\n',
@@ -35,15 +33,20 @@ const OTHER_KEYS: Readonly<Partial<Record<KeyName, string>>> = {
   Delete: Control.Delete,
   DeleteField: Control.Kill,
   DeleteWordLeft: Control.EraseWord,
+  Up: `${CSI}A`,
+  Down: `${CSI}B`,
+  Right: `${CSI}C`,
+  Left: `${CSI}D`,
   Home: `${CSI}H`,
   Clear: `${CSI}2K`,
 };
 
-/** Empty for a key that sends nothing. A host may ask for the application form of the arrows. */
-export function sequenceOf(key: KeyName, applicationArrows: boolean): string {
-  const arrow = ARROWS[key];
-  return arrow ? (applicationArrows ? SS3 : CSI) + arrow : (FUNCTION_KEYS[key] ?? OTHER_KEYS[key] ?? '');
-}
+/** Empty for a key that sends nothing. */
+export const sequenceOf = (key: KeyName): string => FUNCTION_KEYS[key] ?? OTHER_KEYS[key] ?? '';
+
+/** A full-screen program asks for this form of the arrows, Home and End, and knows no other. */
+export const inApplicationForm = (text: string): string =>
+  text.startsWith(CSI) && /^[A-DFH]$/.test(text.slice(CSI.length)) ? SS3 + text.slice(CSI.length) : text;
 
 /** A control character as it is shown in a line that is being edited. */
 export const spelt = (text: string): string =>
