@@ -1,6 +1,7 @@
 // The package's sessions in Node.js, and recorded hosts.
 
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { connect } from 'dft3270';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
@@ -31,6 +32,18 @@ test('closing lets the last key reach the host', async () => {
   expect(await host.next()).toBe('f340c81140c6c193');
   await host.disconnected;
   await expect(session.type('x')).rejects.toMatchObject({ code: 'closed' });
+});
+
+test('a host is told the terminal type that was given, if that is one and no gateway decides', async () => {
+  let heard = '';
+  const listen = (accept) => createServer((socket) => accept(socket.on('data', (chunk) => (heard += chunk))));
+  const { address } = await keep(RawHost.start(listen).then((host) => (host.send(PLAIN_GREETING), host)));
+  await keep(connect({ host: address, terminalType: 'xterm' }));
+  await expect.poll(() => heard, { timeout: 60_000 }).toContain('\x18\0xterm');
+  await expect(connect({ host: address, terminalType: 'x term' })).rejects.toThrow('A terminal type has');
+  await expect(connect({ gateway: `http://${CLOSED_ADDRESS}`, host: 'demo', terminalType: 'xterm' })).rejects.toThrow(
+    'does not apply through a gateway',
+  );
 });
 
 test('a connection that fails says why', async () => {

@@ -94,7 +94,7 @@ describe.skipIf(lacks('tmux'))('dft3270 attach in tmux', () => {
   });
 
   test('it gives the terminal back while it is stopped, and when a signal ends it', async () => {
-    await tmux.attach(demo.address);
+    await tmux.attach(`--attachment bsc ${demo.address}`);
     await tmux.sees('Welcome');
     tmux.keys('ada{C-]}suspend{Enter}');
     await isRestored(/Stopped|status 148/);
@@ -103,6 +103,8 @@ describe.skipIf(lacks('tmux'))('dft3270 attach in tmux', () => {
     await tmux.sees(/User ID[ .]+ada[^]*\n{4} Ready/);
     tmux.keys('{Tab}x{Enter}');
     await tmux.sees('Hello, ADA');
+    tmux.keys('{M-a}'); // only SNA has Attn
+    await tmux.sees(/not available/);
     signal('SIGTERM');
     await isRestored('Terminated');
   });

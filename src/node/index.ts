@@ -7,6 +7,7 @@ import { createSession, DEFAULT_TIMEOUT_MS } from '../session/Session.ts';
 import { jobTitleOf } from '../session/words.ts';
 import { parseHostAddress } from '../telnet/address.ts';
 import { connectByName } from '../telnet/connectByName.ts';
+import { parseTerminalType } from '../telnet/Negotiation.ts';
 import { ownController, throughGateway } from './links.ts';
 import { MemoryJobs } from './MemoryJobs.ts';
 
@@ -28,6 +29,8 @@ export interface ConnectOptions extends WaitOptions {
   readonly luName?: string;
   /** For a printer, in place of `luName`: the LU of the display that it belongs to. */
   readonly associate?: string;
+  /** What to tell the host in place of the model's name, such as "xterm" for a Unix host. Not with `gateway`. */
+  readonly terminalType?: string;
 }
 
 export interface Connection extends Session {
@@ -43,13 +46,17 @@ export async function connect({
   gateway,
   token,
   attachment,
+  terminalType,
   timeout = DEFAULT_TIMEOUT_MS,
   ...target
 }: ConnectOptions): Promise<Connection> {
   if (typeof target.host !== 'string') throw new RangeError('Give the host, as in connect({ host: "example.com:23" })');
+  if (terminalType !== undefined && gateway !== undefined)
+    throw new RangeError('terminalType does not apply through a gateway, which has its own settings for a host');
+  const settings = terminalType === undefined ? {} : { terminalType: parseTerminalType(terminalType) };
   const link =
     gateway === undefined
-      ? ownController(connectByName(parseHostAddress))
+      ? ownController(connectByName((name) => ({ ...parseHostAddress(name), ...settings })))
       : await throughGateway(gateway, typeof token === 'function' ? token : () => token);
   const jobs = new MemoryJobs();
   const port = new Port(link, {

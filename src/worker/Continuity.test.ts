@@ -73,8 +73,8 @@ test.for([
     const { network, written, typed, inputs } = await storm(count, cut, enterNext, attachment);
     expect(inputs).toEqual(typed);
     expect([
-      written.length > 0.6 * count,
-      typed.length > 0.6 * count,
+      written.length > 0.8 * count,
+      typed.length > 0.8 * count,
       network.news.filter((news) => news === 'resumed').length > 0.3 * count,
     ]).toEqual([true, true, true]);
   },
