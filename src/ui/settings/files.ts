@@ -6,11 +6,11 @@ import { parseSettings } from '../../settings/settings.ts';
 import type { TerminalStore } from '../state.ts';
 import { belongTo, rememberDefaults } from './storage.ts';
 
-let roaming: Promise<typeof import('./roaming.ts')> | undefined;
+let roaming: Promise<typeof import('./roaming.ts') | undefined> | undefined;
 
 /** Only a signed-in user needs this, and the gateway says so a round trip before the files come. */
 export function loadRoaming(): NonNullable<typeof roaming> {
-  return (roaming ??= import('./roaming.ts'));
+  return (roaming ??= import('./roaming.ts').catch(() => undefined));
 }
 
 /** Resolves once the worker has the settings that follow from them. */
@@ -24,7 +24,9 @@ export async function takeFiles(store: TerminalStore, { site, own }: LoadedFiles
   } catch (error) {
     notify(`The gateway's defaults cannot be used. ${(error as Error).message}`);
   }
-  if (owner || roaming) (await loadRoaming()).roam(store, owner, own);
-  else belongTo('');
+  const loaded = await (owner ? loadRoaming() : roaming);
+  if (loaded) loaded.roam(store, owner, own);
+  else belongTo(owner);
+  if (owner && !loaded) notify('Your settings could not be fetched. Reload the page');
   await applySettings();
 }

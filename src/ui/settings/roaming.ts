@@ -5,9 +5,10 @@ import { proxy } from 'comlink';
 import { createStore } from 'zustand';
 import { DiskError, MAX_FILE_BYTES } from '../../coax/files.ts';
 import { differ, merge } from '../../settings/merge.ts';
-import { formatSettings, parseSettings, type Settings } from '../../settings/settings.ts';
+import { formatSettings, parseSettings } from '../../settings/settings.ts';
 import type { TerminalStore } from '../state.ts';
-import { belongTo, changeSettings, readItem, stored, writeItem } from './storage.ts';
+import { Base } from './Base.ts';
+import { belongTo, changeSettings, ownerHasCopy, refresh, stored } from './storage.ts';
 
 /** Changes that follow one another closely are stored together. */
 const QUIET_MS = 200;
@@ -29,35 +30,23 @@ const CAUSES: Readonly<Record<number, string>> = {
 /** Undefined while the settings are this browser's alone. */
 export const roaming = createStore<{ readonly text: string; readonly failed: boolean } | undefined>(() => undefined);
 
-/** The elements whose gateways keep a user's settings, each with its owner. A page has the first one's settings. */
+/** The elements whose gateways keep a user's settings, each with its owner. A page has the first live one's. */
 const keepers = new Map<TerminalStore, string>();
 let owner = '';
-/** The gateway's file as it last was, where storage does not take it. */
-let unsavedBase: Settings | undefined;
+/** A new one, whenever the settings are no longer those that the last was for. */
+let base = new Base();
 let timer: ReturnType<typeof setTimeout> | undefined;
 let storing = false;
 
-const baseKey = (): string => `dft3270 base ${owner}`;
+const hasChanges = (): boolean => differ(stored.getState().own, base.get() ?? {});
 
-function base(): Settings {
-  try {
-    return unsavedBase ?? parseSettings(readItem(baseKey()) ?? '');
-  } catch {
-    return {};
-  }
+/** An element's link may have become another user's, whose file it has yet to load. */
+function isOwners(element: TerminalStore): boolean {
+  const { gateway, view } = element.getState();
+  return keepers.get(element) === owner && view?.link.name === 'open' && `${gateway} ${view.link.user}` === owner;
 }
 
-/** A base that is ahead of the stored settings would make the next load undo what the gateway has. */
-function setBase(settings: Settings): void {
-  const saved = !stored.getState().problem && writeItem(baseKey(), formatSettings(settings));
-  unsavedBase = saved ? undefined : settings;
-}
-
-function keeper(): TerminalStore | undefined {
-  const fits = ([store, whose]: [TerminalStore, string]): boolean =>
-    whose === owner && store.getState().view?.link.name === 'open';
-  return [...keepers].find(fits)?.[0];
-}
+const keeper = (): TerminalStore | undefined => [...keepers.keys()].find(isOwners);
 
 function tell(cause?: string | number): void {
   if (cause === undefined) return roaming.setState({ text: 'Your settings are kept on the gateway.', failed: false });
@@ -68,15 +57,15 @@ function tell(cause?: string | number): void {
 }
 
 /** Brings what has changed in the gateway's file into this browser's settings. False if that cannot be done. */
-function take(text: string, isKnown = true): boolean {
-  const { own, unreadable } = stored.getState();
+function take(text: string): boolean {
+  refresh();
+  const [{ own }, last] = [stored.getState(), base.get()];
   try {
     const theirs = text === '' ? {} : parseSettings(text);
-    // A gateway that has no file has lost it, and settings that cannot be read have not been deleted.
-    const merged =
-      isKnown && unreadable === undefined ? merge(text === '' ? {} : base(), own, theirs) : merge({}, theirs, own);
-    if (!isKnown || differ(merged, own)) changeSettings({ keymap: undefined, ...merged });
-    setBase(theirs);
+    // A gateway that has no file has lost it.
+    const merged = last ? merge(text === '' ? {} : last, own, theirs) : merge({}, theirs, own);
+    if (!last || differ(merged, own)) changeSettings({ keymap: undefined, ...merged });
+    base.set(theirs);
     return true;
   } catch (error) {
     tell(`Its copy cannot be used. ${(error as Error).message}`);
@@ -85,22 +74,23 @@ function take(text: string, isKnown = true): boolean {
 }
 
 async function store(tries: number): Promise<void> {
-  const [service, whose] = [keeper()?.getState().service(), owner];
-  if (!service || storing || !differ(stored.getState().own, base())) return;
+  const [element, used] = [keeper(), base];
+  const service = element?.getState().service();
+  if (!element || !service || storing || !hasChanges()) return;
   let offered: string | undefined;
   const change = async (text: string): Promise<string> =>
-    whose === owner && take(text) ? (offered = formatSettings(stored.getState().own)) : text;
+    used === base && isOwners(element) && take(text) ? (offered = formatSettings(stored.getState().own)) : text;
   // A worker that is ended never answers.
   let unsubscribe: (() => void) | undefined;
   const gone = new Promise<undefined>((resolve) => {
-    unsubscribe = keeper()?.subscribe((state) => state.service() !== service && resolve(undefined));
+    unsubscribe = element.subscribe((state) => state.service() !== service && resolve(undefined));
   });
   storing = true;
   const result = await Promise.race([service.updateFile(proxy(change)), gone]).finally(unsubscribe);
   storing = false;
-  if (whose !== owner || keeper()?.getState().service() !== service) return storeSoon();
+  if (used !== base || keeper()?.getState().service() !== service) return storeSoon();
   if (offered !== undefined && result === offered) {
-    setBase(parseSettings(offered));
+    base.set(parseSettings(offered));
     tell();
     storeSoon();
   } else if ((result === DiskError.Locked || result === DiskError.NotLocked) && tries < LOCK_TRIES)
@@ -118,16 +108,24 @@ export function roam(element: TerminalStore, whose: string, file: string | numbe
   for (const one of keepers.keys()) if (!one.getState().gateway) keepers.delete(one);
   if (whose) keepers.set(element, whose);
   else keepers.delete(element);
-  const [first = ''] = keepers.values();
+  const isLive = (one: TerminalStore): boolean => one === element || one.getState().view?.link.name !== 'closed';
+  const [, first = ''] = [...keepers].find(([one]) => isLive(one)) ?? [...keepers][0] ?? [];
   if (whose !== first) return;
-  if (whose !== owner) [owner, unsavedBase] = [whose, undefined];
-  const isKnown = belongTo(whose) || unsavedBase !== undefined;
+  if (whose !== owner) [owner, base] = [whose, new Base()];
+  belongTo(whose);
   if (!whose) return roaming.setState(undefined, true);
-  if (!isKnown) setBase({});
-  if (typeof file === 'number') return tell(file);
-  if (!take(file, isKnown)) return;
-  if (differ(stored.getState().own, base())) storeSoon();
+  if (typeof file === 'number') {
+    // What a first visit starts with is no change of the user's.
+    if (!ownerHasCopy() && !base.get()) base.set(stored.getState().own);
+    return tell(file);
+  }
+  if (!take(file)) return;
+  if (hasChanges()) storeSoon();
   else tell();
 }
 
-stored.subscribe((now, before) => now.own !== before.own && storeSoon());
+stored.subscribe((now, before) => {
+  if (now.loads !== before.loads && (before.problem || !ownerHasCopy())) base = new Base();
+  else if (before.problem) base.save();
+  if (now.own !== before.own) storeSoon();
+});

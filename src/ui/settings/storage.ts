@@ -16,9 +16,11 @@ export interface Stored {
   readonly problem: string | undefined;
   /** What is in storage, if it cannot be read. It is left there until the operator says otherwise. */
   readonly unreadable: string | undefined;
+  /** How often storage has been read. */
+  readonly loads: number;
 }
 
-export const stored = createStore<Stored>(() => ({ own: {}, problem: undefined, unreadable: undefined }));
+export const stored = createStore<Stored>(() => ({ own: {}, problem: undefined, unreadable: undefined, loads: 0 }));
 
 /** Undefined also where a page may not use storage. */
 export function readItem(key: string): string | undefined {
@@ -38,13 +40,26 @@ export function writeItem(key: string, text: string): boolean {
   }
 }
 
-function load(): void {
-  const text = readItem(keyOf(owner)) ?? readItem(KEY);
+const savedText = (): string | undefined => readItem(keyOf(owner)) ?? readItem(KEY);
+/** As this page last read or wrote it. */
+let seen: string | undefined;
+
+/** `own` is used if what is saved cannot be read. */
+function load(own: Settings): void {
+  const loads = stored.getState().loads + 1;
+  seen = savedText();
   try {
-    stored.setState({ own: text === undefined ? {} : parseSettings(text), problem: undefined, unreadable: undefined });
+    own = seen === undefined ? {} : parseSettings(seen);
+    stored.setState({ own, loads, problem: undefined, unreadable: undefined });
   } catch (error) {
-    stored.setState({ problem: `Your saved settings cannot be read. ${(error as Error).message}`, unreadable: text });
+    const problem = `Your saved settings cannot be read. ${(error as Error).message}`;
+    stored.setState({ own, loads, problem, unreadable: seen });
   }
+}
+
+/** Takes what another page has saved. A page that the browser had put to sleep may not have been told. */
+export function refresh(): void {
+  if (savedText() !== seen) load(stored.getState().own);
 }
 
 /** Replaces the parts that are given. Throws RangeError if the whole would be too large, and then changes nothing. */
@@ -56,19 +71,24 @@ export function changeSettings(change: Settings): void {
     throw new RangeError(`The settings would be longer than ${MAX_SETTINGS_LENGTH} characters. Delete a macro first`);
   if (unreadable !== undefined) return stored.setState({ own });
   const problem = writeItem(keyOf(owner), text) ? undefined : 'This browser does not let the page save settings';
+  if (!problem) seen = text;
   stored.setState({ own, problem });
 }
 
-/** False if this browser has no settings of that owner's yet. They then start as those of nobody in particular. */
-export function belongTo(whose: string): boolean {
-  if (whose !== owner) {
-    writeItem(OWNER_KEY, (owner = whose));
-    load();
-  }
-  return readItem(keyOf(owner)) !== undefined;
+/** An owner's settings start as those of nobody in particular. */
+export function belongTo(whose: string): void {
+  if (whose === owner) return;
+  writeItem(OWNER_KEY, (owner = whose));
+  load({});
 }
 
+export const ownerHasCopy = (): boolean => readItem(keyOf(owner)) !== undefined;
+
+/** Where the gateway's file is kept as the owner's settings last took it in. Empty text stands for none. */
+export const baseKey = (): string => `dft3270 base ${owner}`;
+
 export function overwriteUnreadable(): void {
+  if (owner) writeItem(baseKey(), '');
   stored.setState({ unreadable: undefined });
   changeSettings({});
 }
@@ -89,5 +109,5 @@ export function rememberDefaults(gateway: string, defaults: Settings): void {
   if (text !== (readItem(key) ?? formatSettings({}))) writeItem(key, text);
 }
 
-load();
-window.addEventListener('storage', ({ key }) => (key === keyOf(owner) || key === null) && load());
+load({});
+for (const type of ['storage', 'pageshow']) window.addEventListener(type, refresh);
