@@ -3,7 +3,7 @@
 import { execFile } from 'node:child_process';
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -201,11 +201,21 @@ describe('grants', () => {
   });
 });
 
+test('a user who has disk errors without end has few of them logged', async () => {
+  const site = await gatewayWith({ signIn, userSettings: 'users' });
+  rmSync(site.gateway.settings.userSettings, { recursive: true });
+  const drive = site.gateway.disk.open('ada', (work) => work());
+  await Promise.allSettled(Array.from({ length: 200 }, () => drive.read(3)));
+  expect(site.entries('disk error').length).toBeLessThan(30);
+  expect(site.gateway.state('').alerts).toMatchObject([{ user: 'ada', count: 200 }]);
+});
+
 describe('pools of LUs', () => {
   async function pooled(luPools, taken, rest) {
     const host = await LuHost.start(taken);
     onTestFinished(() => host.close());
-    const site = await gatewayWith({ signIn, hosts: [{ name: 'cics', address: host.address, luPools }], ...rest });
+    const hosts = ['cics', 'alias'].map((name) => ({ name, address: host.address, luPools }));
+    const site = await gatewayWith({ signIn, hosts, ...rest });
     const user = (...who) => {
       const device = plugIn(site, { token: tokenFor(...who) });
       const connect = (terminal, target) => device.connect({ host: 'cics', ...target }, terminal);
@@ -260,5 +270,27 @@ describe('pools of LUs', () => {
     expect(await other(0, { model, associate: 't1' })).toBe('The LU t1 is not one of your terminals');
     expect(await other(0, { model, luName: 'prt2' })).toBe("That LU belongs to one of the gateway's printers");
     expect(await owner(1, { model, associate: 'T1' })).toBe('T1P');
+  });
+
+  test('an LU that a host has not confirmed is not owned, and stays with the user who has it', async () => {
+    const { user } = await pooled([{ names: ['*'] }]);
+    const [owner, other, printer] = [user('ada'), user('bob'), { model: '3287', associate: 'T1' }];
+    await owner(0, { luName: 'T1' });
+    expect(await other(0, { luName: 'T1', model: '62x160' })).toBe('T1');
+    expect([await other(1, printer), await owner(1, printer)]).toEqual([
+      'The LU T1 is not one of your terminals',
+      'T1P',
+    ]);
+  });
+
+  test('are the same LUs under each name of a host', async () => {
+    const printers = [{ number: 2, name: 'P', mode: 'system', host: 'cics', luName: 'PRT2', spool: 'spool' }];
+    const { user } = await pooled([{ names: ['T1'] }, { names: ['*'], printers: true }], [], { printers });
+    const [clerk, printer] = [user('ada'), { host: 'alias', model: '3287' }];
+    expect([
+      await clerk(0),
+      await clerk(1, { ...printer, luName: 'PRT2' }),
+      await clerk(1, { ...printer, associate: 'T1' }),
+    ]).toEqual(['T1', "That LU belongs to one of the gateway's printers", 'T1P']);
   });
 });

@@ -20,7 +20,7 @@ export async function gatewayWith(settings) {
   const [folder, log] = [scratchFolder(), []];
   const configure = (all) => configIn(folder, { listen: '127.0.0.1:0', hosts: [DEMO], ...all })[1];
   const config = configure(settings);
-  const reread = () => loadSettings({ config });
+  const reread = vi.fn(() => loadSettings({ config }));
   const logger = pino({ base: undefined }, { write: (line) => log.push(line) });
   const gateway = await Gateway.start(reread(), { assets: join(CLI, '../../web'), log: logger, reread });
   onTestFinished(() => gateway.close().then(() => removeFolder(folder)));
@@ -31,6 +31,7 @@ export async function gatewayWith(settings) {
     url,
     coax: `${url.replace('http', 'ws')}coax`,
     config,
+    reread,
     log,
     entries,
     /** The last entry with this message, once there is one. */

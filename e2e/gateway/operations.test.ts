@@ -1,5 +1,8 @@
 // What an administrator sees and does: the log, the metrics, the admin page's data, reloads, time-outs and TLS.
 
+import { once } from 'node:events';
+import { Server } from 'node:http';
+import { connect } from 'node:net';
 import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { makeCertificates, PASSPHRASE, safeHost } from '../peers/tlsKit.ts';
 import { ask } from '../support/Browser.ts';
@@ -148,6 +151,34 @@ test('a reload changes hosts and printers under an operator who notices only the
     (await device.connect({ host: 'renamed' }, 1)).state,
     (await device.connect({ host: 'demo' }, 2)).state,
   ]).toEqual(['connected', 'closed']);
+});
+
+test('a reload that fails in an unforeseen way changes nothing either, and does not end the process', async () => {
+  const site = await gatewayWith({});
+  site.reread.mockImplementation(() => null.hosts);
+  expect(await site.gateway.reload()).toBe('The gateway had an internal error');
+  expect(site.entries('configuration not reloaded')).toMatchObject([{ err: { type: 'TypeError' } }]);
+});
+
+test('past the limit of TCP connections one is closed and logged, and an operator notices nothing', async () => {
+  const listening = vi.spyOn(Server.prototype, 'listen');
+  const site = await gatewayWith({ limits: { ports: 7 } });
+  const [server] = listening.mock.contexts;
+  listening.mockRestore();
+  const [device, dial] = [await plugIn(site).logOn(), () => connect(server.address().port, '127.0.0.1').resume()];
+  expect(server.maxConnections).toBe(10_007);
+  // A busy machine would not open as many before the first ones time out.
+  server.maxConnections = 2;
+  const idle = dial();
+  const [accepted] = await once(server, 'connection');
+  await once(dial(), 'close');
+  expect(site.entries('request refused')).toMatchObject([
+    { client: '127.0.0.1', cause: 'limit', reason: 'The gateway has 2 TCP connections, which is its limit' },
+  ]);
+  await device.goesOn();
+  idle.destroy();
+  await once(accepted, 'close');
+  expect((await site.ask('healthz')).status).toBe(200);
 });
 
 test('under a path prefix it answers with the prefix, and without it for a proxy that takes it off', async () => {

@@ -103,6 +103,10 @@ export class Gateway implements PortServices {
       connections.delete(this);
     }
     this.#server.on('connection', (socket: Socket) => connections.add(socket.on('close', forget)));
+    this.#server.on('drop', (from) => {
+      const reason = `The gateway has ${this.#server.maxConnections} TCP connections, which is its limit`;
+      this.journal.refused('request refused', { client: from?.remoteAddress ?? '' }, { cause: 'limit', reason });
+    });
   }
 
   get settings(): Settings {
@@ -132,11 +136,12 @@ export class Gateway implements PortServices {
       if (changed) throw new ConfigError(`A change of ${changed} needs a restart`);
       this.site = await Site.load(settings);
     } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
-      log.error({ ...who, reason: error.message }, 'configuration not reloaded');
+      const [reason, err] =
+        error instanceof ConfigError ? [error.message] : ['The gateway had an internal error', error];
+      log.error({ ...who, reason, err }, 'configuration not reloaded');
       metrics.reloads.inc({ outcome: 'failed' });
-      alerts.add({ kind: 'gateway', text: `The configuration was not reloaded. ${error.message}` });
-      return error.message;
+      alerts.add({ kind: 'gateway', text: `The configuration was not reloaded. ${reason}` });
+      return reason;
     }
     this.#apply();
     log.info(who, 'configuration reloaded');

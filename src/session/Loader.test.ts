@@ -1,5 +1,6 @@
 // Downstream load between devices and controllers that share a disk.
 
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Disk, DiskFault } from '../controller/files/Disk.ts';
 import { FORM, quiet, Rig, TestClock } from './rig.testkit.ts';
@@ -19,9 +20,9 @@ function gateway(users = {}) {
       for (const rig of rigs) await rig.settle();
     expect(rigs.flatMap(({ machineChecks, failure }) => [...machineChecks, failure ?? []].flat())).toEqual([]);
   };
-  const plugIn = (user, takeFiles) => {
+  const plugIn = (user, takeFiles, attachment) => {
     const rig = Object.assign(new Rig([], { disk, user }), { loads: [] });
-    rigs.push(rig.plugIn({ takeFiles: takeFiles ?? (async (loaded) => void rig.loads.push(loaded)) }));
+    rigs.push(rig.plugIn({ attachment, takeFiles: takeFiles ?? (async (loaded) => void rig.loads.push(loaded)) }));
     return rig;
   };
   const finish = async (work) => (await Promise.all([work, settle()]))[0];
@@ -168,3 +169,59 @@ test('a medium that hangs is an overrun, after which Enter goes on and the file 
   finish();
   expect(await update(rig, (text) => text)).toBe('');
 });
+
+test('a medium that has hung is given no more work until it is back', async () => {
+  const { medium, clock, open, update, settle } = gateway();
+  const rigs = [await open('ada'), await open('bob'), await open('eve')];
+  const [working, hung] = [medium.read, []];
+  medium.read = () => new Promise((resolve) => hung.push(resolve));
+  for (const rig of rigs) {
+    const result = rig.port.loader.update(async () => 'new');
+    await settle();
+    clock.advance(3000);
+    await settle();
+    expect(await result).toBe(633);
+  }
+  expect(hung).toHaveLength(2);
+  medium.read = working;
+  hung[0](new Uint8Array());
+  expect(await update(rigs[2], () => 'new')).toBe('new');
+});
+
+test.each(['sna', 'channel', 'bsc'])(
+  'on the %s attachment, keys, writes and file accesses that cross in any order all arrive',
+  async (attachment) => {
+    const moves = fc.array(fc.constantFrom('up', 'down', 'up', 'down', 'enter', 'host', 'store', 'site'), {
+      minLength: 40,
+      maxLength: 60,
+    });
+    const property = fc.asyncProperty(moves, async (all) => {
+      const { files, disk, plugIn, settle } = gateway();
+      const rig = await plugIn('ada', undefined, attachment).linked();
+      await settle();
+      const host = await rig.connect();
+      host.write(FORM);
+      await settle();
+      let [entered, answered, stores, sites, storing] = [0, 0, 0, 0, false];
+      const inputs = () => host.heard.filter((record) => record.startsWith('7d'));
+      const move = {
+        up: () => rig.deliverUp(1),
+        down: () => rig.deliverDown(1),
+        enter: () => entered === answered && (entered++, rig.type('{Enter}')),
+        // Only an answer frees the keyboard.
+        host: () => host.write(inputs().length > answered ? (answered++, 'f1c2') : 'f140 11c260 c1'),
+        site: () => disk.setSite(String(++sites)),
+        store() {
+          if (storing) return;
+          [storing, stores] = [true, stores + 1];
+          void rig.port.loader.update(async (text) => text + 'x'.repeat(5000)).then(() => (storing = false));
+        },
+      };
+      for (const name of all) await Promise.all([move[name](), quiet()]);
+      await settle();
+      const outcome = [inputs().length, files.get('ada')?.length ?? 0, Number(rig.loads.at(-1).site), storing];
+      expect(outcome).toEqual([entered, stores * 5000, sites, false]);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 15 });
+  },
+);

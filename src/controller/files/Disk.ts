@@ -11,6 +11,9 @@ const LOCK_MS = 10_000;
 /** A port has no other asynchronous status during an access, so its attention keys wait for the medium this long at most. */
 const ACCESS_MS = 3000;
 
+/** With this many accesses overrun and still out, the medium gets no more. Each keeps a thread that others need. */
+const MAX_OVERDUE = 2;
+
 export class DiskFault extends Error {
   /** One of `DiskError`. */
   readonly check: number;
@@ -65,6 +68,7 @@ export class Disk {
   /** By user. */
   readonly #drives = new Map<string | undefined, Set<Drive>>();
   readonly #locks = new Map<string | undefined, Lock>();
+  readonly #overdue = new Set<Promise<unknown>>();
   #site = '';
   #siteBytes = new Uint8Array();
 
@@ -106,7 +110,7 @@ export class Disk {
     if (file === FileId.Configuration) return this.#table;
     if (file === FileId.Site) return this.#siteBytes;
     const owner = this.#writable(user, file);
-    return this.#access(owner.user, owner.medium.read(owner.user));
+    return this.#access(owner.user, () => owner.medium.read(owner.user));
   }
 
   async #readAndLock(holder: Drive, user: string | undefined, file: number): Promise<Uint8Array> {
@@ -128,9 +132,10 @@ export class Disk {
   async #store(holder: Drive, name: string | undefined, contents: Uint8Array): Promise<void> {
     const { user, medium } = this.#writable(name, FileId.User);
     const lock = this.#heldBy(holder, { user });
-    lock.until = Infinity;
-    const written = medium.write(user, contents, lock.contents).finally(() => this.#locks.delete(user));
-    await this.#access(user, written);
+    await this.#access(user, () => {
+      lock.until = Infinity;
+      return medium.write(user, contents, lock.contents).finally(() => this.#locks.delete(user));
+    }).finally(() => holder.unlock());
     for (const drive of this.#drives.get(user) ?? []) if (drive !== holder) drive.onChange?.();
   }
 
@@ -147,13 +152,18 @@ export class Disk {
     return lock as Required<Lock>;
   }
 
-  async #access<T>(user: string, work: Promise<T>): Promise<T> {
+  async #access<T>(user: string, start: () => Promise<T>): Promise<T> {
     let cancel: (() => void) | undefined;
-    const overrun = new Promise<never>((_, reject) => {
-      cancel = this.#clock.after(ACCESS_MS, () => reject(new DiskFault(DiskError.Overrun)));
-    });
     try {
-      return await Promise.race([work, overrun]);
+      if (this.#overdue.size >= MAX_OVERDUE) throw new DiskFault(DiskError.Overrun);
+      const work: Promise<T> = start().finally(() => this.#overdue.delete(work));
+      return await new Promise<T>((resolve, reject) => {
+        work.then(resolve, reject);
+        cancel = this.#clock.after(ACCESS_MS, () => {
+          this.#overdue.add(work);
+          reject(new DiskFault(DiskError.Overrun));
+        });
+      });
     } catch (cause) {
       const fault = cause instanceof DiskFault ? cause : new DiskFault(DiskError.Hardware, { cause });
       if (fault.check !== DiskError.Locked) this.#options.onFault?.(user, fault);

@@ -42,6 +42,9 @@ export interface HostSettings {
 export const findHost = (hosts: readonly HostSettings[], name: string): HostSettings | undefined =>
   hosts.find(({ offer }) => offer.name.toLowerCase() === name.toLowerCase());
 
+/** A host may be offered under several names, such as one for its printers, and has the same LUs under each. */
+export const placeOf = ({ target }: HostSettings): string => `${target.host} ${target.port}`.toLowerCase();
+
 const Boundary = z
   .number()
   .positive()

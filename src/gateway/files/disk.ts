@@ -2,10 +2,14 @@
 
 import { version } from '../../../package.json';
 import { Disk } from '../../controller/files/Disk.ts';
+import { RateLimit } from '../access/RateLimit.ts';
 import type { Settings } from '../config.ts';
 import { ConfigError } from '../config/check.ts';
 import type { Journal } from '../operations/Journal.ts';
 import { UserFolder } from './UserFolder.ts';
+
+/** Of one user, whose device may ask without end. */
+const LOGGED_PER_MINUTE = 20;
 
 /** Rejects with a ConfigError. */
 export async function folderFor({ userSettings }: Settings): Promise<UserFolder | undefined> {
@@ -19,12 +23,15 @@ export async function folderFor({ userSettings }: Settings): Promise<UserFolder 
   return folder;
 }
 
-export const diskOn = (medium: UserFolder | undefined, { log, alerts }: Journal): Disk =>
-  new Disk({
+export function diskOn(medium: UserFolder | undefined, { log, alerts }: Journal): Disk {
+  const noise = new RateLimit(() => LOGGED_PER_MINUTE);
+  return new Disk({
     version,
     medium,
     onFault(user, { check, cause }) {
-      log.error({ user, code: check, reason: (cause as Error | undefined)?.message }, 'disk error');
+      if (noise.take(user))
+        log.error({ user, code: check, reason: (cause as Error | undefined)?.message }, 'disk error');
       alerts.add({ kind: 'gateway', user, text: `A user's settings could not be read or stored (${check})` });
     },
   });
+}

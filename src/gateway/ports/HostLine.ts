@@ -7,7 +7,7 @@ import { TelnetConnection } from '../../telnet/TelnetConnection.ts';
 import { Denial, isGranted, type Visitor } from '../access/identity.ts';
 import type { RateLimit } from '../access/RateLimit.ts';
 import type { Settings } from '../config.ts';
-import { findHost, type HostSettings } from '../config/hosts.ts';
+import { findHost, placeOf, type HostSettings } from '../config/hosts.ts';
 import { accountOf, type Cause, type Journal } from '../operations/Journal.ts';
 import type { Applicant, LuBook } from './LuBook.ts';
 
@@ -147,8 +147,9 @@ export class HostLine implements HostConnection {
     const [{ lus, settings }, request] = [this.#exchange, this.#request];
     if (!this.#caller.visitor) return [request.luName];
     // Whoever had the LU of one of the gateway's printers would get its jobs.
+    const aliases = settings.hosts.filter((one) => placeOf(one) === placeOf(host));
     const reserved = settings.printing.printers
-      .filter((printer) => findHost([host], printer.host ?? ''))
+      .filter((printer) => findHost(aliases, printer.host ?? ''))
       .flatMap(({ luName }) => luName?.toUpperCase() ?? []);
     const names = lus
       .candidates(host, request, this.#applicant)
@@ -165,12 +166,12 @@ export class HostLine implements HostConnection {
     );
   }
 
-  #lease(luName: string | undefined): void {
+  #lease(luName: string | undefined, isConfirmed = false): void {
     const host = this.#host;
     this.#release?.();
     this.#release =
       host?.luPools && luName
-        ? this.#exchange.lus.lease(host, luName, this.#connected && this.#applicant.account)
+        ? this.#exchange.lus.lease(host, luName, isConfirmed ? this.#applicant.account : undefined)
         : undefined;
   }
 
@@ -200,7 +201,8 @@ export class HostLine implements HostConnection {
       if (event.kind === 'ready' && !this.#connected) {
         const { luName, protocol, tls } = event.terms;
         this.#connected = { at: performance.now(), luName };
-        this.#lease(luName ?? this.#tried.at(-1));
+        // A plain TN3270 host never says which LU it has given, and may have paid no heed to the name.
+        this.#lease(luName ?? this.#tried.at(-1), protocol === 'TN3270E');
         this.#count('connected');
         this.#caller.log.info(
           { host: this.#host?.offer.name, luName, protocol, tls, isPrinter: this.isPrinter },

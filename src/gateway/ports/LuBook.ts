@@ -2,7 +2,7 @@
 
 import type { HostRequest } from '../../controller/Host.ts';
 import { Denial, isGranted, type User } from '../access/identity.ts';
-import { ANY_LU, type HostSettings, type LuPool } from '../config/hosts.ts';
+import { ANY_LU, placeOf, type HostSettings, type LuPool } from '../config/hosts.ts';
 
 export interface Applicant {
   readonly user: User | undefined;
@@ -10,12 +10,12 @@ export interface Applicant {
 }
 
 export class LuBook {
-  /** By a host's name and the LU's. One that has only been asked for has no owner yet. */
+  /** By a host's address and the LU's name. One that has only been asked for has no owner yet. */
   readonly #leases = new Map<string, { readonly owner: string | undefined }>();
 
   /** `owner` is the account that the host has given it to. Gives the function that returns it. */
-  lease({ offer }: HostSettings, luName: string, owner: string | undefined): () => void {
-    const [key, lease] = [keyOf(offer.name, luName), { owner }];
+  lease(host: HostSettings, luName: string, owner: string | undefined): () => void {
+    const [key, lease] = [keyOf(host, luName), { owner }];
     if (owner !== undefined || !this.#leases.has(key)) this.#leases.set(key, lease);
     return () => void (this.#leases.get(key) === lease && this.#leases.delete(key));
   }
@@ -27,13 +27,13 @@ export class LuBook {
     const pools = luPools.filter(
       ({ printers, allow }) => printers === Boolean(printer) && isGranted(allow, applicant.user),
     );
-    const isFree = (pool: LuPool, name: string): boolean => pool.shared || !this.#leases.has(keyOf(offer.name, name));
+    const isFree = (pool: LuPool, name: string): boolean => pool.shared || !this.#leases.has(keyOf(host, name));
     /** What another pool lists is not among "any". */
     const isUnlisted = (name = ''): boolean => !name || !luPools.some(({ names }) => names.has(name.toUpperCase()));
     const takesAny = pools.some(({ names }) => names.has(ANY_LU));
 
     if (printer?.associate) {
-      if (this.#leases.get(keyOf(offer.name, printer.associate))?.owner === applicant.account) return [undefined];
+      if (this.#leases.get(keyOf(host, printer.associate))?.owner === applicant.account) return [undefined];
       throw new Denial(`The LU ${printer.associate} is not one of your terminals`);
     }
     // A device repeats the host's `luName`, which is a suggestion and not its operator's wish.
@@ -58,4 +58,4 @@ export class LuBook {
   }
 }
 
-const keyOf = (host: string, luName: string): string => `${host} ${luName}`.toUpperCase();
+const keyOf = (host: HostSettings, luName: string): string => `${placeOf(host)} ${luName}`.toUpperCase();
