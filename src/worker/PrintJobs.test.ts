@@ -72,3 +72,17 @@ test('users who take turns at one browser see only their own jobs', async () => 
   await expect(jobs.text(id)).rejects.toThrow('deleted');
   expect(await textsOf('teller1')).toEqual(['PAYROLL\n']);
 });
+
+test('a job that waits for room is not given to the next user', async () => {
+  const { store, jobs, tray, texts } = started();
+  const whole = piece({ first: true, lines: 'PAYROLL\n', last: true });
+  store.failure = 'Quota';
+  await expect(tray(whole)).rejects.toThrow('Quota');
+  store.failure = undefined;
+  jobs.belongTo('teller2');
+  await expect(tray(whole)).rejects.toThrow("another user's");
+  expect(jobs.list).toEqual([]);
+  jobs.belongTo(undefined);
+  await tray(whole);
+  expect(await texts()).toEqual(['PAYROLL\n']);
+});

@@ -43,7 +43,11 @@ export class PrintJobs {
   /** `title` is asked for each job. */
   tray(title: () => string): Tray {
     let job: StoredJob | undefined;
+    let owner: { readonly user: string | undefined } | undefined;
     return async (piece) => {
+      // A piece that has been refused is offered again, also after somebody else has signed in.
+      if ((owner ??= { user: this.#user }).user !== this.#user)
+        throw new Error("A job of another user's is waiting. Reload the page");
       // If the job has been deleted meanwhile, here or in another tab, its rest is a new one.
       const continued = !piece.first && job && this.#isListed(job.id) && (await this.#save(job, piece));
       const notes = piece.first ? piece.notes : [...piece.notes, 'The start of this job was deleted'];

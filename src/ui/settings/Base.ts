@@ -5,6 +5,8 @@ import { formatSettings, parseSettings, type Settings } from '../../settings/set
 import { baseKey, ownerHasCopy, readItem, stored, writeItem } from './storage.ts';
 
 export class Base {
+  /** The text of a store that has not been confirmed, and may have worked all the same. */
+  offered: string | undefined;
   /** This page's own last one. */
   #last: Settings | undefined;
   #isUnsaved = false;
@@ -20,7 +22,7 @@ export class Base {
   }
 
   set(settings: Settings): void {
-    [this.#last, this.#isUnsaved] = [settings, true];
+    [this.#last, this.#isUnsaved, this.offered] = [settings, true, undefined];
     this.save();
   }
 

@@ -170,3 +170,28 @@ test("while a browser's copy cannot be read changes are stored, and overwriting 
   await offline.connect('ada');
   expect(onGateway('ada')).toMatchObject({ ...theme('green'), ...macros('kept') });
 });
+
+test('a change that is taken back stays so, though its store had worked and seemed not to', async () => {
+  const page = await visit('ada');
+  const service = page.store.getState().service();
+  const { updateFile } = service;
+  for (const link of ['open', 'closed']) {
+    service.updateFile = (change) => updateFile(change).then(() => 633);
+    await page.change(macros('mistake'));
+    service.updateFile = updateFile;
+    page.link(link, 'ada');
+    await page.change(macros());
+    if (link === 'closed') await page.connect('ada');
+    expect([macrosIn(page.own()), macrosIn(onGateway('ada'))]).toEqual([[], []]);
+  }
+});
+
+test('without a link, the page does not say that a change is on the gateway', async () => {
+  const page = await visit('ada');
+  const { roaming } = await import('./roaming.ts');
+  page.link('closed');
+  await page.change(theme('green'));
+  expect(roaming.getState().text).toContain('in this browser only');
+  await page.connect('ada');
+  expect([roaming.getState().failed, onGateway('ada')]).toMatchObject([false, theme('green')]);
+});

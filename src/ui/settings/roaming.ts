@@ -38,7 +38,7 @@ let base = new Base();
 let timer: ReturnType<typeof setTimeout> | undefined;
 let storing = false;
 
-const hasChanges = (): boolean => differ(stored.getState().own, base.get() ?? {});
+const hasChanges = (): boolean => base.offered !== undefined || differ(stored.getState().own, base.get() ?? {});
 
 /** An element's link may have become another user's, whose file it has yet to load. */
 function isOwners(element: TerminalStore): boolean {
@@ -59,9 +59,10 @@ function tell(cause?: string | number): void {
 /** Brings what has changed in the gateway's file into this browser's settings. False if that cannot be done. */
 function take(text: string): boolean {
   refresh();
-  const [{ own }, last] = [stored.getState(), base.get()];
+  const { own } = stored.getState();
   try {
     const theirs = text === '' ? {} : parseSettings(text);
+    const last = text === base.offered ? theirs : base.get();
     // A gateway that has no file has lost it.
     const merged = last ? merge(text === '' ? {} : last, own, theirs) : merge({}, theirs, own);
     if (!last || differ(merged, own)) changeSettings({ keymap: undefined, ...merged });
@@ -76,10 +77,13 @@ function take(text: string): boolean {
 async function store(tries: number): Promise<void> {
   const [element, used] = [keeper(), base];
   const service = element?.getState().service();
-  if (!element || !service || storing || !hasChanges()) return;
+  if (!owner || storing || !hasChanges()) return;
+  if (!element || !service) return tell('There is no link to it');
   let offered: string | undefined;
-  const change = async (text: string): Promise<string> =>
-    used === base && isOwners(element) && take(text) ? (offered = formatSettings(stored.getState().own)) : text;
+  const change = async (text: string): Promise<string> => {
+    if (used !== base || !isOwners(element) || !take(text)) return text;
+    return (offered = used.offered = formatSettings(stored.getState().own));
+  };
   // A worker that is ended never answers.
   let unsubscribe: (() => void) | undefined;
   const gone = new Promise<undefined>((resolve) => {
