@@ -68,6 +68,17 @@ test('in TN3270E the type of a record sets the mode, and input is NVT-DATA (RFC 
   expect(send('61')).toBe(false);
 });
 
+test.for([
+  [{}, '0200000007 00 ffef'],
+  [{ printer: {} }, '0200010007 00 ffef'],
+])('NVT-DATA that asks for a response gets one: %j', ([request, response]) => {
+  const { hear, said } = terminal(request);
+  hear(EXTENDED.replace('fffa280304', 'fffa28030402'));
+  said();
+  hear('0500000005 61 ffef 0500020007 62 ffef');
+  expect(said()).toBe(response.replaceAll(' ', ''));
+});
+
 test.for(['6869', `${PLAIN} fffe19 6869`, `${EXTENDED} 0500000000 6869 ffef`])(
   'without SNA, line mode is refused with the cause: %s',
   (hex) => {

@@ -183,8 +183,11 @@ export class Tn3270Client implements HostInput {
   }
 
   /** In TN3270E, the type of each record says what the mode is (RFC 2355). */
-  #nvtRecord(data: Uint8Array): HostEvent | undefined {
-    if (this.#lineMode === 'never' || this.#lineMode === 'refused') return void this.#keepText(data);
+  #nvtRecord({ responseFlag, sequence }: Header, data: Uint8Array): HostEvent | undefined {
+    const isRefused = this.#lineMode === 'never' || this.#lineMode === 'refused';
+    // As x3270 does, so that a host that asks is not left waiting.
+    if (responseFlag === ResponseFlag.Always) this.respond(sequence, isRefused ? 'command-reject' : 'done');
+    if (isRefused) return void this.#keepText(data);
     this.#line.hold(data);
     return this.#line.begin(this.#negotiation.hostEchoes);
   }
@@ -231,7 +234,8 @@ export class Tn3270Client implements HostInput {
   }
 
   /** An unknown type is passed over. */
-  #extendedRecord({ type, requestFlag, responseFlag, sequence }: Header, data: Uint8Array): HostEvent | undefined {
+  #extendedRecord(header: Header, data: Uint8Array): HostEvent | undefined {
+    const { type, requestFlag, responseFlag, sequence } = header;
     const resolvesContention = this.#negotiation.has(Feature.ContentionResolution);
     if (ENDS_LINE_MODE.includes(type)) this.#line.end();
     switch (type) {
@@ -257,7 +261,7 @@ export class Tn3270Client implements HostInput {
       case DataType.Bid:
         return { kind: 'bid', sequence };
       case DataType.Nvt:
-        return this.#nvtRecord(data);
+        return this.#nvtRecord(header, data);
     }
     return undefined;
   }

@@ -91,12 +91,16 @@ test('renditions become looks, and characters fill the cells that hosts count on
   expect([foregroundOf(looks[2]), foregroundOf(looks[3])]).toEqual([6, 5]);
 });
 
-test('a character that is cut between two writes is whole, and a huge count does nothing', async () => {
+test('a character that is cut between two writes is whole, and a huge count is cut to what can show', async () => {
   const user = await inLineMode('');
   await user.says(Uint8Array.of(0xe6, 0x97));
   await user.says(Uint8Array.of(0xa5, 0xff));
-  await user.says(`x${[...'bLMSTIZ'].map((final) => `\x1b[2000000000${final}`).join('')}\x1b[2b`);
-  expect(user.rows()[0].slice(0, 3)).toBe('日\ufffdx');
+  await user.says('\nx\x1b[2000000000b');
+  expect(user.rows().join('')).toBe(`日\ufffd${'x'.repeat(1000)}`);
+  await user.says('\x1b[3H\x1b[2000000000M');
+  expect(user.rows().join('')).toBe(`日\ufffd${'x'.repeat(80)}`);
+  await user.says(`${[...'LSTIZ'].map((final) => `\x1b[2000000000${final}`).join('')}y`);
+  expect(user.rows().join('')).toBe('y');
 });
 
 test('in character mode keys that are typed during a round trip leave together, and questions are answered', async () => {

@@ -10,9 +10,20 @@ import { lookOfCell, PLAIN_LOOK } from './looks.ts';
 
 const EARLIER_LINES = 2000;
 
-/** xterm.js repeats these as often as it is told to, which could take minutes: REP, IL, DL, SU, SD, CHT and CBT. */
-const REPEATING = 'bLMSTIZ';
-const MAX_REPEATS = 999;
+/** xterm.js repeats these as often as it is told to, which could take minutes: IL, DL, SU and SD; CHT and CBT; and REP. */
+const Repeating = { Rows: 'LMST', Columns: 'IZ', Characters: 'b' } as const;
+const MAX_REPEATED_CHARACTERS = 999;
+
+/** The parser's public handlers get a copy of the parameters. Those of its core can change them. */
+interface Core {
+  registerCsiHandler(id: { final: string }, handler: (parameters: { params: Int32Array }) => boolean): unknown;
+}
+
+function limitCount(xterm: Terminal, finals: string, most: number): void {
+  const core: Core = Reflect.get(xterm, '_core');
+  for (const final of finals)
+    core.registerCsiHandler({ final }, ({ params }) => ((params[0] = Math.min(params[0], most)), false));
+}
 
 /** xterm.js keeps every mark of a cell and every link, however many. Unicode's stream-safe text has this many marks. */
 const MAX_MARKS = 30;
@@ -58,7 +69,9 @@ export class Emulator {
     watch('J', ([what]) => what === 2 && listener.erased());
     watch('r', (margins) => (this.#margins = margins.join(';')));
     parser.registerEscHandler({ final: 'c' }, () => Boolean((this.#margins = '')));
-    for (const final of REPEATING) parser.registerCsiHandler({ final }, ([count]) => Number(count) > MAX_REPEATS);
+    limitCount(xterm, Repeating.Rows, rows);
+    limitCount(xterm, Repeating.Columns, columns);
+    limitCount(xterm, Repeating.Characters, MAX_REPEATED_CHARACTERS);
     parser.registerOscHandler(HYPERLINK, () => true);
     // Its own widths are those of Unicode 6.
     unicode.register({ version: 'own', wcwidth: widthOf, charProperties: propertyOf });
