@@ -142,6 +142,8 @@ export default defineConfig({
   },
   test: {
     include: ['src/**/*.test.ts', 'e2e/**/*.test.ts'],
+    // Many tests mostly wait for a peer, so there are more workers than cores.
+    maxWorkers: '150%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

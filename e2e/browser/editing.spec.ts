@@ -112,7 +112,7 @@ test('a password is nowhere in the DOM, the history, a macro, storage, the clipb
   await operator.keys('{Enter}');
   await operator.sees('Hello, QUILL.');
   await operator.keys('{Alt+Shift+R}');
-  found.push(String(await operator.save(operator.button('Export'))));
+  found.push(String(await operator.save(operator.button(/^Export$/))));
   await operator.keys('{Escape}{Alt+h}');
   found.push(
     String(await operator.save(operator.button('Save as text'))),
