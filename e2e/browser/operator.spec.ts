@@ -65,7 +65,11 @@ test("settings lie over the gateway's defaults, reach other tabs and outlast a r
   operator,
 }) => {
   const gateway = await configured({
-    defaults: { preferences: { theme: 'green', keypad: true }, macros: [{ name: 'Greet', steps: ['type "hi"'] }] },
+    defaults: {
+      preferences: { theme: 'green', keypad: true },
+      macros: [{ name: 'Greet', steps: ['type "hi"'] }],
+      codePages: { tso: '500' },
+    },
   });
   const other = await context.newPage();
   await Promise.all([page.goto(gateway.url), other.goto(gateway.url)]);
@@ -76,6 +80,7 @@ test("settings lie over the gateway's defaults, reach other tabs and outlast a r
   await operator.keys('{Alt+o}');
   await page.getByLabel('Theme').selectOption('Light');
   await page.getByLabel('Code page for demo').selectOption('273');
+  expect(await page.evaluate(() => JSON.parse(localStorage['dft3270 settings']).codePages)).toEqual({ demo: '273' });
   await theme(other, 'light');
   await other.reload();
   await theme(other, 'light');

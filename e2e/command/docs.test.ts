@@ -12,7 +12,12 @@ test.for(readdirSync('docs/examples'))('the docs show %s as it is run', (name) =
 
 test('every link leads to a file and a heading, and the README has every page', () => {
   const anchorsIn = (path) =>
-    Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, text]) => text.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+    Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, text]) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const broken = ['README.md', ...PAGES].flatMap((page) =>
     Array.from(read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)).flatMap(([link, file, anchor]) => {
       const path = file ? join(dirname(page), file) : page;

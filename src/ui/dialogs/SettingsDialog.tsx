@@ -60,7 +60,7 @@ function Preference({ row: [name, label, ...labels] }: { readonly row: Row }): J
 function CodePageChoice({ host }: { readonly host: string }): JSX.Element {
   const { codePages } = useTerminal((state) => state.settings);
   const choose = (name: string): void => {
-    const others = Object.entries(codePages).filter(([one]) => one !== host);
+    const others = Object.entries(stored.getState().own.codePages ?? {}).filter(([one]) => one !== host);
     changeSettings({ codePages: Object.fromEntries(name ? [...others, [host, name]] : others) });
   };
   return (
