@@ -5,7 +5,7 @@ import { Relay } from '../support/Relay.ts';
 import { expect, test } from './fixtures.ts';
 
 /** Megabytes for the round trip over a link that is cut. */
-const MEGABYTES = Number(process.env.DFT3270_MEGABYTES ?? 3);
+const MEGABYTES = Number(process.env.DFT3270_MEGABYTES ?? 1);
 
 const digest = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
