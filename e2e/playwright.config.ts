@@ -1,5 +1,15 @@
 import { defineConfig } from '@playwright/test';
 
+// The first row is Chromium's own windows' pages, which take a third of the time of a short test. The flag replaces
+// Playwright's, so the others are from that: they keep Chromium off the network, and its input from being held back.
+// prettier-ignore
+const DISABLED_FEATURES = [
+  'WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'PreloadTopChromeWebUI', 'InitialWebUI', 'WebUIReloadButton', 'SpareRendererForSitePerProcess',
+  'AimEnabled', 'LensOverlay', 'MediaRouter', 'NetworkTimeServiceQuerying', 'OptimizationHints', 'PreconnectToSearch',
+  'AvoidUnnecessaryBeforeUnloadCheckSync', 'AvoidCorsURLLoaderRestartOnRedirect', 'DestroyProfileOnBrowserClose', 'HttpsUpgrades',
+  'HttpsFirstBalancedModeAutoEnable', 'PaintHolding', 'SuppressFullscreenFromUnfocusedView', 'ThirdPartyStoragePartitioning',
+];
+
 export default defineConfig({
   testDir: 'browser',
   outputDir: '../test-results',
@@ -13,6 +23,9 @@ export default defineConfig({
   use: {
     permissions: ['clipboard-read', 'clipboard-write'],
     viewport: { width: 1280, height: 800 },
-    launchOptions: { executablePath: process.env.DFT3270_CHROMIUM, args: ['--disable-quic'] },
+    launchOptions: {
+      executablePath: process.env.DFT3270_CHROMIUM,
+      args: ['--disable-quic', '--disable-gpu', `--disable-features=${DISABLED_FEATURES.join()}`],
+    },
   },
 });

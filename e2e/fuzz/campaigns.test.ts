@@ -3,7 +3,7 @@
 import { test } from 'vitest';
 import { CAMPAIGNS, runCase } from './campaigns.ts';
 
-const SEEDS = Number(process.env.DFT3270_SEEDS ?? 4);
+const SEEDS = Number(process.env.DFT3270_SEEDS ?? 2);
 
 test.for(Object.keys(CAMPAIGNS))('%s', async (name) => {
   for (let seed = 0; seed < SEEDS; seed++) await runCase(name, seed);

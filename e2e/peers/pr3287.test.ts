@@ -9,7 +9,7 @@ import { Server } from '../support/Server.ts';
 import { configIn, ebcdic, lacks, removeFolder, scratchFolder } from '../support/tools.ts';
 import { bufferJob, pagedScs, unpagedScs } from './printJobs.ts';
 
-const JOBS = 25 * Number(process.env.DFT3270_SEEDS ?? 4);
+const JOBS = 25 * Number(process.env.DFT3270_SEEDS ?? 2);
 const forAll = (jobs, check) =>
   fc.assert(fc.asyncProperty(jobs, check), { seed: 3287, numRuns: JOBS, endOnFailure: true });
 

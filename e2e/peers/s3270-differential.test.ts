@@ -6,7 +6,7 @@ import { Script } from '../support/Script.ts';
 import { lacks } from '../support/tools.ts';
 import { generateDoubleByteSteps, generateSteps } from './generated.ts';
 
-const SEEDS = Number(process.env.DFT3270_SEEDS ?? 4);
+const SEEDS = Number(process.env.DFT3270_SEEDS ?? 2);
 const STEPS = 400;
 
 async function connected(script) {

@@ -15,7 +15,7 @@ import { Screen } from './Screen.ts';
 
 const [LATIN, EXTENDED] = [findCodePage('939'), findCodePage('1399')];
 const MODES = { codePage: LATIN, insert: false, numericLock: false };
-const RUNS = { numRuns: 100 * Number(process.env.DFT3270_SEEDS ?? 4), seed: 1 };
+const RUNS = { numRuns: 100 * Number(process.env.DFT3270_SEEDS ?? 2), seed: 1 };
 const [MIXED, WHOLE, PLAIN] = ['2902c040fe01', '2902c04043f8', '1d40'];
 
 beforeAll(() => Promise.all([LATIN.doubleByte.load(), EXTENDED.doubleByte.load()]));

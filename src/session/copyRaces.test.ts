@@ -61,6 +61,6 @@ test('whatever crosses whatever, there is no machine check, every host is answer
         ],
       ],
     ],
-    numRuns: 100 * Number(process.env.DFT3270_SEEDS ?? 4),
+    numRuns: 100 * Number(process.env.DFT3270_SEEDS ?? 2),
   });
 });

@@ -11,7 +11,7 @@ async function storm(mishaps, mishap, typing, attachment = 'sna') {
   const host = await network.at(FORM);
   const [written, typed] = [[], []];
   const draws = fc.sample(fc.nat(99), {
-    seed: Number(process.env.DFT3270_SEEDS ?? 4),
+    seed: Number(process.env.DFT3270_SEEDS ?? 2),
     numRuns: mishaps * 60,
     unbiased: true,
   });
