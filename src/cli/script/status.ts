@@ -6,10 +6,16 @@ import { MODE_LETTERS } from './actions/lineMode.ts';
 import { DEFAULT_MODEL } from './hosts.ts';
 import { isConnected, type Script } from './Script.ts';
 
+/** A status line follows every action, so a model's name is read only when it changes. */
+let named: { readonly name: string; readonly number: number | undefined } = { name: '', number: undefined };
+
 /** The model as it was asked for, which counts also with oversize. */
 function modelNumber({ terminal, settings }: Script): string {
-  const asked = settings.model ? findModel(settings.model).number : undefined;
-  return String(asked ?? (isConnected(terminal) ? terminal.display.settings.model.number : undefined) ?? DEFAULT_MODEL);
+  const name = settings.model;
+  if (name !== named.name) named = { name, number: name ? findModel(name).number : undefined };
+  return String(
+    named.number ?? (isConnected(terminal) ? terminal.display.settings.model.number : undefined) ?? DEFAULT_MODEL,
+  );
 }
 
 export const modelName = (script: Script): string =>

@@ -91,3 +91,11 @@ test('a trace that nobody takes is bounded and says so, and a stopped one leaves
   await play('f1c2', '{Enter}');
   expect([recorder.take(), rig.port.tap]).toEqual([[], undefined]);
 });
+
+test.for([[[0x2c]], [[0x24, 0, 2, 1, 0]], [[0x2c, 0, 2, 1, 0, 1, 3]]])(
+  'the segment %j is said to be cut short',
+  ([start]) => {
+    const [{ text }] = describeEvent({ kind: 'segment', inbound: false, start, length: start.length, time: 0 });
+    expect(text).toContain('segment cut short: 2');
+  },
+);
