@@ -37,7 +37,8 @@ async function outcome(start, script) {
   onTestFinished(() => (terminal.close(), host.close(), removeFolder(folder)));
   const answers = [];
   for (const action of actionsOf(script)) {
-    let { ok, status, data } = await terminal.run(fill(action.replace(/^~/, '')));
+    const { ok, data, ...rest } = await terminal.run(fill(action.replace(/^~/, '')));
+    let { status } = rest;
     // With this prefix, connecting may end before or after the host's first screen.
     if (ok && action.includes('"C:')) while (status[1] !== 'F') ({ status } = await terminal.run(''));
     const words = data.map((line) => line.replace(new RegExp(`^(host .*) ${host.port}$`), '$1 PORT'));
