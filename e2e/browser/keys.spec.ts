@@ -73,6 +73,12 @@ test('AltGr, a dead key and an input method type, and composed text is in view',
   expect(await sent(form)).toBe(`7dc1d11140c6${ebcdic('@éword')}`);
 });
 
+test('a tab in typed text goes to the next field', async ({ page, form, operator }) => {
+  await expect(operator.input).toBeFocused();
+  await page.keyboard.type('A\tB\n');
+  expect(await sent(form)).toBe('7dc1d21140c6c111c1d1c2');
+});
+
 test('the palette finds an action by its name or its key', async ({ page, form, operator }) => {
   await operator.command('pf1');
   expect(await sent(form)).toBe('f140c6');

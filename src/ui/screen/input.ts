@@ -23,6 +23,13 @@ const INPUT_TYPES: Readonly<Record<string, Action>> = { insertLineBreak: 'Enter'
 /** With these a browser pastes by itself, and asks for no permission. */
 const BROWSERS_PASTE = /^(?:(?:Ctrl|Meta)\+(?:Shift\+)?V|Shift\+Insert)$/;
 
+/** A tab comes as text from a text expander or Playwright's `keyboard.type()`, and means the key. */
+function strokesOf(text: string): Keystroke[] {
+  return [...text.normalize()].flatMap((character): Keystroke[] =>
+    character === '\t' ? [{ kind: 'key', key: 'Tab' }] : characters(character),
+  );
+}
+
 /** Text stays in the element only while an input method is composing it. */
 export function createInput(listener: InputListener, signal: AbortSignal): HTMLInputElement {
   const field = document.createElement('input');
@@ -69,7 +76,7 @@ export function createInput(listener: InputListener, signal: AbortSignal): HTMLI
   on('beforeinput', (event) => {
     if (event.isComposing) return;
     event.preventDefault();
-    if (event.inputType === 'insertText') listener.strokes(characters(event.data?.normalize() ?? ''));
+    if (event.inputType === 'insertText') listener.strokes(strokesOf(event.data ?? ''));
     else if (Object.hasOwn(INPUT_TYPES, event.inputType)) listener.action(INPUT_TYPES[event.inputType]);
   });
   on('compositionstart', () => {
@@ -79,7 +86,7 @@ export function createInput(listener: InputListener, signal: AbortSignal): HTMLI
   on('compositionend', ({ data }) => {
     field.value = '';
     field.toggleAttribute('data-composing', false);
-    listener.strokes(characters(data.normalize()));
+    listener.strokes(strokesOf(data));
   });
   on('input', () => field.hasAttribute('data-composing') || (field.value = ''));
   on('paste', (event) => {
