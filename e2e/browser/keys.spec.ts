@@ -88,6 +88,8 @@ test('the palette finds an action by its name or its key', async ({ page, form, 
   await expect(operator.dialog).toContainText('No command has those words');
   await operator.keys('{Escape}');
   await expect(operator.input).toBeFocused();
+  await operator.command('printing');
+  await expect(page.getByRole('complementary', { name: 'Printing' })).toBeVisible();
   await operator.command('full screen');
   await expect(operator.status).toContainText(/The terminal has every key|The browser still keeps/);
   expect(await page.evaluate(() => document.fullscreenElement.localName)).toBe('dft-terminal');

@@ -41,7 +41,7 @@ const GROUPS: Readonly<Record<string, Labels>> = {
     NextTerminal: 'Next terminal', PreviousTerminal: 'Previous terminal', NewTerminal: 'New terminal',
     CloseTerminal: 'Close terminal', ToggleTiles: 'Tabs or tiles', Reconnect: 'Reconnect', Disconnect: 'Disconnect',
   },
-  Printing: { Print: 'Print', Ident: 'Ident: choose a printer', DeviceCancel: 'Device Cancel', ShowPrinting: 'Print jobs' },
+  Printing: { Print: 'Print', Ident: 'Ident: choose a printer', DeviceCancel: 'Device Cancel', ShowPrinting: 'Printing: jobs and printers' },
   'Program functions': Object.fromEntries(FUNCTION_KEYS.map((name) => [name, name])),
 };
 
