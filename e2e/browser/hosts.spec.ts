@@ -1,4 +1,4 @@
-import { startHercules } from '../support/Hercules.ts';
+import { startHercules, startHerculesLine } from '../support/Hercules.ts';
 import { Server } from '../support/Server.ts';
 import { CLOSED_ADDRESS, isPeerMissing } from '../support/tools.ts';
 import { expect, test } from './fixtures.ts';
@@ -73,4 +73,29 @@ test('the last screen stays when the gateway stops, and Reconnect finds a new on
   await keep(Server.gateway('--listen', demo.address));
   await page.getByRole('button', { name: 'Reconnect' }).click();
   await operator.logOn();
+});
+
+test("an operator works on Hercules' BSC line, sees it fail, and goes on when it is back", async ({
+  page,
+  keep,
+  operator,
+}) => {
+  test.skip(isPeerMissing('hercules'), 'hercules is not installed');
+  const hercules = await keep(startHerculesLine());
+  const gateway = await keep(Server.gateway('--host', `hercules=bsc://${hercules.address}`));
+  const status = page.getByLabel('Status line');
+  await page.goto(gateway.url);
+  await operator.sees('Hercules 2703');
+  await expect(status).toContainText('BSC');
+  await operator.button('Inspector').click();
+  await expect(page.getByLabel('Terminal control area')).toContainText('CUAT');
+  await page.locator('.xterm-screen').click({ position: { x: 1, y: 1 } });
+  await operator.keys('{Tab}hello{Enter}');
+  await operator.sees('The host read: hello');
+  await expect(page.getByRole('log', { name: 'Trace' })).toContainText('Terminal 1: General poll 40 7F');
+
+  await hercules.close();
+  await expect(status).toContainText('Communication check 501: The line to the host is down');
+  await keep(startHerculesLine(hercules.port));
+  await expect(status).toContainText('Ready');
 });

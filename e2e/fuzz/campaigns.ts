@@ -2,6 +2,7 @@
 
 import { Random } from './Random.ts';
 import { growth } from './growth.ts';
+import { bsc, sdlc } from './lines.ts';
 import { nvt } from './nvt.ts';
 import { demo, device, honest, host, runner } from './ports.ts';
 import { datastream, scs, sna, telnet, tunnel } from './protocols.ts';
@@ -15,7 +16,7 @@ import '../../src/device/nonsna/NonSna.ts';
 // prettier-ignore
 export const CAMPAIGNS = {
   telnet, sna, datastream, scs, tunnel, control, settings, configuration, recording, files, keys, syntax, script,
-line: nvt, honest, host, demo, device, growth, runner,
+  line: nvt, bsc, sdlc, honest, host, demo, device, growth, runner,
 };
 
 export const runCase = async (name, seed) => CAMPAIGNS[name](new Random(seed));

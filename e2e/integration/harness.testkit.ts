@@ -10,7 +10,6 @@ const INPUT_NAMES = { 'condition-cleared': 'cleared', attention: 'attention', 's
 
 /** A host link that carries records. */
 export class FakeHost {
-  carries = 'records';
   /** What the terminal has sent, as text. */
   received = [];
   paused = false;

@@ -1,8 +1,5 @@
 // The PIUs that cross the TCA during a logon to the demo host, as Wireshark's SNA dissector reads them.
 
-import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Controller } from '../../src/controller/Controller.ts';
 import { Area } from '../../src/controller/routines.ts';
@@ -13,7 +10,8 @@ import { hostLinksByName } from '../../src/server/hosts/factory.ts';
 import { memoryLink } from '../../src/protocol/tunnel/link.ts';
 import { decodeProgram } from '../../src/protocol/tunnel/program.ts';
 import { decodeResults } from '../../src/protocol/tunnel/results.ts';
-import { isPeerMissing, removeFolder, scratchFolder } from '../support/tools.ts';
+import { isPeerMissing } from '../support/tools.ts';
+import { tsharkFields } from '../support/tshark.ts';
 
 async function segmentsOfLogon() {
   const demo = await startDemoHost({ host: '127.0.0.1', port: 0 });
@@ -47,14 +45,6 @@ async function segmentsOfLogon() {
 }
 
 const USER_LINK_TYPE = 147;
-const PCAP_MAGIC = 0xa1b2c3d4;
-const PCAP_VERSION = 0x00040002;
-const words = (...values) => Buffer.from(Uint32Array.of(...values).buffer);
-const pcap = (packets) =>
-  Buffer.concat([
-    words(PCAP_MAGIC, PCAP_VERSION, 0, 0, 65535, USER_LINK_TYPE),
-    ...packets.flatMap((packet) => [words(0, 0, packet.length, packet.length), packet]),
-  ]);
 
 const FLAGS = [
   'th.efi',
@@ -73,33 +63,20 @@ const CATEGORIES = ['FMD', 'NC', 'DFC', 'SC'];
 
 /** Describes each PIU: origin, destination, sequence number, category, indicators set, and the RU's first byte. */
 function dissect(segments) {
-  const folder = scratchFolder();
-  onTestFinished(() => removeFolder(folder));
-  writeFileSync(join(folder, 'sna.pcap'), pcap(segments));
   const fields = ['th.fid', 'th.mpf', 'th.oaf', 'th.daf', 'th.snf', 'rh.ru_category', ...FLAGS].map(
     (name) => `sna.${name}`,
   );
-  const args = [
-    '-r',
-    join(folder, 'sna.pcap'),
-    '-o',
-    `uat:user_dlts:"User 0 (DLT=${USER_LINK_TYPE})","sna","0","","0",""`,
-  ];
-  const columns = ['_ws.expert', 'data.data', ...fields].flatMap((name) => ['-e', name]);
-  const output = execFileSync('tshark', [...args, '-T', 'fields', ...columns], { stdio: ['ignore', 'pipe', 'ignore'] });
-  return output
-    .toString()
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => {
-      const [complaint, ru, ...values] = line.split('\t');
+  const asSna = ['-o', `uat:user_dlts:"User 0 (DLT=${USER_LINK_TYPE})","sna","0","","0",""`];
+  return tsharkFields(USER_LINK_TYPE, segments, ['_ws.expert', 'data.data', ...fields], asSna).map(
+    ([complaint, ru, ...values]) => {
       const [format, mapping, origin, destination, sequence, category, ...flags] = values.map((value) =>
         Number(value === 'True' || value === 'False' ? value === 'True' : value),
       );
       expect({ complaint, format, mapping }).toEqual({ complaint: '', format: 2, mapping: 3 });
       const on = FLAGS.filter((_, at) => flags[at]).map((name) => name.slice(3));
       return `${origin}>${destination} #${sequence} ${CATEGORIES[category]} ${on.join(' ')} ${ru.slice(0, 2)}`.trim();
-    });
+    },
+  );
 }
 
 test.skipIf(isPeerMissing('tshark'))('tshark reads the PIUs of a logon as they are meant', async () => {

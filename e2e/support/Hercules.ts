@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort, removeFolder, scratchFolder } from './tools.ts';
 
@@ -18,21 +18,33 @@ export async function startHercules() {
   const cwd = scratchFolder();
   const port = await freePort();
   execFileSync('dasdinit', ['-z', 'work.3390', '3390', 'WORK01', '5'], { cwd, stdio: 'ignore' });
-  writeFileSync(join(cwd, 'hercules.cnf'), CONFIGURATION(port));
-  writeFileSync(join(cwd, 'hercules.rc'), 'ipl 00c\n');
+  return run(cwd, port, CONFIGURATION(port), 'ipl 00c\n', /Waiting for console connection/);
+}
+
+/** Hercules with a 2703, running the small host of the guide to lines. */
+export async function startHerculesLine(port) {
+  const example = (name) => readFileSync(new URL(`../../docs/examples/hercules-bsc.${name}`, import.meta.url), 'utf8');
+  port ??= await freePort();
+  return run(scratchFolder(), port, example('cnf').replaceAll('3780', port), example('rc'), /Listening on port/);
+}
+
+async function run(cwd, port, configuration, commands, listening) {
+  writeFileSync(join(cwd, 'hercules.cnf'), configuration);
+  writeFileSync(join(cwd, 'hercules.rc'), commands);
   const child = spawn('hercules', ['-d', '-f', 'hercules.cnf'], { cwd });
   const exited = once(child, 'exit');
   let log = '';
   await new Promise((resolve, reject) => {
     const read = (chunk) => {
       log += chunk;
-      if (/Waiting for console connection/.test(log) && /EOF reached on SCRIPT file/.test(log)) resolve();
+      if (listening.test(log) && /EOF reached on SCRIPT file/.test(log)) resolve();
     };
     child.stdout.on('data', read);
     child.stderr.on('data', read);
     exited.then(() => reject(new Error(`Hercules stopped:\n${log}`)));
   });
   return {
+    port,
     address: `127.0.0.1:${port}`,
     async close() {
       child.kill('SIGKILL');

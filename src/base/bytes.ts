@@ -116,5 +116,8 @@ export class ByteReader {
   }
 }
 
+export const sameBytes = (one: Uint8Array, other: Uint8Array): boolean =>
+  one.length === other.length && one.every((byte, at) => byte === other[at]);
+
 /** Formats a number in upper-case hexadecimal, as IBM's manuals print it. */
 export const hex = (value: number, digits = 2): string => value.toString(16).toUpperCase().padStart(digits, '0');

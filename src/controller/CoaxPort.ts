@@ -123,9 +123,9 @@ export class CoaxPort {
   }
 
   /** Sends WCUS for one terminal or, without `terminal`, for the whole device. */
-  sendStatus(terminal: number | undefined, status: number, second?: number, third?: number): void {
+  sendStatus(terminal: number | undefined, status: number, ...parameters: (number | undefined)[]): void {
     const address = terminal === undefined ? NO_TERMINAL : TERMINAL_ADDRESSES[terminal];
-    this.programs.add([...routines.unitStatus(address, status, second, third), routines.SERVICE]);
+    this.programs.add([...routines.unitStatus(address, status, ...parameters), routines.SERVICE]);
   }
 
   /**

@@ -3,6 +3,8 @@
 import { hex } from '../base/bytes.ts';
 import { systemClock, type Clock } from '../base/clock.ts';
 import type { HostSessionStatus } from '../protocol/admin/state.ts';
+import { ControllerProgramCheck, packCheckCode } from '../protocol/coax/checks.ts';
+import { UnitStatus } from '../protocol/coax/tca.ts';
 import { TICK_MS } from '../protocol/coax/responseTime.ts';
 import { DEFAULT_RESPONSE_TIMES, type ResponseTimeSettings } from '../protocol/coax/responseTimeSettings.ts';
 import { findModel } from '../protocol/datastream/model.ts';
@@ -12,6 +14,7 @@ import type {
   DeviceMessage,
   ErrorLog,
   HostOffer,
+  MatrixLoad,
   Reattachment,
   AuditEvent,
   TestRequest,
@@ -87,6 +90,7 @@ export class Controller implements LinkHandler {
   readonly #drive: Drive | undefined;
   #dump: string | undefined;
   #notice: string | undefined;
+  #isTracing = false;
   #isOpen = true;
 
   constructor(link: Link, options: ControllerOptions) {
@@ -108,6 +112,7 @@ export class Controller implements LinkHandler {
       },
       machineCheck: (code) => {
         this.#errors.machineCheck(code);
+        for (const session of this.#sessions.values()) session.machineCheck();
         options.onMachineCheck?.(code);
       },
       dumped: (dump) => {
@@ -121,6 +126,8 @@ export class Controller implements LinkHandler {
       port,
       clock: options.clock ?? systemClock,
       connect: options.connect,
+      isTracing: () => this.#isTracing,
+      joinedLine: () => this.#followLine(),
       send: (message) => this.#send(JSON.stringify(message)),
       handle: (work) => this.#handle(work),
     };
@@ -198,6 +205,8 @@ export class Controller implements LinkHandler {
     if (message?.type === 'release') this.#release(message.terminal);
     if (message?.type === 'audit') this.#options.onAudit?.(message);
     if (message?.type === 'test') this.#handleTestRequest(message.request);
+    if (message?.type === 'trace') this.#isTracing = message.isOn;
+    if (message?.type === 'matrix') this.#loadMatrix(message);
     if (message?.type === 'printer') this.#matrix.browser ??= browserPrinter((printout) => this.#send(printout));
   }
 
@@ -214,9 +223,27 @@ export class Controller implements LinkHandler {
         this.#monitor.drop(terminal);
       }
     }
+    this.#isTracing = false;
     this.#options.onReattach?.(token);
     this.#welcome(token);
     this.#context.port.start();
+  }
+
+  /** A port has one printer assignment, so it follows the matrix of its first terminal that is on a line. */
+  #followLine(): void {
+    const inOrder = [...this.#sessions].sort(([one], [other]) => one - other);
+    this.#copy.follow(inOrder.find(([, session]) => session.cluster)?.[1].cluster);
+  }
+
+  /** Only the display at a line's lowest address may load its matrix. The rows before a bad one take effect (PTS §4.3). */
+  #loadMatrix({ terminal, rows, isWhole }: MatrixLoad): void {
+    const session = this.#sessions.get(terminal);
+    const bad = rows.findIndex(({ printer }) => !this.#matrix.hasPrinter(printer));
+    const mayLoad = session?.cluster?.device === 0;
+    if (mayLoad) session.cluster?.matrix.load(bad < 0 ? rows : rows.slice(0, bad));
+    if (!session || (mayLoad && isWhole && bad < 0)) return;
+    const check = packCheckCode(ControllerProgramCheck.PrinterMatrix);
+    this.#context.port.sendStatus(terminal, UnitStatus.ProgramCheck, ...check);
   }
 
   #release(terminal: number): void {
@@ -269,11 +296,13 @@ export class Controller implements LinkHandler {
     if (!printer) this.#monitor.enable(terminal, settings, kept !== undefined);
     this.#sessions.set(terminal, kept ?? new HostSession(this.#context, customization, { ...request, printer }));
     kept?.attach();
+    if (kept) this.#followLine();
   }
 
   #offline(terminal: number): void {
     if (!this.#detached.has(terminal)) this.#monitor.drop(terminal);
     this.#sessions.get(terminal)?.close();
     this.#sessions.delete(terminal);
+    this.#followLine();
   }
 }

@@ -232,9 +232,9 @@ function routines({ collect, expedited, routines: own }: AttachmentSteps): Steps
 }
 
 /** WCUS. */
-export const unitStatus = (terminal: number, status: number, second = 0, third = 0): Steps => [
+export const unitStatus = (terminal: number, status: number, second = 0, third = 0, fourth = 0): Steps => [
   request(Request.WriteStatus, Area.Identity, terminal),
-  write(Tca.RequestParameters, status, second, third, 0),
+  write(Tca.RequestParameters, status, second, third, fourth),
   call(Routine.Perform),
 ];
 

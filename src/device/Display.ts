@@ -6,6 +6,7 @@ import type { DdmHandler } from '../protocol/datastream/ddm.ts';
 import { DEFAULT_MODEL, findModel, type Model } from '../protocol/datastream/model.ts';
 import { isHidden, Screen, type ScreenState } from '../protocol/datastream/Screen.ts';
 import { SscpDialog } from '../protocol/datastream/sscp.ts';
+import { plainSscpMessage } from '../protocol/datastream/sscpOrders.ts';
 import type { CodePage } from '../protocol/ebcdic/CodePage.ts';
 import { DEFAULT_CODE_PAGE, findCodePage } from '../protocol/ebcdic/lookup.ts';
 import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../protocol/sna/bind.ts';
@@ -57,7 +58,7 @@ export class Display {
   lock: HostLock = 'none';
   /** The check that inhibits input. */
   check: Check | undefined;
-  /** The last program check, which stays in view after a good record has freed the keyboard. */
+  /** The last program check or communication event, which stays in view after a good record has freed the keyboard. */
   pastCheck: Check | undefined;
   /** How often a host has written, the screen has been erased, and the alarm has sounded. */
   writes = 0;
@@ -173,7 +174,7 @@ export class Display {
       this.edits.clear();
       this.revision++;
       this.writes++;
-      if (this.check?.kind === 'program') this.check = undefined;
+      if (this.check?.kind !== 'machine') this.endEventCheck();
       if (this.lock === 'write') this.lock = 'none';
     }
     if (effects.restoreKeyboard) this.restoreKeyboard();
@@ -184,7 +185,9 @@ export class Display {
   }
 
   showSscpMessage(message: Uint8Array): void {
-    this.sscp.write(this.screen, message);
+    const { erases, text } = plainSscpMessage(message, this.screen.largest);
+    if (erases) this.erase();
+    this.sscp.write(this.screen, text);
     this.edits.clear();
     this.revision++;
     this.writes++;

@@ -22,6 +22,7 @@ import type { Attachment } from './Attachment.ts';
 import type { Copier } from './copy/Copier.ts';
 import { ScreenCopy } from './copy/ScreenCopy.ts';
 import type { Display } from './Display.ts';
+import type { Inhibit, OperatorError } from './inhibit.ts';
 import { isKeyOf, type EditPreferences, type KeyName, type KeyResult, type Keystroke } from './keys.ts';
 import { pasteReportOf } from './pasteReport.ts';
 import type { ResponseTimer } from './ResponseTimer.ts';
@@ -29,24 +30,7 @@ import { editSscpScreen } from './sscpEditing.ts';
 
 export const MAX_TYPE_AHEAD = 65536;
 
-export type OperatorError = EditError | 'unavailable' | 'not-selectable' | 'type-ahead-full';
-
-/** Why input is inhibited. */
-export type Inhibit =
-  /** The security key is locked. */
-  | 'locked'
-  | 'check'
-  /** There is no host connection, or no session owns the screen. */
-  | 'no-session'
-  /** A file transfer is running. */
-  | 'transfer'
-  /** It is the host's turn: X clock. */
-  | 'waiting'
-  /** The host has answered and left the keyboard locked: X SYSTEM. */
-  | 'system'
-  | OperatorError;
-
-export type { KeyResult };
+export type { Inhibit, KeyResult };
 
 /** What the five keyboards share. */
 export interface KeyboardContext {
@@ -72,6 +56,8 @@ export class Keyboard {
   pasteRest: string | undefined;
   /** Called before a stroke acts. The function that it returns is called afterwards, unless the stroke is refused. */
   observer: ((stroke: Keystroke) => (() => void) | undefined) | undefined;
+  /** Hands the printer matrix on the screen to the controller. Returns false if there is none. */
+  loadMatrix: (() => boolean) | undefined;
   readonly #display: Display;
   readonly #terminal: { readonly attachment: Attachment };
   readonly #copier: Copier;
@@ -321,6 +307,7 @@ export class Keyboard {
     if (key === 'Undo') return edits.undo(screen) ? 'done' : this.#beep();
     if (key === 'Redo') return edits.redo(screen) ? 'done' : this.#beep();
     if (key === 'Print') return this.#print();
+    if (key === 'LoadMatrix') return this.loadMatrix?.() ? 'done' : this.#fail('unavailable');
     if (key === 'CursorSelect') return this.#cursorSelect();
     if (key === 'SysReq') return this.#sendAid(Aid.TestRequest);
     if (key === 'Insert') this.insert = !this.insert;

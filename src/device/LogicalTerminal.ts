@@ -1,6 +1,6 @@
 import { CommunicationCheck, unpackCheckCode } from '../protocol/coax/checks.ts';
 import type { Clock } from '../base/clock.ts';
-import { Activation, NO_TERMINAL, UnitStatus } from '../protocol/coax/tca.ts';
+import { Activation, LuOption, NO_TERMINAL, UnitStatus } from '../protocol/coax/tca.ts';
 import { DataStreamError } from '../protocol/datastream/DataStreamError.ts';
 import type { Rejection } from '../protocol/sna/codes.ts';
 import type { DisplayAttachment, SavedAttachment } from './Attachment.ts';
@@ -178,13 +178,13 @@ export class LogicalTerminal implements LuContext {
   }
 
   /** Handles a WCUS for this terminal. */
-  handleStatus([status, second, third]: Uint8Array): void {
+  handleStatus([status, second, third, fourth]: Uint8Array): void {
     const { display } = this;
     const code = unpackCheckCode(second, third);
     this.station?.handleStatus(status, second);
     switch (status) {
       case UnitStatus.LuActive:
-        return this.#activate(second, third);
+        return this.#activate(second, third, (fourth & LuOption.PassThrough) !== 0);
       case UnitStatus.LuInactive:
         this.lu.deactivate();
         return this.keyboard.discardInput();
@@ -195,7 +195,10 @@ export class LogicalTerminal implements LuContext {
       case UnitStatus.MachineCheck:
         return display.showEventCheck({ kind: 'machine', code });
       case UnitStatus.CommunicationCheck:
-        return display.showEventCheck({ kind: 'communication', code });
+        display.showEventCheck({ kind: 'communication', code });
+        display.pastCheck = { kind: 'communication', code };
+        if (this.printer) display.endEventCheck(); // a printer has no keyboard to lock
+        return;
       case UnitStatus.ReminderOn:
         display.check = { kind: 'communication', code };
         return;
@@ -227,13 +230,13 @@ export class LogicalTerminal implements LuContext {
   }
 
   /** Handles ACTLU (DFT §12.1.2). One for recovery leaves an active LU and its session as they are. */
-  #activate(type: number, systemRequestMode: number): void {
+  #activate(type: number, systemRequestMode: number, passesThrough: boolean): void {
     const isRecovery = type === Activation.Recovery;
     if (isRecovery && this.#restored && this.usesAdditions) return this.#recover();
     this.discardRestoredState();
     this.display.endEventCheck();
     if (isRecovery && this.lu.isActive) this.lu.restartSscpSession();
-    else this.lu.activate(this.address, systemRequestMode);
+    else this.lu.activate(this.address, systemRequestMode, passesThrough);
   }
 
   /** An addition: continues from the state that an earlier device saved. */

@@ -10,7 +10,7 @@ type Digit = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 // prettier-ignore
 export type Key =
   | 'Enter' | 'Clear' | 'PA1' | 'PA2' | 'PA3' | `PF${Digit}` | `PF1${0 | Digit}` | `PF2${0 | 1 | 2 | 3 | 4}`
-  | 'Attn' | 'SysReq' | 'CursorSelect' | 'Reset' | 'Print' | 'Ident' | 'DeviceCancel'
+  | 'Attn' | 'SysReq' | 'CursorSelect' | 'Reset' | 'Print' | 'Ident' | 'DeviceCancel' | 'LoadMatrix'
   | 'Tab' | 'BackTab' | 'NewLine' | 'Home' | 'FieldEnd' | 'Left' | 'Right' | 'Up' | 'Down' | 'Left2' | 'Right2'
   | 'WordLeft' | 'WordRight' | 'Insert' | 'Delete' | 'Backspace' | 'DeleteWord' | 'DeleteWordLeft' | 'DeleteField'
   | 'EraseEOF' | 'EraseInput' | 'Dup' | 'FieldMark' | 'Undo' | 'Redo'

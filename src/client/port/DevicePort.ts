@@ -11,6 +11,7 @@ import { MAX_REPORTED_NAME, parseGatewayMessage } from '../../protocol/tunnel/co
 import type {
   DeviceMessage,
   GatewayMessage,
+  LineTraffic,
   PrinterOffer,
   AuditEvent,
   Statistics,
@@ -52,6 +53,8 @@ export class DevicePort implements TerminalContext {
   statistics: Statistics | undefined;
   /** Is called with every transmission on the cable, for tracing. */
   onTransmission: ((frames: Uint16Array, answer: Uint16Array | undefined) => void) | undefined;
+  /** While this is set, the gateway describes what passes on the lines of this port's terminals. */
+  #onLineTraffic: ((traffic: LineTraffic) => void) | undefined;
   interruptedUntil: number | undefined;
   readonly options: DevicePortOptions;
   readonly clock: Clock;
@@ -113,6 +116,11 @@ export class DevicePort implements TerminalContext {
 
   send(message: DeviceMessage): void {
     if (this.state.name === 'open') this.#link?.send(JSON.stringify(message));
+  }
+
+  traceLines(listener: ((traffic: LineTraffic) => void) | undefined): void {
+    this.#onLineTraffic = listener;
+    this.send({ type: 'trace', isOn: listener !== undefined });
   }
 
   /** Tells the gateway of a transfer or a print job, for its audit trail. */
@@ -250,6 +258,7 @@ export class DevicePort implements TerminalContext {
     if (event.type === 'welcome') this.#isAudited = event.audits === true;
     if (!this.#link) return;
     if (event.type === 'connected' || event.type === 'closed') this.terminals[event.terminal].handleEvent(event);
+    else if (event.type === 'line') this.#onLineTraffic?.(event);
     else if (event.type === 'printers') this.printers = event.printers;
     else if (event.type === 'printFault') this.printFault = event.reason;
     else {
@@ -257,6 +266,7 @@ export class DevicePort implements TerminalContext {
       this.state = { name: 'open', hosts, user, account, notice };
       if (this.#attachment !== 'sna') this.send({ type: 'attachment', attachment: this.#attachment });
       if (this.options.printout) this.send({ type: 'printer' });
+      if (this.#onLineTraffic) this.send({ type: 'trace', isOn: true });
       this.#bringTerminalsOnline();
     }
   }

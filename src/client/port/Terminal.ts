@@ -4,6 +4,7 @@ import type { Clock } from '../../base/clock.ts';
 import { waitUntil, type Condition } from '../../base/waitUntil.ts';
 import { CommunicationCheck } from '../../protocol/coax/checks.ts';
 import { DEFAULT_MODEL, findModel, isPrinterModel } from '../../protocol/datastream/model.ts';
+import { readPrinterMatrix } from '../../protocol/datastream/printerMatrix.ts';
 import type { Device } from '../../device/Device.ts';
 import type { Display, DisplaySettings } from '../../device/Display.ts';
 import type { Keyboard, KeyResult } from '../../device/Keyboard.ts';
@@ -13,7 +14,14 @@ import type { PrintSink } from '../../device/printer/PrintSink.ts';
 import type { CodePage } from '../../protocol/ebcdic/CodePage.ts';
 import { DEFAULT_CODE_PAGE, findCodePage } from '../../protocol/ebcdic/lookup.ts';
 import { LU_NAME, LU_NAME_RULE } from '../../protocol/tunnel/control.ts';
-import type { Connected, DeviceMessage, AuditEvent, GatewayMessage, Welcome } from '../../protocol/tunnel/control.ts';
+import type {
+  Connected,
+  DeviceMessage,
+  AuditEvent,
+  GatewayMessage,
+  HostProtocol,
+  Welcome,
+} from '../../protocol/tunnel/control.ts';
 
 export type LinkState =
   | { readonly name: 'opening' }
@@ -59,7 +67,10 @@ export interface ConnectOptions {
 export type Connection =
   | { readonly state: 'idle' }
   | { readonly state: 'connecting'; readonly host: string }
-  | ({ readonly state: 'connected'; readonly host: string } & Pick<Connected, 'protocol' | 'tls' | 'luName'>)
+  | ({ readonly state: 'connected'; readonly host: string; readonly protocol: HostProtocol } & Pick<
+      Connected,
+      'tls' | 'luName'
+    >)
   | { readonly state: 'closed'; readonly host: string; readonly check: number; readonly reason: string };
 
 /** A terminal as plain data for the reload checkpoint. The screen's contents are saved separately. */
@@ -120,6 +131,7 @@ export class Terminal {
   constructor(port: TerminalContext, logical: LogicalTerminal) {
     this.port = port;
     this.logical = logical;
+    logical.keyboard.loadMatrix = () => this.#loadMatrix();
   }
 
   get display(): Display {
@@ -264,7 +276,7 @@ export class Terminal {
     const { host } = this.connection;
     this.connection =
       event.type === 'connected'
-        ? { state: 'connected', host, protocol: event.protocol, tls: event.tls, luName: event.luName }
+        ? { state: 'connected', host, protocol: event.line ?? event.protocol, tls: event.tls, luName: event.luName }
         : { state: 'closed', host, check: event.check, reason: event.reason };
   }
 
@@ -302,6 +314,12 @@ export class Terminal {
         onLoadEnd(`The characters of code page ${codePage.info.number} could not be loaded. ${error.message}`),
     );
     return true;
+  }
+
+  #loadMatrix(): boolean {
+    const matrix = readPrinterMatrix(this.display.screen);
+    if (matrix) this.port.send({ type: 'matrix', terminal: this.logical.index, ...matrix });
+    return matrix !== undefined;
   }
 
   #goOnline(options: ConnectOptions, settings: DisplaySettings): void {

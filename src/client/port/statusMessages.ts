@@ -1,5 +1,6 @@
 // The messages that stand for the symbols of a 3270's status line, the Operator Information Area (OIA).
 
+import { ControllerProgramCheck, LineCheck } from '../../protocol/coax/checks.ts';
 import { ticksToTenths } from '../../protocol/coax/responseTime.ts';
 import type { Check } from '../../device/Display.ts';
 import type { Inhibit } from '../../device/Keyboard.ts';
@@ -29,19 +30,33 @@ const CHECKS: Readonly<Record<Check['kind'], string>> = {
   program: 'Program check',
 };
 
-export const describeCheck = ({ kind, code, reason }: Check): string =>
+/** The checks that come without a reason, and whose code says it all. */
+const REASONS: Readonly<Partial<Record<number, string>>> = {
+  [ControllerProgramCheck.PrinterMatrix]: 'The printer matrix is not valid, or this terminal may not load it',
+  [LineCheck.Down]: 'The line to the host is down',
+  [LineCheck.NotPolled]: 'The host is not polling the line',
+  [LineCheck.Inactive]: 'The host has not activated the control unit',
+  [LineCheck.InputInDoubt]: 'The line failed while your input was on it. Check that the host took it once',
+  [LineCheck.SessionLost]: 'The line was reset, which ended your session',
+};
+
+export const describeCheck = ({ kind, code, reason = REASONS[code] }: Check): string =>
   `${CHECKS[kind]} ${code}${reason ? `: ${reason}` : ''}`;
 
+/** Whether the terminal is waiting for its BSC or SDLC line, which Reset does not change. */
+export const isLineDown = ({ connection, inhibit, check }: TerminalStatus): boolean =>
+  connection.state !== 'closed' &&
+  inhibit === 'check' &&
+  check?.kind === 'communication' &&
+  !check.isEvent &&
+  !check.reason;
+
 /** Why input is inhibited, or undefined if it is not. */
-export function describeInhibit({
-  connection,
-  inhibit,
-  check,
-  printer,
-  interruptedUntil,
-}: TerminalStatus): string | undefined {
+export function describeInhibit(status: TerminalStatus): string | undefined {
+  const { connection, inhibit, check, printer, interruptedUntil } = status;
   if (inhibit === 'locked') return INHIBIT_MESSAGES.locked;
   if (connection.state === 'idle') return 'Not connected';
+  if (check && isLineDown(status)) return describeCheck(check);
   if (connection.state === 'connecting') return `Connecting to ${connection.host}`;
   if (connection.state === 'closed') {
     const kind = check?.kind === 'machine' ? 'machine' : 'communication';

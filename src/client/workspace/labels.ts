@@ -48,7 +48,8 @@ const GROUPS: Readonly<Record<string, Labels>> = {
     CloseTerminal: 'Close terminal', ToggleTiles: 'Tabs or tiles', Reconnect: 'Reconnect', Disconnect: 'Disconnect',
     ShowProfiles: 'Profiles',
   },
-  Printing: { Print: 'Print', Ident: 'Ident: choose a printer', DeviceCancel: 'Device Cancel', ShowPrinting: 'Printing: jobs and printers' },
+  Printing: { Print: 'Print', Ident: 'Ident: choose a printer', DeviceCancel: 'Device Cancel', ShowPrinting: 'Printing: jobs and printers',
+    LoadMatrix: 'Load the printer matrix from this screen' },
   'Program functions': Object.fromEntries(FUNCTION_KEYS.map((name) => [name, name])),
 };
 

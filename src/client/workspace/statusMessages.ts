@@ -6,6 +6,7 @@ import {
   describeCheck,
   describeInhibit,
   describeTicks,
+  isLineDown,
   isWaitingForHost,
   NO_RESPONSE_TIMES_MESSAGES,
 } from '../port/statusMessages.ts';
@@ -35,6 +36,7 @@ export function describePrinter({ printer, connection }: TerminalStatus): string
 /** `reset` is the chord of the Reset key. */
 function messageOf(status: TerminalStatus, reset: string): [tone: Tone, text: string] {
   const { connection, inhibit, check, printer } = status;
+  if (check && isLineDown(status)) return ['error', describeCheck(check)];
   if (printer && connection.state === 'connected') return [printer.error ? 'error' : 'quiet', describePrinter(status)];
   const cause = describeInhibit(status);
   if (cause === undefined && status.pasteReport) return ['error', status.pasteReport];

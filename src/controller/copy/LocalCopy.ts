@@ -5,6 +5,7 @@ import { AsyncEvent, Request, UnitStatus } from '../../protocol/coax/tca.ts';
 import type { GatewayMessage } from '../../protocol/tunnel/control.ts';
 import { InterfaceViolation } from '../InterfaceViolation.ts';
 import { CopyAttempt, type CopyContext } from './CopyAttempt.ts';
+import type { ClusterPlace } from './LoadedMatrix.ts';
 import type { PrinterMatrix } from './PrinterMatrix.ts';
 import { PrinterError, type Printer } from './Printer.ts';
 import { PrinterHold } from './PrinterHold.ts';
@@ -39,6 +40,7 @@ export class LocalCopy {
    */
   #assignment: number | undefined;
   #stopWatching: (() => void) | undefined;
+  #stopFollowing: (() => void) | undefined;
   /** The request in the queue, and the one before it while its last block is printing. */
   #queued: CopyRequest | undefined;
   #printing: CopyRequest | undefined;
@@ -60,11 +62,26 @@ export class LocalCopy {
     this.#reassign(false);
   }
 
+  /** Follows the matrix that a host loads for a line, or with no `place` only the gateway's own. */
+  follow(place: ClusterPlace | undefined): void {
+    const { usable } = this.#matrix;
+    if (place === this.#matrix.place) return;
+    this.#stopFollowing?.();
+    this.#stopFollowing = place?.matrix.watch(() => this.#context.handle(() => this.#matrixLoaded()));
+    this.#matrix.place = place;
+    if (this.#matrix.usable.length !== usable.length || place?.matrix.isLoaded) this.#matrixLoaded();
+  }
+
+  #matrixLoaded(): void {
+    if (this.#stopWatching) this.#reassign(true);
+  }
+
   /** The device has been reset, or the link has closed. */
   reset(): void {
     this.#stopWatching?.();
     this.#printing?.run?.stop();
     this.#stopWatching = undefined;
+    this.follow(undefined);
     this.#printing = undefined;
     this.#dequeue();
     this.#hold.release();
@@ -86,7 +103,11 @@ export class LocalCopy {
     const matrix = this.#matrix;
     const fallback = matrix.defaultAssignment;
     const present = this.#number;
-    const printers = matrix.usable.map(({ number, name, classes }) => ({ number, name, classes: [...classes] }));
+    const printers = matrix.usable.map((printer) => ({
+      number: printer.number,
+      name: printer.name,
+      classes: [...matrix.classesOf(printer)],
+    }));
     if (changed || printers.length > 0) this.#context.send({ type: 'printers', printers });
     if (fallback === PrinterAssignment.None && this.#assignment === undefined) return;
     const wasAssigned = changed && present !== PrinterAssignment.None && fallback !== PrinterAssignment.None;

@@ -1,6 +1,7 @@
 // The printer authorization matrix, as one coax port sees it (PTS §4).
 
-import { PrinterAssignment } from '../../protocol/coax/localCopy.ts';
+import { BROWSER_PRINTER, PrinterAssignment } from '../../protocol/coax/localCopy.ts';
+import type { ClusterPlace } from './LoadedMatrix.ts';
 import type { Printer } from './Printer.ts';
 import type { PrinterPool } from './PrinterPool.ts';
 
@@ -14,12 +15,13 @@ export interface PrintingOptions {
   preferred(): number | undefined;
 }
 
-const answersTo = (printer: Printer, number: number): boolean =>
-  printer.number === number || printer.classes.includes(number);
+const FIRST_CLASS = 70;
 
 export class PrinterMatrix {
   /** The port's own printer, once the device's end has said that it takes printouts. */
   browser: Printer | undefined;
+  /** The port's place on a line. That line's matrix can take printers away and set their classes, but adds none. */
+  place: ClusterPlace | undefined;
   readonly #options: PrintingOptions;
 
   constructor(options: PrintingOptions) {
@@ -36,9 +38,9 @@ export class PrinterMatrix {
 
   /** The printers that this port may copy to. */
   get usable(): readonly Printer[] {
-    return this.#all.filter(
-      (printer) => printer === this.browser || (printer.mode !== 'system' && this.#options.allows(printer)),
-    );
+    return this.#all
+      .filter((printer) => printer === this.browser || (printer.mode !== 'system' && this.#options.allows(printer)))
+      .filter((printer) => this.#lineAllows(printer));
   }
 
   get defaultAssignment(): number {
@@ -52,12 +54,33 @@ export class PrinterMatrix {
     return [...(this.browser && this.#options.allowsBrowser() ? [this.browser] : []), ...this.pool.printers];
   }
 
+  classesOf(printer: Printer): readonly number[] {
+    const loaded = this.place?.matrix.descriptorOf(printer.number)?.classes;
+    return loaded === undefined
+      ? printer.classes
+      : [...loaded].flatMap((bit, at) => (bit === '1' ? [FIRST_CLASS + at] : []));
+  }
+
+  hasPrinter(number: number): boolean {
+    return number === BROWSER_PRINTER || this.pool.printers.some((printer) => printer.number === number);
+  }
+
+  #lineAllows({ number }: Printer): boolean {
+    const { place } = this;
+    const descriptor = place?.matrix.descriptorOf(number);
+    return !place || !descriptor || (descriptor.takesCopies && descriptor.sources[place.device] === '1');
+  }
+
+  #answersTo(printer: Printer, number: number): boolean {
+    return printer.number === number || this.classesOf(printer).includes(number);
+  }
+
   exists(number: number): boolean {
-    return this.#all.some((printer) => answersTo(printer, number));
+    return this.#all.some((printer) => this.#answersTo(printer, number));
   }
 
   /** The usable printers with this number, or in this class. */
   candidates(number: number): readonly Printer[] {
-    return this.usable.filter((printer) => answersTo(printer, number));
+    return this.usable.filter((printer) => this.#answersTo(printer, number));
   }
 }

@@ -48,6 +48,15 @@ export class PrinterPool {
     this.#consider(claim);
   }
 
+  /** Returns undefined unless a copy has the printer. Otherwise it resolves after the copies that wait for it now. */
+  copiesDone(printer: Printer): Promise<void> | undefined {
+    if (this.#users.get(printer) !== 'copy') return undefined;
+    const granted = new Promise((resolve) =>
+      this.claim({ user: 'host', candidates: () => [printer], granted: resolve }),
+    );
+    return granted.then(() => this.release(printer));
+  }
+
   withdraw(claim: PrinterClaim | undefined): void {
     if (claim) this.#claims.delete(claim);
   }

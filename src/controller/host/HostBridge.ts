@@ -18,6 +18,8 @@ export interface HostBridge {
   fromNonSnaDevice?(event: NonSnaEvent): void;
   /** The device has been replaced. Returns the events that must be sent again to the next device. */
   deviceLost?(): readonly HostData[];
+  /** The coax port is about to disconnect the device for a fault. */
+  machineCheck?(): void;
 }
 
 /** The path to one LU of the device. */

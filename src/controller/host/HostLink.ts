@@ -3,10 +3,10 @@
 
 import type { Model } from '../../protocol/datastream/model.ts';
 import type { Piu } from '../../protocol/sna/piu.ts';
-import type { Connected } from '../../protocol/tunnel/control.ts';
+import type { Connected, HostProtocol } from '../../protocol/tunnel/control.ts';
+import type { ClusterPlace } from '../copy/LoadedMatrix.ts';
 
 export interface HostLink {
-  readonly carries: 'records' | 'pius';
   /** Returns false if the input is NVT text and the host has left line mode (NVT). */
   send(input: HostInput): boolean;
   /** Stops or resumes this link's events. Events that have been read from the host already may still come. */
@@ -23,6 +23,15 @@ export interface HostLinkRequest {
   readonly nonSna?: boolean;
   /** Present for a printer. `associate` is the LU of the display that the printer belongs to. */
   readonly printer?: { readonly associate: string | undefined };
+  /** The LUs that a line must pass over when it chooses one. */
+  readonly reservedLus?: ReadonlySet<string>;
+  readonly tracer?: LineTracer;
+}
+
+/** Takes descriptions of the traffic on a line that concerns one terminal. */
+export interface LineTracer {
+  readonly isOn: boolean;
+  add(inbound: boolean, text: string): void;
 }
 
 /** Receives the events that arrived together. */
@@ -32,7 +41,11 @@ export type HostListener = (events: readonly HostEvent[]) => void;
 export type OpenHostLink = (request: HostLinkRequest, listener: HostListener) => HostLink;
 
 /** What a link can do. The controller acts on the capabilities, and only reports `protocol`, `tls` and `luName`. */
-export interface HostLinkInfo extends Pick<Connected, 'protocol' | 'tls' | 'luName'> {
+export interface HostLinkInfo extends Pick<Connected, 'tls' | 'luName'> {
+  readonly protocol: HostProtocol;
+  /** The link carries PIUs, and not records. The host then activates the LU itself. */
+  readonly carriesPius?: boolean;
+  readonly cluster?: ClusterPlace;
   /** What the SysReq key does: switch between the application and the SSCP, send a test request, or nothing. */
   readonly systemRequest: 'switch-owner' | 'test-request' | 'unavailable';
   /** The host has confirmed `luName`. Otherwise it is only the name that was asked for. */
@@ -74,7 +87,7 @@ export interface HostClosed {
   readonly detail?: string;
 }
 
-/** All that a PIU link carries, in both directions. The link puts its line's LU address in inbound PIUs. */
+/** What a PIU link carries, in both directions. The link puts its line's LU address in inbound PIUs. */
 export interface HostPiu {
   readonly kind: 'piu';
   readonly piu: Piu;
@@ -89,10 +102,16 @@ export type HostData =
   | { readonly kind: 'unbind' }
   | { readonly kind: 'end-of-job' }
   | { readonly kind: 'bid'; readonly sequence: number }
+  | { readonly kind: 'activation'; readonly isActive: boolean }
   | HostPiu;
 
-/** `ready` comes before any data, and activates the terminal's LU. It comes again if the host starts afresh. */
-export type HostEvent = { readonly kind: 'ready'; readonly terms: HostLinkInfo } | HostData | HostClosed;
+/** A shared line's state. `check` is a LineCheck. A reminder lasts until one comes without a check. */
+export type LineEvent =
+  | { readonly kind: 'reminder'; readonly check: number | undefined }
+  | { readonly kind: 'check'; readonly check: number };
+
+/** `ready` comes before any data, and on a record link activates the LU. It comes again if the host starts afresh. */
+export type HostEvent = { readonly kind: 'ready'; readonly terms: HostLinkInfo } | HostData | LineEvent | HostClosed;
 
 export type RecordResponse = 'done' | 'command-reject' | 'intervention-required' | 'operation-check';
 
@@ -104,4 +123,6 @@ export type HostInput =
   /** The device no longer needs the intervention that a response reported. */
   | { readonly kind: 'condition-cleared' }
   | { readonly kind: 'attention' | 'system-request' }
+  /** Only for a PIU link: the device has lost its sessions, or has been disconnected for a fault. */
+  | { readonly kind: 'power-cycle' | 'machine-check' }
   | HostPiu;

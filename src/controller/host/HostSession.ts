@@ -4,14 +4,23 @@
 import type { HostSessionStatus } from '../../protocol/admin/state.ts';
 import { packCheckCode } from '../../protocol/coax/checks.ts';
 import type { Clock } from '../../base/clock.ts';
-import { Activation, SystemRequestMode, UnitStatus } from '../../protocol/coax/tca.ts';
+import { Activation, LuOption, SystemRequestMode, UnitStatus } from '../../protocol/coax/tca.ts';
 import { SegmentAssembler } from '../../protocol/sna/segments.ts';
-import type { Customization, GatewayMessage } from '../../protocol/tunnel/control.ts';
+import type { Connected, Customization, GatewayMessage, HostProtocol } from '../../protocol/tunnel/control.ts';
 import type { CoaxPort } from '../CoaxPort.ts';
+import type { ClusterPlace } from '../copy/LoadedMatrix.ts';
 import { PiuBridge } from '../sna/PiuBridge.ts';
 import { SnaDisplayBridge } from '../sna/SnaDisplayBridge.ts';
 import type { HostBridge, LuPath } from './HostBridge.ts';
-import type { HostClosed, HostEvent, HostLink, HostLinkInfo, HostLinkRequest, OpenHostLink } from './HostLink.ts';
+import type {
+  HostClosed,
+  HostEvent,
+  HostLink,
+  HostLinkInfo,
+  HostLinkRequest,
+  LineTracer,
+  OpenHostLink,
+} from './HostLink.ts';
 import type { NonSnaEvent } from '../nonsna/NonSnaPort.ts';
 import { NonSnaBridge, type SelectionPath } from '../nonsna/NonSnaBridge.ts';
 import type { NonSnaAttachment } from '../nonsna/steps.ts';
@@ -29,6 +38,10 @@ export interface HostSessionContext {
   readonly port: CoaxPort;
   readonly connect: OpenHostLink;
   readonly clock: Clock;
+  /** Whether the device wants to see the traffic on its terminals' lines. */
+  isTracing(): boolean;
+  /** A terminal has got its place on a line. */
+  joinedLine(): void;
   send(message: GatewayMessage): void;
   /** Runs work that a host event or a timer caused, and then sends the programs that it queued. */
   handle(work: () => void): void;
@@ -39,6 +52,12 @@ const SYSTEM_REQUEST_MODES: Readonly<Record<HostLinkInfo['systemRequest'], numbe
   'test-request': SystemRequestMode.TestRequest,
   unavailable: SystemRequestMode.Unavailable,
 };
+
+/** The `connected` message's words for a protocol. */
+const protocolFields = (protocol: HostProtocol): Pick<Connected, 'protocol' | 'line'> =>
+  protocol === 'BSC' || protocol === 'SDLC'
+    ? { protocol: protocol === 'BSC' ? 'TN3270' : 'TN3270E', line: protocol }
+    : { protocol };
 
 export class HostSession {
   readonly attempt: number;
@@ -55,13 +74,21 @@ export class HostSession {
   #next = 0;
   /** The link's last event, once it is on its way to the device. */
   #closedEvent: HostClosed | undefined;
+  /** The check that the terminal shows for as long as its line is down. */
+  #reminder: number | undefined;
   #isOpen = true;
 
   constructor(context: HostSessionContext, { terminal, attempt }: Customization, request: HostLinkRequest) {
     this.#context = context;
     this.#terminal = terminal;
     this.attempt = attempt;
-    this.#request = { ...request, nonSna: context.port.attachment !== 'sna' };
+    const tracer: LineTracer = {
+      get isOn() {
+        return context.isTracing();
+      },
+      add: (inbound, text) => context.send({ type: 'line', terminal, inbound, text }),
+    };
+    this.#request = { ...request, nonSna: context.port.attachment !== 'sna', tracer };
     this.#outbox = new Outbox(context.port.programs, () => {
       if (this.#waiting.length > 0 && this.#outbox.bytes <= WINDOW_BYTES / 2) this.#drain();
     });
@@ -82,6 +109,10 @@ export class HostSession {
 
   get host(): string {
     return this.#request.host;
+  }
+
+  get cluster(): ClusterPlace | undefined {
+    return this.#isOpen ? this.#terms?.cluster : undefined;
   }
 
   get status(): HostSessionStatus {
@@ -106,6 +137,10 @@ export class HostSession {
     if (!this.#isOpen) return;
     this.#bridge.fromNonSnaDevice?.(event);
     if (this.#waiting.length > 0) this.#drain();
+  }
+
+  machineCheck(): void {
+    if (this.#isOpen) this.#bridge.machineCheck?.();
   }
 
   close(): void {
@@ -140,6 +175,7 @@ export class HostSession {
   attach(): void {
     if (!this.#request.printer) this.#activate(Activation.Recovery);
     this.#outbox.attach();
+    if (this.#isOpen && this.#reminder !== undefined) this.#sendCheck(UnitStatus.ReminderOn, this.#reminder);
     this.#drain();
   }
 
@@ -177,9 +213,33 @@ export class HostSession {
       send: (piu) => outbox.add(() => port.send(piu), piu.ru.length),
       afterwards: (task) => outbox.afterwards(task),
     };
-    if (this.#link.carries === 'pius') return new PiuBridge(path, this.#link);
     const { printer, model } = this.#request;
+    if (this.#terms?.carriesPius) {
+      const setActive = (isActive: boolean): void => this.#setLuActive(isActive);
+      return new PiuBridge({ ...path, isPrinter: printer !== undefined, setActive }, this.#link);
+    }
     return printer ? new SnaPrinterBridge(path, this.#link) : new SnaDisplayBridge(path, this.#link, model.size);
+  }
+
+  #setLuActive(isActive: boolean): void {
+    const { port } = this.#context;
+    const activation = [Activation.Cold, SystemRequestMode.SwitchOwner, LuOption.PassThrough];
+    this.#outbox.add(() => {
+      if (isActive) port.sendStatus(this.#terminal, UnitStatus.LuActive, ...activation);
+      else port.sendStatus(this.#terminal, UnitStatus.LuInactive);
+    });
+    port.programs.flush();
+  }
+
+  #sendCheck(status: number, check: number): void {
+    this.#outbox.add(() => this.#context.port.sendStatus(this.#terminal, status, ...packCheckCode(check)));
+  }
+
+  #remind(check: number | undefined): void {
+    if (check === this.#reminder) return;
+    this.#reminder = check;
+    if (check !== undefined) this.#sendCheck(UnitStatus.ReminderOn, check);
+    else this.#outbox.add(() => this.#context.port.sendStatus(this.#terminal, UnitStatus.ReminderOff));
   }
 
   #handleHostEvents(events: readonly HostEvent[]): void {
@@ -195,6 +255,8 @@ export class HostSession {
       this.#next++;
       if (event.kind === 'ready') this.#ready(event.terms);
       else if (event.kind === 'closed') this.#closed(event);
+      else if (event.kind === 'reminder') this.#remind(event.check);
+      else if (event.kind === 'check') this.#sendCheck(UnitStatus.CommunicationCheck, event.check);
       else this.#bridge.fromHost(event);
     }
     if (this.#next >= this.#waiting.length) {
@@ -209,11 +271,13 @@ export class HostSession {
     const { send } = this.#context;
     const terminal = this.#terminal;
     this.#terms = terms;
+    if (terms.carriesPius) this.#bridge = this.#createBridge();
     this.#outbox.add(() => {
-      send({ type: 'connected', terminal, attempt: this.attempt, protocol, tls, luName });
-      this.#activate(Activation.Cold, SYSTEM_REQUEST_MODES[terms.systemRequest]);
+      send({ type: 'connected', terminal, attempt: this.attempt, ...protocolFields(protocol), tls, luName });
+      if (!terms.carriesPius) this.#activate(Activation.Cold, SYSTEM_REQUEST_MODES[terms.systemRequest]);
     });
     this.#bridge.start?.(terms);
+    if (terms.cluster) this.#context.joinedLine();
   }
 
   #closed(event: HostClosed): void {

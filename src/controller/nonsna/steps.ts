@@ -4,7 +4,7 @@
 // between PDAT and the read, where it would cost the operator an attention key.
 
 import { ATTACHMENTS } from '../../protocol/coax/attachments.ts';
-import { packCheckCode } from '../../protocol/coax/checks.ts';
+import { ControllerProgramCheck, packCheckCode } from '../../protocol/coax/checks.ts';
 import { encodeMessage, MESSAGE_HEADER_LENGTH, MessageFlag, WHOLE_MESSAGE } from '../../protocol/coax/messages.ts';
 import {
   ADDRESS_IN_BLOCK,
@@ -63,9 +63,6 @@ const MAX_BLOCKS = 2048;
 
 /** A record and its selection travel as one program. */
 const LONGEST_RECORD = 128 * 1024;
-
-/** The 4NN range is the controller's to assign (DFT §4.5). */
-const ProgramCheck = { Command: 401, Length: 402 } as const;
 
 const NonSnaRoutine = { Begin: 32, Lock: 33, Command: 34, Write: 35, Hold: 36, Close: 37, End: 38 } as const;
 
@@ -244,7 +241,7 @@ export function select(terminal: number, record: Uint8Array, attachment: NonSnaA
     [read(held, 1)],
   );
   if (!fault) return [lock, ...transfer(record, attachment, bufferSize), call(NonSnaRoutine.End), SERVICE];
-  const check = unitStatus(address, UnitStatus.ProgramCheck, ...packCheckCode(ProgramCheck[fault]));
+  const check = unitStatus(address, UnitStatus.ProgramCheck, ...packCheckCode(ControllerProgramCheck[fault]));
   const refuse = [write(Variable.Ending, SequenceFlag.Invalid), call(NonSnaRoutine.End), ...check];
   return [lock, when([IN_TRANSACTION, COMPLETE], refuse, [call(NonSnaRoutine.End)]), SERVICE];
 }

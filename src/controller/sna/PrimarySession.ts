@@ -1,6 +1,7 @@
 // The primary's half of an LU-LU session. A display's session is one long bracket, so only the direction changes hands.
 
 import { ByteWriter, NO_BYTES } from '../../base/bytes.ts';
+import { RESTORE_KEYBOARD } from '../../protocol/datastream/codes.ts';
 import { asksForReply } from '../../protocol/datastream/structuredFields.ts';
 import { BOUND_RU_BYTES } from '../../protocol/sna/bind.ts';
 import { COPY_SENSES, LuStatus, Sense, SignalCode, UnbindType } from '../../protocol/sna/codes.ts';
@@ -36,9 +37,6 @@ const LATE_REFUSALS = 8;
 
 const HIGHEST_ADDRESS = 254;
 export const nextAddress = (address: number): number => (address % HIGHEST_ADDRESS) + 1;
-
-/** A Write whose control character only restores the keyboard. */
-const RESTORE_KEYBOARD = Uint8Array.of(0xf1, 0xc2);
 
 const DEMAND_DIRECTION = Uint8Array.of(SnaCommand.Signal, ...encodeCode(SignalCode.Attention));
 

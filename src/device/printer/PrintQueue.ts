@@ -27,6 +27,10 @@ export class PrintQueue {
     return this.#queue.length === 0;
   }
 
+  get localCopy(): Promise<void> | undefined {
+    return this.#sink.localCopy?.();
+  }
+
   /** Pieces of one job that wait together are merged. */
   add(piece: JobPiece): void {
     const waiting = this.#queue.length > 1 && !piece.first ? this.#queue.at(-1) : undefined;

@@ -15,4 +15,8 @@ export interface JobPiece {
  * Where a printer's jobs go. The promise resolves once the piece would survive a crash. If it rejects, the error says
  * why, and the sink must have kept none of the piece, because the piece is offered again.
  */
-export type PrintSink = (piece: JobPiece) => Promise<void>;
+export interface PrintSink {
+  (piece: JobPiece): Promise<void>;
+  /** For a printer that also prints copies of screens: while one has it, a promise that resolves when that is over. */
+  localCopy?(): Promise<void> | undefined;
+}

@@ -37,7 +37,11 @@ type Flow =
   | 'recovery';
 
 /** The refusals that leave the session as it was (PTS §7.1.3.3, §7.1.3.5, §7.1.3.6). */
-const CONTENTION_SENSES: readonly number[] = [Sense.BracketBidReject, Sense.ReceiverInTransmitMode];
+const CONTENTION_SENSES: readonly number[] = [
+  Sense.BracketBidReject,
+  Sense.BidRejectedRtrFollows,
+  Sense.ReceiverInTransmitMode,
+];
 
 const UNSUPPORTED = 'The host sent an SNA command that a terminal does not take';
 
@@ -48,6 +52,8 @@ export interface Presentation {
   /** False while the operator is talking to the SSCP. */
   isAvailable(): boolean;
   keyboardIsFree(): boolean;
+  /** Returns true if a printer is busy with a local copy, and then calls `whenFree` later (PTS §7.1.6). */
+  defersBracket?(whenFree: () => void): boolean;
   /** May throw a Rejection. */
   execute(record: Uint8Array): Execution;
   sent(record: Uint8Array): void;
@@ -90,6 +96,8 @@ export class ApplicationSession {
   #signals: number[] = [];
   /** The LUSTAT that waits for its turn. */
   #owedStatus: number | undefined;
+  /** A bracket has been refused with the promise of RTR. */
+  #owesReadyToReceive = false;
 
   constructor(primary: number, lu: SessionLu, parameters: SessionParameters, presentation: Presentation) {
     this.primary = primary;
@@ -193,6 +201,11 @@ export class ApplicationSession {
   /** Handles a response from the host. Throws a Rejection for a negative one. */
   handleResponse(response: Piu): void {
     if (!response.expedited) {
+      // A host that has nothing to send after all refuses RTR.
+      if (hasFlag(response, Rh.Exception) && response.ru[4] === SnaCommand.ReadyToReceive) {
+        if (this.#flow === 'promised') this.#flow = 'contention';
+        return;
+      }
       if (hasFlag(response, Rh.Exception))
         throw new Rejection(decodeCode(response.ru, 0), 'The host refused the input');
       return;
@@ -266,6 +279,17 @@ export class ApplicationSession {
   #checkBid(): void {
     if (this.#inBracket) throw new Rejection(Sense.BracketBidReject, 'A bracket is open already');
     if (this.#flow === 'claimed') throw new Rejection(Sense.ReceiverInTransmitMode, 'The operator is typing');
+    if (this.#flow === 'promised') return;
+    this.#owesReadyToReceive ||= this.#presentation.defersBracket?.(() => this.#sendReadyToReceive()) === true;
+    if (this.#owesReadyToReceive) throw new Rejection(Sense.BidRejectedRtrFollows, 'The printer is printing a copy');
+  }
+
+  /** PTS §7.2.2.6. */
+  #sendReadyToReceive(): void {
+    this.#owesReadyToReceive = false;
+    if (!this.#isOpen) return;
+    this.#flow = 'promised';
+    this.#queue('normal', commandHeader(RuCategory.DataFlowControl), Uint8Array.of(SnaCommand.ReadyToReceive));
   }
 
   #handleElement(element: Piu): void {

@@ -46,6 +46,7 @@ type SscpFlow = 'contention' | 'sent' | 'receive';
 export interface DisplayLuState extends SavedAttachment {
   readonly owner: ScreenOwner;
   readonly systemRequestMode: number;
+  readonly passesThrough?: boolean;
   readonly sscpFlow: SscpFlow;
   readonly sscpSequence: number;
   readonly session: SessionState | undefined;
@@ -86,8 +87,14 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
     return this.#systemRequestMode === SystemRequestMode.TestRequest;
   }
 
-  override activate(address: number, systemRequestMode: number): void {
-    super.activate(address, systemRequestMode);
+  override activate(address: number, systemRequestMode: number, passesThrough = false): void {
+    this.#reset(address, systemRequestMode, passesThrough);
+    // An SSCP need not send a message first, and the operator should not have to press SysReq to log on.
+    if (passesThrough) this.#giveToSscp();
+  }
+
+  #reset(address: number, systemRequestMode: number, passesThrough: boolean): void {
+    super.activate(address, systemRequestMode, passesThrough);
     this.leaving = false;
     this.owner = 'unowned';
     this.#systemRequestMode = systemRequestMode;
@@ -112,6 +119,7 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
     return {
       owner: this.owner,
       systemRequestMode: this.#systemRequestMode,
+      passesThrough: this.passesThrough || undefined,
       sscpFlow: this.#sscpFlow,
       sscpSequence: this.#sscpSequence,
       session: this.session?.save(),
@@ -129,7 +137,7 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
 
   /** Handles ACTLU for recovery: the LU continues from the state that an earlier device saved. */
   restore(address: number, state: DisplayLuState): void {
-    this.activate(address, state.systemRequestMode);
+    this.#reset(address, state.systemRequestMode, state.passesThrough === true);
     this.owner = state.owner;
     this.#sscpFlow = state.sscpFlow;
     this.#sscpSequence = state.sscpSequence;
@@ -236,7 +244,7 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
 
   protected fromSscp(piu: Piu): void {
     if (!hasFlag(piu, Rh.Response)) this.#handleSscpMessage(piu);
-    else if (hasFlag(piu, Rh.Ascii) && this.terminal.usesAdditions)
+    else if (hasFlag(piu, Rh.Ascii) && this.usesAdditions)
       this.terminal.keyboard.refused += (senseOf(piu) ?? 0) % 65536;
     else if (this.#sscpFlow === 'sent' && categoryOf(piu) === RuCategory.Data) {
       this.#sscpFlow = hasFlag(piu, Rh.Exception) ? 'receive' : 'contention';
@@ -270,7 +278,7 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
     if (categoryOf(request) !== RuCategory.Data || hasFlag(request, Rh.Formatted)) {
       throw new Rejection(Sense.CategoryNotSupported, 'The SSCP sent something other than a message');
     }
-    if (hasFlag(request, Rh.Ascii) && !this.terminal.usesAdditions)
+    if (hasFlag(request, Rh.Ascii) && !this.usesAdditions)
       throw new Rejection(Sense.FunctionNotSupported, 'The SSCP sent a message that is not in EBCDIC');
     if (this.owner === 'application')
       throw new Rejection(Sense.ReceiverInTransmitMode, 'An application has the screen');
@@ -284,7 +292,7 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
 
   /** An addition, since a TN3270E host must learn of SysReq. By the manual, a display sends nothing (PTS §3.2.22). */
   #reportOwner(status: number): void {
-    if (!this.terminal.usesAdditions) return;
+    if (!this.usesAdditions) return;
     const rh = commandHeader(RuCategory.DataFlowControl, EXCEPTION_RESPONSE);
     this.#sendToSscp(rh, Uint8Array.of(SnaCommand.LuStatus, ...encodeCode(status)));
   }

@@ -28,6 +28,7 @@ export class PrinterLu extends SecondaryLu {
     return {
       isAvailable: () => true,
       keyboardIsFree: () => false,
+      defersBracket: (whenFree) => !this.usesAdditions && this.#awaitLocalCopy(whenFree),
       execute: (record) => (record.length === 0 ? {} : this.#print(record, luType)),
       sent: (data) => this.terminal.onRecord?.({ kind: 'inbound', data, screen: this.printer.buffer }),
       bracketEnded: () => {
@@ -63,11 +64,22 @@ export class PrinterLu extends SecondaryLu {
 
   /** A printer has no keys, so it gives the direction back (PTS §7.3.2). As an addition, it waits for SIGNAL. */
   get #owesDirection(): boolean {
-    return !this.terminal.usesAdditions && this.session?.hasDirection === true;
+    return !this.usesAdditions && this.session?.hasDirection === true;
   }
 
   #returnDirection(): void {
     if (this.#owesDirection) this.session?.sendLuStatus(LuStatus.NoInputMechanism);
+  }
+
+  /** Returns false if no local copy has the printer. */
+  #awaitLocalCopy(whenFree: () => void): boolean {
+    const { session } = this;
+    const copied = this.printer.queue.localCopy;
+    void copied?.then(() => {
+      if (session === this.session) whenFree();
+      this.terminal.notifyChange();
+    });
+    return copied !== undefined;
   }
 
   #print(data: Uint8Array, luType: number): Execution {

@@ -32,8 +32,16 @@ export function programCheckFor(error: Rejection): number {
   return error instanceof DataStreamError ? error.check : inScs ? ProgramCheck.Scs : ProgramCheck.Sna;
 }
 
+/** A 3274 sends no longer RU, whatever the BIND allows (PTS §7.1.7.5). */
+const LONGEST_LINE_RU = 1024;
+
 /** These refusals arise when the operator and the host act at once, so they cause no program check. */
-const CONTENTION_SENSES: readonly number[] = [Sense.BracketBidReject, Sense.ReceiverInTransmitMode, Sense.Busy];
+const CONTENTION_SENSES: readonly number[] = [
+  Sense.BracketBidReject,
+  Sense.BidRejectedRtrFollows,
+  Sense.ReceiverInTransmitMode,
+  Sense.Busy,
+];
 
 /** A whole record for the trace, just after it was executed or built. */
 export type TracedRecord =
@@ -73,6 +81,8 @@ export abstract class SecondaryLu {
   /** The address is NO_TERMINAL while the LU is not active. */
   protected address: number = NO_TERMINAL;
   protected session: ApplicationSession | undefined;
+  /** The LU's PIUs reach a host that speaks SNA itself. */
+  protected passesThrough = false;
   #segments = new SegmentAssembler();
 
   constructor(terminal: LuContext) {
@@ -81,6 +91,11 @@ export abstract class SecondaryLu {
 
   get isActive(): boolean {
     return this.address !== NO_TERMINAL;
+  }
+
+  /** Whether our additions to the manuals may show in the LU's PIUs. */
+  protected get usesAdditions(): boolean {
+    return this.terminal.usesAdditions && !this.passesThrough;
   }
 
   /** Checks the BIND and prepares for a new session. May throw a Rejection. */
@@ -93,8 +108,9 @@ export abstract class SecondaryLu {
   protected abstract answer(request: Piu, response: Piu | undefined): void;
 
   /** Handles ACTLU, which also ends any session (PTS §7.2.1.3). */
-  activate(address: number, _systemRequestMode: number): void {
+  activate(address: number, _systemRequestMode: number, passesThrough = false): void {
     this.deactivate();
+    this.passesThrough = passesThrough;
     this.address = address;
   }
 
@@ -140,7 +156,7 @@ export abstract class SecondaryLu {
 
   /** CLEAR and UNBIND end the normal flow (PTS §7.2.1.8). As an addition, a host still gets the responses it is owed. */
   #outlivesSession({ expedited }: Pick<Piu, 'expedited'>): boolean {
-    return expedited || this.terminal.usesAdditions;
+    return expedited || this.usesAdditions;
   }
 
   #handleResponse(response: Piu): void {
@@ -173,12 +189,14 @@ export abstract class SecondaryLu {
       const sense = request.origin === this.session.primary ? Sense.FunctionActive : Sense.SessionLimitExceeded;
       throw new Rejection(sense, 'A BIND came during a session');
     }
-    this.open(request.origin, this.bind(request.ru));
+    const parameters = this.bind(request.ru);
+    const inboundRuLimit = Math.min(parameters.inboundRuLimit, this.passesThrough ? LONGEST_LINE_RU : Infinity);
+    this.open(request.origin, { ...parameters, inboundRuLimit });
   }
 
   protected open(primary: number, parameters: SessionParameters): ApplicationSession {
     const presentation = this.presentation(parameters);
-    const lu = { address: this.address, inbound: this.inbound, usesAdditions: this.terminal.usesAdditions };
+    const lu = { address: this.address, inbound: this.inbound, usesAdditions: this.usesAdditions };
     this.session = new ApplicationSession(primary, lu, parameters, presentation);
     return this.session;
   }

@@ -1,12 +1,13 @@
 // What the gateway tells its admin page. Times are milliseconds since 1970.
 
-import type { Connected, ErrorLog } from '../tunnel/control.ts';
+import type { Connected, ErrorLog, HostProtocol } from '../tunnel/control.ts';
 
 /** The longest message that an administrator can send to operators. */
 export const MAX_MESSAGE_LENGTH = 200;
 
 /** One terminal's session with its host. The protocol, TLS and LU name are known once it has connected. */
-export interface HostSessionStatus extends Partial<Pick<Connected, 'protocol' | 'tls' | 'luName'>> {
+export interface HostSessionStatus extends Partial<Pick<Connected, 'tls' | 'luName'>> {
+  readonly protocol?: HostProtocol;
   readonly terminal: number;
   readonly host: string;
   readonly isPrinter: boolean;
@@ -53,11 +54,21 @@ export interface HostHealthState {
   readonly failure?: string;
 }
 
+/** A control unit on a BSC or SDLC line. */
+export interface LineState {
+  /** Why the line does not work. Undefined while it does. */
+  readonly failure?: string;
+  readonly terminals: number;
+  /** How many transmissions were damaged, refused or left unanswered. */
+  readonly errors: number;
+}
+
 export interface HostState {
   readonly name: string;
   readonly address: string;
   readonly terminals: number;
   readonly times: HostTimes;
+  readonly line?: LineState;
 }
 
 export type AlertKind =

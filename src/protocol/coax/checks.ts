@@ -35,6 +35,22 @@ export const CommunicationCheck = {
   Gateway: 510,
 } as const;
 
+/** The checks that a terminal on a BSC or SDLC line shows while it stays connected. */
+export const LineCheck = {
+  /** There is no connection to the host's end of the line (DFT §5.9). */
+  Down: 501,
+  NotPolled: 511,
+  /** The host has not sent SNRM and ACTPU, or has taken them back. */
+  Inactive: 512,
+  /** An event: the host did not acknowledge a record's last block. The host may have missed the record, or may get it twice. */
+  InputInDoubt: 513,
+  /** An event: the line was reset during an LU-LU session. */
+  SessionLost: 514,
+} as const;
+
+/** The 4NN range is the controller's to assign (DFT §4.5). */
+export const ControllerProgramCheck = { Command: 401, Length: 402, PrinterMatrix: 403 } as const;
+
 /** Encodes a check code as packed decimal, right-justified in two bytes (DFT §5.2). */
 export function packCheckCode(code: number): [number, number] {
   const hundreds = Math.trunc(code / 100);

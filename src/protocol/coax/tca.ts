@@ -137,6 +137,12 @@ export const UnitStatus = {
  */
 export const SystemRequestMode = { SwitchOwner: 0x00, TestRequest: 0x01, Unavailable: 0x02 } as const;
 
+/**
+ * The fourth parameter of WCUS(40), which is also our addition. With `PassThrough`, the LU's PIUs reach a host that
+ * speaks SNA itself. So the LU uses no additions in them, and the SSCP has the screen at once.
+ */
+export const LuOption = { PassThrough: 0x01 } as const;
+
 /** ACTLU's type: the second parameter of WCUS(40), or without SNA of WCUS(31). Recovery keeps a bound session. */
 export const Activation = { Cold: 0x01, Recovery: 0x02 } as const;
 

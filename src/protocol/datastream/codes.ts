@@ -31,6 +31,11 @@ export const COMMANDS: ReadonlyMap<number, CommandName> = new Map(
 export const READ_COMMANDS: readonly CommandName[] = ['ReadBuffer', 'ReadModified', 'ReadModifiedAll'];
 export const COMMANDS_WITHOUT_DATA: readonly CommandName[] = [...READ_COMMANDS, 'EraseAllUnprotected', 'NoOperation'];
 
+export const WRITES_WITH_WCC: readonly (CommandName | undefined)[] = ['Write', 'EraseWrite', 'EraseWriteAlternate'];
+
+/** A Write whose control character only restores the keyboard. */
+export const RESTORE_KEYBOARD = Uint8Array.of(0xf1, 0xc2);
+
 /** Bits of the write control character. */
 export const Wcc = {
   Reset: 0x40,

@@ -5,8 +5,11 @@ export const Sense = {
   NoPrinter: 0x08010000,
   SessionLimitExceeded: 0x08050000,
   PrinterBusy: 0x08070000,
+  PermissionRejected: 0x080a0000,
+  ProcedureNotSupported: 0x080c0000,
   InsufficientResource: 0x08120000,
   BracketBidReject: 0x08130000,
+  BidRejectedRtrFollows: 0x08140000,
   FunctionActive: 0x08150000,
   ReceiverInTransmitMode: 0x081b0000,
   InvalidSessionParameters: 0x08210000,
@@ -14,6 +17,8 @@ export const Sense = {
   Busy: 0x082d0000,
   PrinterNeedsAttention: 0x082e0000,
   PrinterFailed: 0x082f0000,
+  ComponentDisconnected: 0x08310000,
+  PermissionRejectedNotifyFollows: 0x08450000,
   RuLength: 0x10020000,
   FunctionNotSupported: 0x10030000,
   ParameterError: 0x10050000,
@@ -28,8 +33,11 @@ export const Sense = {
   DefiniteResponseNotAllowed: 0x40070000,
   NoResponseNotAllowed: 0x400a0000,
   FormatIndicatorNotAllowed: 0x400f0000,
+  UnknownDestination: 0x80040000,
   NoSession: 0x80050000,
+  PuNotActive: 0x80080000,
   LuNotActive: 0x80090000,
+  AddressCombination: 0x800f0000,
 } as const;
 
 /** Why a host's copy of the screen was not printed (PTS §4.5.2). The write that asked for it has been carried out. */

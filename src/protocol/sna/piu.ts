@@ -39,6 +39,11 @@ const RESPONSE_BITS = Rh.Definite1 | Rh.Definite2;
 /** The first byte of a command's RU (PTS §7.2). */
 export const SnaCommand = {
   LuStatus: 0x04,
+  ReadyToReceive: 0x05,
+  ActivateLu: 0x0d,
+  DeactivateLu: 0x0e,
+  ActivatePu: 0x11,
+  DeactivatePu: 0x12,
   Bind: 0x31,
   Unbind: 0x32,
   Cancel: 0x83,
@@ -52,8 +57,12 @@ export const SnaCommand = {
 } as const;
 
 export const SSCP_ADDRESS = 0;
+export const PU_ADDRESS = 0;
 export const TH_LENGTH = 6;
 export const RH_LENGTH = 3;
+
+/** A formatted request on one of the SSCP's sessions begins with a code of three bytes, which its response repeats. */
+const NETWORK_SERVICE_CODE_LENGTH = 3;
 
 /** The longest chain, and so the longest 3270 record, that either end accepts. */
 export const MAX_RECORD_BYTES = 1024 * 1024;
@@ -100,7 +109,10 @@ export function decodeCode(bytes: Uint8Array, at: number): number {
 /** Builds the positive response to a request or, given sense data, the negative one. */
 export function responseTo(request: Piu, sense?: number): Piu {
   const kept = request.rh & (CATEGORY_BITS | Rh.Formatted | RESPONSE_BITS);
-  const command = request.ru.subarray(0, categoryOf(request) === RuCategory.Data ? 0 : 1);
+  const isNetworkService =
+    hasFlag(request, Rh.Formatted) && [request.origin, request.destination].includes(SSCP_ADDRESS);
+  const codeLength = categoryOf(request) !== RuCategory.Data ? 1 : isNetworkService ? NETWORK_SERVICE_CODE_LENGTH : 0;
+  const command = request.ru.subarray(0, codeLength);
   return {
     expedited: request.expedited,
     destination: request.origin,

@@ -7,23 +7,28 @@ export const Th = { FormatMask: 0xf0, Format2: 0x20, FirstSegment: 0x08, LastSeg
 
 export class SegmentError extends Error {}
 
+/** Returns the segment that holds the RU's bytes from `start` to `end`. */
+export function segmentOf(piu: Piu, start: number, end: number): Uint8Array {
+  const first = start === 0;
+  const headers = first ? TH_LENGTH + RH_LENGTH : TH_LENGTH;
+  const mapping = (first ? Th.FirstSegment : 0) | (end === piu.ru.length ? Th.LastSegment : 0);
+  const segment = allocate(headers + end - start);
+  const format = Th.Format2 | mapping | (piu.expedited ? Th.Expedited : 0);
+  segment.set([format, 0, piu.destination, piu.origin, piu.sequence >> 8, piu.sequence]);
+  if (first) segment.set([piu.rh >> 16, piu.rh >> 8, piu.rh], TH_LENGTH);
+  segment.set(piu.ru.subarray(start, end), headers);
+  return segment;
+}
+
 /** Cuts a PIU into segments of at most `limit` bytes, headers included. */
 export function toSegments(piu: Piu, limit = Infinity): Uint8Array[] {
   const segments: Uint8Array[] = [];
-  let at = 0;
+  let start = 0;
   do {
-    const first = segments.length === 0;
-    const headers = first ? TH_LENGTH + RH_LENGTH : TH_LENGTH;
-    const data = piu.ru.subarray(at, Math.min(piu.ru.length, at + limit - headers));
-    at += data.length;
-    const mapping = (first ? Th.FirstSegment : 0) | (at === piu.ru.length ? Th.LastSegment : 0);
-    const segment = allocate(headers + data.length);
-    const format = Th.Format2 | mapping | (piu.expedited ? Th.Expedited : 0);
-    segment.set([format, 0, piu.destination, piu.origin, piu.sequence >> 8, piu.sequence]);
-    if (first) segment.set([piu.rh >> 16, piu.rh >> 8, piu.rh], TH_LENGTH);
-    segment.set(data, headers);
-    segments.push(segment);
-  } while (at < piu.ru.length);
+    const end = Math.min(piu.ru.length, start + limit - TH_LENGTH - (start === 0 ? RH_LENGTH : 0));
+    segments.push(segmentOf(piu, start, end));
+    start = end;
+  } while (start < piu.ru.length);
   return segments;
 }
 

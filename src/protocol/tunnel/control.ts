@@ -62,7 +62,9 @@ const Connected = z.object({
   type: z.literal('connected'),
   terminal,
   attempt: integer,
+  /** Devices of the first release take no other values. So a line is named in `line`, with its nearest match here. */
   protocol: z.enum(['TN3270', 'TN3270E', 'Telnet']),
+  line: z.optional(z.enum(['BSC', 'SDLC'])),
   tls: z.enum(['none', 'verified', 'unverified']),
   luName: z.optional(z.string()),
 });
@@ -86,9 +88,19 @@ const FROM_GATEWAY = {
   printers: z.object({ type: z.literal('printers'), printers: z.array(PrinterOffer) }),
   printFault: z.object({ type: z.literal('printFault'), reason: z.string() }),
   statistics: Statistics,
+  /** While the device traces: a transmission on a terminal's line. */
+  line: z.object({ type: z.literal('line'), terminal, inbound: z.boolean(), text: z.string() }),
 };
 
 export const MAX_REPORTED_NAME = 200;
+
+const bits = z.string().check(z.regex(/^[01]{0,32}$/));
+
+/**
+ * One row of a printer authorization matrix (PTS §4.2). `classes` has a digit for each class from 70 on, and `sources`
+ * one for each device that may copy to the printer, from 0 on.
+ */
+const PrinterDescriptor = z.object({ printer: integer, takesCopies: z.boolean(), classes: bits, sources: bits });
 
 const FROM_DEVICE = {
   /** Sent in reply to the welcome, so before the device is identified. The default attachment is SNA. */
@@ -123,6 +135,10 @@ const FROM_DEVICE = {
     bytes: integer,
     isComplete: z.boolean(),
   }),
+  /** Whether the device wants `line` messages. */
+  trace: z.object({ type: z.literal('trace'), isOn: z.boolean() }),
+  /** The operator loads the matrix that is on the screen. It is not `isWhole` if a row after these was malformed. */
+  matrix: z.object({ type: z.literal('matrix'), terminal, rows: z.array(PrinterDescriptor), isWhole: z.boolean() }),
   /** A service request, as from a 3274's test mode. */
   test: z.object({ type: z.literal('test'), request: z.enum(['statistics', 'reset-times', 'dump']) }),
 };
@@ -141,6 +157,10 @@ export type ResponseTimes = z.infer<typeof ResponseTimes>;
 export type ErrorLog = z.infer<typeof ErrorLog>;
 export type Statistics = z.infer<typeof Statistics>;
 export type Connected = z.infer<typeof Connected>;
+export type HostProtocol = Connected['protocol'] | NonNullable<Connected['line']>;
+export type PrinterDescriptor = z.infer<typeof PrinterDescriptor>;
+export type LineTraffic = z.infer<typeof FROM_GATEWAY.line>;
+export type MatrixLoad = z.infer<typeof FROM_DEVICE.matrix>;
 
 /** Ignores unknown types and drops unknown members, so that later releases may add them. Throws TunnelError. */
 function parse<T>(text: string, schemas: Record<string, z.ZodMiniType<T>>): T | undefined {

@@ -12,8 +12,8 @@ export class Application {
   #shown: Panel | undefined;
   #exchange: Exchange<Page> | undefined;
 
-  constructor(size: ScreenSize, luName: string, print: AppSession['print'], files = new FileStore()) {
-    this.#session = { size, luName, print, files, stock: openingStock(), user: '', orders: 0 };
+  constructor(size: ScreenSize, luName: string, printer: AppSession['printer'], files = new FileStore()) {
+    this.#session = { size, luName, printer, files, stock: openingStock(), user: '', orders: 0 };
     this.#page = logonPage(this.#session);
   }
 

@@ -2,8 +2,6 @@
 
 import type { Socket } from 'node:net';
 import { NO_BYTES } from '../../base/bytes.ts';
-import { readHalfword } from '../../protocol/coax/tca.ts';
-import { Aid } from '../../protocol/datastream/codes.ts';
 import { findModel } from '../../protocol/datastream/model.ts';
 import { Ebcdic } from '../../protocol/ebcdic/codes.ts';
 import { findCodePage } from '../../protocol/ebcdic/lookup.ts';
@@ -21,22 +19,10 @@ import { Application } from './Application.ts';
 import type { FileStore } from './files/FileStore.ts';
 import { HostNegotiation, type NegotiatedTerms } from './HostNegotiation.ts';
 import { NvtApplication } from './NvtApplication.ts';
+import { parseScreenSize, QUERY_SIZE } from './screenSize.ts';
 import { printerNameFor, type Spooler } from './Spooler.ts';
 
 const CODE_PAGE = findCodePage('37');
-
-/** Write Structured Field: Read Partition, Query List, which asks only for the Usable Area. */
-const QUERY_SIZE = Uint8Array.of(0xf3, 0x00, 0x07, 0x01, 0xff, 0x03, 0x00, 0x81);
-const ReplyAt = { Width: 7, Height: 9 } as const;
-
-function parseScreenSize(reply: Uint8Array): ScreenSize | undefined {
-  try {
-    const name = `${readHalfword(reply, ReplyAt.Height)}x${readHalfword(reply, ReplyAt.Width)}`;
-    return reply[0] === Aid.StructuredField ? findModel(name).size : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 export class DemoConnection {
   readonly #socket: Socket;
@@ -129,7 +115,12 @@ export class DemoConnection {
   #start(size: ScreenSize, { luName }: NegotiatedTerms): void {
     const printer = printerNameFor(luName);
     this.#socket.on('close', () => this.#spooler.purge(printer));
-    this.#application = new Application(size, luName, (job) => this.#spooler.submit(printer, job), this.#files);
+    this.#application = new Application(
+      size,
+      luName,
+      { name: printer, submit: (job) => this.#spooler.submit(printer, job) },
+      this.#files,
+    );
     this.#socket.on('close', () => this.#application?.abortTransfer());
     this.#show(this.#application.draw());
   }

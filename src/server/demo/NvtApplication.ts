@@ -1,7 +1,8 @@
-// The demo's line mode (NVT) application: a stock enquiry as on a teletype.
+// The demo's line desk in line mode (NVT), over Telnet.
 
 import { DataType, HEADER_LENGTH, Option, Telnet } from '../hosts/telnet/codes.ts';
 import { frameCommand, printable, type TelnetToken } from '../hosts/telnet/framing.ts';
+import { LineDesk, type DeskOutput } from './LineDesk.ts';
 import type { Item } from './stock.ts';
 
 /** What the application needs of its connection. */
@@ -16,31 +17,18 @@ export interface NvtConnection {
 
 const MAX_LINE_LENGTH = 200;
 const colored = (rendition: number, text: string): string => `\x1b[${rendition}m${text}\x1b[0m`;
-const PROMPT = colored(33, 'spice> ');
-
-const HELP = [
-  `${colored(36, 'stock')} [NAME]  List the stock, or what has NAME in its name`,
-  `${colored(36, 'password')}      Type something with the echo off`,
-  `${colored(36, 'exit')}          Go back to the 3270 menu`,
-];
 
 export class NvtApplication {
   readonly #connection: NvtConnection;
-  readonly #stock: readonly Item[];
+  readonly #desk: LineDesk;
   #input = '';
   #isEchoOff = false;
 
   constructor(connection: NvtConnection, stock: readonly Item[]) {
     this.#connection = connection;
-    this.#stock = stock;
+    this.#desk = new LineDesk(stock, colored);
     this.#negotiateRecordMode(Telnet.Dont, Telnet.Wont);
-    this.#printAndPrompt(
-      colored(1, 'The warehouse, in line mode'),
-      'Arrows edit the line and recall earlier ones.',
-      '',
-      ...HELP,
-      '',
-    );
+    this.#print(this.#desk.greet('Arrows edit the line and recall earlier ones.'));
   }
 
   handleToken(token: TelnetToken): void {
@@ -49,8 +37,7 @@ export class NvtApplication {
     if (token.kind !== 'command' || (token.command !== Telnet.InterruptProcess && token.command !== Telnet.Break))
       return;
     this.#input = '';
-    this.#setEchoOff(false);
-    this.#printAndPrompt('', 'Interrupted.');
+    this.#print(this.#desk.interrupt());
   }
 
   /** Any input after the `exit` command is dropped. */
@@ -62,27 +49,13 @@ export class NvtApplication {
 
   /** Returns false if the line ends line mode. */
   #answer(line: string): boolean {
-    const [command, ...words] = printable(Buffer.from(line, 'latin1')).toLowerCase().split(' ');
-    if (this.#isEchoOff) {
-      this.#setEchoOff(false);
-      this.#printAndPrompt('', 'Thank you. That was not shown, and is not kept.');
-    } else if (command === 'exit') {
+    const output = this.#desk.answer(printable(Buffer.from(line, 'latin1')));
+    if (output) this.#print(output);
+    else {
       this.#negotiateRecordMode(Telnet.Do, Telnet.Will);
       this.#connection.ended();
-      return false;
-    } else if (command === 'password') {
-      this.#setEchoOff(true);
-      this.#send('Password: ');
-    } else if (command === 'stock') this.#printAndPrompt(...this.#list(words.join(' ')));
-    else this.#printAndPrompt(...(command === '' ? [] : HELP));
-    return true;
-  }
-
-  #list(wanted: string): string[] {
-    const items = this.#stock.filter(({ name }) => name.toLowerCase().includes(wanted));
-    const row = ({ number, name, kilos }: Item): string =>
-      `${number}  ${name.padEnd(24)}${String(kilos).padStart(5)} kg`;
-    return items.length > 0 ? items.map(row) : [colored(31, 'No item has such a name.')];
+    }
+    return output !== undefined;
   }
 
   #setEchoOff(isOff: boolean): void {
@@ -95,8 +68,9 @@ export class NvtApplication {
       for (const verb of verbs) this.#connection.write(frameCommand(verb, option));
   }
 
-  #printAndPrompt(...lines: string[]): void {
-    this.#send([...lines, PROMPT].join('\r\n'));
+  #print({ lines, prompt, isSecret }: DeskOutput): void {
+    this.#setEchoOff(isSecret);
+    this.#send([...lines, prompt].join('\r\n'));
   }
 
   #send(text: string): void {

@@ -6,7 +6,6 @@ import { listPage } from './list.ts';
 import { orderPage } from './order.ts';
 import { framedPanel, Styles, type Message, type Page, type AppSession } from './page.ts';
 import { stockReport } from './report.ts';
-import { printerNameFor } from './Spooler.ts';
 
 const BANNER = ['┌───  ┌──┐  ─┬─  ┌───  ┌───', '└──┐  ├──┘   │   │     ├── ', '───┘  │     ─┴─  └───  └───'];
 
@@ -36,8 +35,8 @@ export function logonPage(session: AppSession, user = '', message?: Message): Pa
 }
 
 function printReport(session: AppSession): Page {
-  const printer = printerNameFor(session.luName);
-  const outcome = session.print(stockReport(session));
+  const printer = session.printer.name;
+  const outcome = session.printer.submit(stockReport(session));
   const texts = {
     printed: `The report has gone to printer ${printer}.`,
     waiting: `The report waits for printer ${printer}. Start that printer to get it.`,

@@ -13,8 +13,8 @@ export interface AppSession {
   readonly luName: string;
   readonly stock: Item[];
   readonly files: FileStore;
-  /** Sends a job to this display's printer. */
-  print(job: PrintRecords): ReturnType<Spooler['submit']>;
+  /** This display's printer. */
+  readonly printer: { readonly name: string; submit(job: PrintRecords): ReturnType<Spooler['submit']> };
   user: string;
   orders: number;
 }

@@ -21,6 +21,7 @@ import { CoaxUpgrades } from './http/CoaxUpgrades.ts';
 import { WebServer } from './http/WebServer.ts';
 import { CertificateWatch } from './operations/CertificateWatch.ts';
 import { addGauges, gatewayState, processState } from './operations/gatewayState.ts';
+import { GatewayLines } from './operations/GatewayLines.ts';
 import { HostHealth } from './operations/HostHealth.ts';
 import { HostResponseTimes } from './operations/HostResponseTimes.ts';
 import { Telemetry } from './operations/Telemetry.ts';
@@ -70,6 +71,7 @@ export class Gateway implements PortServices {
   readonly limits: SharedLimits;
   readonly hostRate = new RateLimit(() => this.settings.limits.connectionsPerMinute);
   readonly hostHealth = new HostHealth();
+  readonly lines: GatewayLines;
   readonly printers: PrinterRegistry;
   readonly disk: Disk;
   readonly responseTimes: HostResponseTimes;
@@ -108,6 +110,7 @@ export class Gateway implements PortServices {
     this.telemetry = telemetry;
     this.#reread = options.reread;
     this.disk = createDisk(folder, telemetry);
+    this.lines = new GatewayLines(telemetry);
     this.responseTimes = new HostResponseTimes(telemetry.metrics);
     this.printers = new PrinterRegistry(
       (own) => (request, listener) => new AuditedHostLink(this, { log: own }, request, listener),
@@ -196,6 +199,7 @@ export class Gateway implements PortServices {
   async retire(): Promise<void> {
     this.telemetry.log.info({ ports: this.ports.all.length }, 'replaced');
     const disconnected = this.#server.stopListening();
+    this.lines.close();
     await Promise.all([this.ports.retire(), this.printers.retire()]);
     await Promise.race([disconnected, sleep(DOWNLOAD_GRACE_MS, undefined, { ref: false })]);
     // A connection from before the upgrade may have opened a coax port meanwhile.
@@ -209,6 +213,7 @@ export class Gateway implements PortServices {
   #closeParts(): Promise<void> {
     this.printers.close();
     this.ports.close();
+    this.lines.close();
     this.#certificates.close();
     this.#upgrades.relay.close();
     this.#stopKeepingAssets?.();
@@ -232,6 +237,7 @@ export class Gateway implements PortServices {
     this.#certificates.check();
     this.responseTimes.load(settings);
     this.disk.setSite(settings.defaults ? formatSettings(settings.defaults) : '');
+    this.lines.load(settings.hosts);
     this.printers.load(settings.printing, settings.hosts);
     for (const { controller } of this.ports.all) controller.resendWelcome();
   }

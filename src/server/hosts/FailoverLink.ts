@@ -62,10 +62,6 @@ export class FailoverLink implements HostLink {
     this.#link = this.#openNext();
   }
 
-  get carries(): HostLink['carries'] {
-    return this.#link.carries;
-  }
-
   send(input: HostInput): boolean {
     return this.#link.send(input);
   }

@@ -1,5 +1,7 @@
 // The addresses of hosts and of listeners, as users write them.
 
+import { formatLineSettings, parseLineSettings, type LineSettings } from './line/lineAddress.ts';
+
 export interface Address {
   readonly host: string;
   readonly port: number;
@@ -23,40 +25,45 @@ export function parseAddress(text: string, defaultPort?: number): Address {
 
 export const formatAddress = ({ host, port }: Address): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
-/** The kinds of host link. `factory.ts` has a connector for each. */
-export type LinkType = 'telnet';
-
 export interface HostAddress extends Address {
-  /** Follows from the address's scheme. The default is Telnet. */
-  readonly linkType?: LinkType;
   readonly tls: boolean;
+  /** Present for a BSC or SDLC line. Any other host is reached by Telnet. */
+  readonly line?: LineSettings;
 }
 
-interface Scheme extends Required<Pick<HostAddress, 'linkType' | 'tls'>> {
-  readonly prefix: string;
-  readonly defaultPort: number;
-}
+const TLS_SCHEME = /^tls:\/\//i;
+const LINE_ADDRESS = /^(bsc|sdlc):\/\/([^?]*?)\/?(?:\?(.*))?$/is;
+const DEFAULT_PORTS = { telnet: 23, tls: 992 } as const;
 
-const NO_SCHEME: Scheme = { prefix: '', linkType: 'telnet', tls: false, defaultPort: 23 };
-const SCHEMES: readonly Scheme[] = [{ prefix: 'tls://', linkType: 'telnet', tls: true, defaultPort: 992 }];
+export const isLineAddress = (text: string): boolean => LINE_ADDRESS.test(text.trim());
 
 /** Takes a host's addresses, in the order in which they are tried. Throws RangeError. */
 export function parseHostAddresses(texts: readonly string[]): HostAddress & { readonly fallbacks?: Address[] } {
   if (texts.length === 0 || texts.length > MAX_ADDRESSES)
     throw new RangeError(`A host has 1 to ${MAX_ADDRESSES} addresses`);
   const [first, ...others] = texts.map(parseHostAddress);
-  if (others.some(({ linkType, tls }) => linkType !== first.linkType || tls !== first.tls)) {
+  if (others.length > 0 && [first, ...others].some(({ line }) => line)) throw new RangeError('A line has one address');
+  if (others.some(({ tls }) => tls !== first.tls)) {
     throw new RangeError("Write tls:// before all of a host's addresses, or before none");
   }
   return others.length === 0 ? first : { ...first, fallbacks: others.map(({ host, port }) => ({ host, port })) };
 }
 
-/** Takes [tls://]HOST[:PORT]. Throws RangeError. */
+/** Takes [tls://]HOST[:PORT], or a line's bsc://HOST:PORT?… or sdlc://HOST:PORT?…. Throws RangeError. */
 export function parseHostAddress(text: string): HostAddress {
   const trimmed = text.trim();
-  const { prefix, linkType, tls, defaultPort } =
-    SCHEMES.find((scheme) => trimmed.toLowerCase().startsWith(scheme.prefix)) ?? NO_SCHEME;
-  const address = parseAddress(trimmed.slice(prefix.length), defaultPort);
+  const [, scheme, place, query = ''] = LINE_ADDRESS.exec(trimmed) ?? [];
+  const tls = TLS_SCHEME.test(trimmed);
+  const address = scheme
+    ? parseAddress(place)
+    : parseAddress(trimmed.replace(TLS_SCHEME, ''), tls ? DEFAULT_PORTS.tls : DEFAULT_PORTS.telnet);
   if (address.port === 0) throw new RangeError(`${JSON.stringify(text)} has port 0, on which no host listens`);
-  return { ...address, linkType, tls };
+  if (!scheme) return { ...address, tls };
+  return { ...address, tls, line: parseLineSettings(scheme.toLowerCase() === 'bsc' ? 'BSC' : 'SDLC', query) };
+}
+
+export function formatHostAddress(address: HostAddress): string {
+  const { tls, line } = address;
+  if (line) return `${line.protocol.toLowerCase()}://${formatAddress(address)}?${formatLineSettings(line)}`;
+  return (tls ? 'tls://' : '') + formatAddress(address);
 }

@@ -14,9 +14,9 @@ function firstEvents(host) {
 }
 
 test.for([
-  ['mvs', { linkType: 'telnet', tls: false, host: 'mvs', port: 23 }],
-  [' TLS://mvs', { linkType: 'telnet', tls: true, host: 'mvs', port: 992 }],
-])('the scheme of %j chooses the type of link and the default TCP port', ([text, address]) => {
+  ['mvs', { tls: false, host: 'mvs', port: 23 }],
+  [' TLS://mvs', { tls: true, host: 'mvs', port: 992 }],
+])('the scheme of %j chooses TLS and the default TCP port', ([text, address]) => {
   expect(parseHostAddress(text)).toEqual(address);
 });
 

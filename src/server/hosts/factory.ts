@@ -8,19 +8,32 @@ import type {
   HostListener,
   OpenHostLink,
 } from '../../controller/host/HostLink.ts';
-import type { LinkType } from './address.ts';
 import { FailoverLink, type AddressFailed, type AddressLink } from './FailoverLink.ts';
-import { TelnetLink, type HostTarget } from './telnet/TelnetLink.ts';
+import { holdLine, type LineAddress } from './line/Line.ts';
+import { CONNECT_TIMEOUT_MS, LONGEST_TIMER_MS, TelnetLink, type HostTarget } from './telnet/TelnetLink.ts';
 
-/**
- * Opens the links of one type. A connector lasts as long as the process and sees every request for its type, so it can
- * put the links to one address on a shared line. Each Telnet link has a connection of its own.
- */
-type Connector = (target: HostTarget, request: HostLinkRequest, listener: HostListener) => AddressLink;
+/** A link that closes at once. */
+function refusedLink(listener: HostListener, check: number, reason: string): HostLink {
+  const refusal = setImmediate(() => listener([{ kind: 'closed', check, reason }]));
+  return { send: () => false, setPaused() {}, close: () => clearImmediate(refusal) };
+}
 
-const CONNECTORS: Readonly<Record<LinkType, Connector>> = {
-  telnet: (target, request, listener) => new TelnetLink(target, request, listener),
-};
+/** The terminals of one line share its connection, which the first of them opens. */
+function openLineLink(target: HostTarget & LineAddress, request: HostLinkRequest, listener: HostListener): HostLink {
+  try {
+    const { cluster, release } = holdLine(target);
+    const link = cluster.attach(
+      request,
+      listener,
+      Math.min(target.connectTimeoutMs ?? CONNECT_TIMEOUT_MS, LONGEST_TIMER_MS),
+    );
+    release();
+    return link;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return refusedLink(listener, CommunicationCheck.Protocol, error.message);
+  }
+}
 
 /** Opens a link of the type that the scheme of the target's address has chosen. */
 export function openHostLink(
@@ -29,8 +42,8 @@ export function openHostLink(
   listener: HostListener,
   addressFailed?: AddressFailed,
 ): HostLink {
-  const open = (at: HostTarget, events: HostListener): AddressLink =>
-    CONNECTORS[at.linkType ?? 'telnet'](at, request, events);
+  if (target.line) return openLineLink({ ...target, line: target.line }, request, listener);
+  const open = (at: HostTarget, events: HostListener): AddressLink => new TelnetLink(at, request, events);
   return target.fallbacks ? new FailoverLink(target, open, listener, addressFailed) : open(target, listener);
 }
 
@@ -45,9 +58,7 @@ export function hostLinksByName(find: (name: string) => HostTarget): OpenHostLin
       return openHostLink(find(request.host), request, (events) => listener(events.map(withDetail)));
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
-      const closed = { kind: 'closed', check: CommunicationCheck.UnknownHost, reason: error.message } as const;
-      const refusal = setImmediate(() => listener([closed]));
-      return { carries: 'records', send: () => false, setPaused() {}, close: () => clearImmediate(refusal) };
+      return refusedLink(listener, CommunicationCheck.UnknownHost, error.message);
     }
   };
 }

@@ -21,6 +21,12 @@ const NEEDS_TLS = [
   'ca', 'cert', 'key', 'serverName', 'minTlsVersion', 'maxTlsVersion', 'ciphers', 'securityLevel', 'legacyRenegotiation',
 ] as const;
 
+// prettier-ignore
+const TELNET_ONLY = [
+  ...NEEDS_TLS, 'startTls', 'proxy', 'deviceName', 'telnetUser', 'terminalType', 'contentionResolution', 'attnBreakOnly',
+  'lineMode', 'verifyCertificate',
+] as const;
+
 function environmentOf({ deviceName, telnetUser, codePage }: ReachSettings): Environment | undefined {
   if (deviceName === undefined && telnetUser === undefined) return undefined;
   return {
@@ -42,6 +48,8 @@ export function targetFor(addresses: readonly string[], settings: ReachSettings 
     servername: serverName,
     environment: environmentOf(settings),
   };
+  const inapplicable = target.line && TELNET_ONLY.find((name) => settings[name] !== undefined);
+  if (inapplicable) throw new RangeError(`"${inapplicable}" is for Telnet hosts, and does not apply to a line`);
   const unused = NEEDS_TLS.find((name) => settings[name] !== undefined);
   if (target.tls && target.startTls) throw new RangeError('Use either tls:// in its address, or "startTls"');
   if (target.tls || target.startTls) secureContextFor(target);

@@ -8,6 +8,7 @@ import type { ScriptFlags } from '../script/run.ts';
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+const ADDRESS = '[tls://]HOST[:PORT], bsc://HOST:PORT or sdlc://HOST:PORT';
 const ATTACHMENT = ['--attachment <KIND>', "the port's attachment: sna, channel or bsc (default: sna)"] as const;
 
 const program = new Command('dft3270').description(description).version(version).enablePositionalOptions();
@@ -16,7 +17,7 @@ program
   .command('serve')
   .description('run the gateway and serve the page; with no host given, the demo host')
   .option('--listen <ADDR:PORT>', 'where to listen (default: 127.0.0.1:8327)')
-  .option('--host <NAME=[tls://]HOST:PORT>', 'a host that terminals may reach; repeatable', repeatable)
+  .option('--host <NAME=ADDRESS>', `a host that terminals may reach, at ${ADDRESS}; repeatable`, repeatable)
   .option('--allow-origin <ORIGIN>', 'another origin whose pages may connect; repeatable', repeatable)
   .option('--allow-anonymous', 'let the gateway listen beyond loopback with no sign-in')
   .option('--config <FILE>', 'a JSON configuration file')
@@ -59,7 +60,7 @@ program
 program
   .command('attach')
   .description('use a host in this terminal window; Ctrl+] lists the keys and quits')
-  .argument('[HOST]', "[tls://]HOST[:PORT], or with --gateway the name of one of that gateway's hosts")
+  .argument('[HOST]', `${ADDRESS}, or with --gateway the name of one of that gateway's hosts`)
   .option('--gateway <URL>', 'go through this gateway, with the token in DFT3270_TOKEN if it asks for one')
   .option(...ATTACHMENT)
   .option('--model <MODEL>', '2 to 5, or a size such as 62x160 (default: 2, or what the gateway suggests)')
@@ -73,9 +74,12 @@ program
 
 program
   .command('demo-host')
-  .description('run the demo TN3270E host alone')
+  .description("run the demo host alone, as a TN3270E host or as the host's end of a line")
   .option('--listen <ADDR:PORT>', 'where to listen', '127.0.0.1:3270')
-  .action(async ({ listen }: { listen: string }) => (await import('./serve.ts')).serveDemoHost(listen));
+  .option('--line <KIND>', 'bsc or sdlc')
+  .option('--framing <KIND>', 'for a BSC line: bare or line (default: bare)')
+  .option('--poll <MS>', 'the time between polls on an idle line (default: 1000 for BSC, 25 for SDLC)')
+  .action(async (flags) => (await import('./demoHost.ts')).serveDemoHost(flags));
 
 program
   .command('record')

@@ -23,6 +23,7 @@ export async function record(file: string, flags: { host?: string; test?: string
   const address = parseAddress(flags.listen);
   const demo = flags.host === undefined ? await startDemoHost({ host: '127.0.0.1', port: 0 }) : undefined;
   const target = demo ? { ...demo.address, tls: false } : parseHostAddress(flags.host ?? '');
+  if ('line' in target) throw new RangeError('Only a Telnet host can be recorded, and not a line');
   const recorder = new HostRecorder(file, () => connectToHost(target), printError, flags.test);
   const server = await awaitListening(
     address,

@@ -1,4 +1,4 @@
-// `dft3270 serve` and `dft3270 demo-host`.
+// `dft3270 serve`.
 
 import { fileURLToPath } from 'node:url';
 import { destination, pino, stdTimeFunctions } from 'pino';
@@ -11,7 +11,7 @@ import { configWarnings } from '../../server/gateway/config/summary.ts';
 import { Gateway, type GatewayOptions } from '../../server/gateway/Gateway.ts';
 import { MemoryStore } from '../../server/gateway/shared/MemoryStore.ts';
 import { findSupervisor } from '../../server/gateway/upgrade/supervised.ts';
-import { formatAddress, parseAddress, type Address } from '../../server/hosts/address.ts';
+import { formatAddress, type Address } from '../../server/hosts/address.ts';
 import { GatewayService } from './GatewayService.ts';
 
 /** These two are relative to the built command. */
@@ -92,11 +92,4 @@ export async function serve(flags: ServeFlags & { readonly upgradeOnReload?: boo
   log.info({ url: gateway.url, version, process: process.pid }, 'started');
   if (supervisor) await supervisor.ready(service);
   else console.log(`dft3270 is serving ${hosts} at ${gateway.url}`);
-}
-
-export async function serveDemoHost(listen: string): Promise<void> {
-  const address = parseAddress(listen);
-  const demo = await awaitListening(address, startDemoHost(address));
-  stopOnSignal(demo);
-  console.log(`The demo host is listening on ${formatAddress(demo.address)}`);
 }

@@ -46,7 +46,7 @@ export interface HostOptions {
 
 /** Where and how `connect` connects. */
 export interface ConnectOptions extends WaitOptions, HostOptions {
-  /** The host as `[tls://]HOST[:PORT]`. With `gateway`, it is the name of one of that gateway's hosts. */
+  /** The host as `[tls://]HOST[:PORT]`, or a line's `bsc://` or `sdlc://` address. With `gateway`, it is the name of one of that gateway's hosts. */
   readonly host: string;
   /** The URL of a gateway's page or WebSocket. Without one, this process connects to the host itself. */
   readonly gateway?: string;

@@ -2,7 +2,7 @@
 // settings.
 
 import { findModel } from '../../protocol/datastream/model.ts';
-import { parseHostAddresses } from '../../server/hosts/address.ts';
+import { isLineAddress, parseHostAddresses } from '../../server/hosts/address.ts';
 import { parseProxy } from '../../server/hosts/proxy.ts';
 import { terminalType } from '../../server/hosts/telnet/Negotiation.ts';
 import type { HostTarget } from '../../server/hosts/telnet/TelnetLink.ts';
@@ -41,7 +41,8 @@ export function parseHostName(text: string): HostName {
     });
   const rest = withoutPrefixes(text.trim());
   const at = rest.lastIndexOf('@');
-  const [address, accept] = withoutPrefixes(rest.slice(at + 1)).split(/=(.*)/s);
+  const place = withoutPrefixes(rest.slice(at + 1));
+  const [address, accept] = isLineAddress(place) ? [place] : place.split(/=(.*)/s);
   const unsupported = [...prefixes].find((letter) => !PREFIXES.includes(letter));
   if (unsupported) throw new RangeError(`The prefix ${unsupported}: is not supported`);
   const luNames = rest.slice(0, Math.max(at, 0)).split(',');
@@ -68,6 +69,11 @@ export function directTarget(name: HostName, settings: Settings): HostTarget {
   const inFull = (given: string): string =>
     `${wantsTls(name) ? 'tls://' : ''}${given}${settings.port && !/:\d+$/.test(given) ? `:${settings.port}` : ''}`;
   const fallbacks = settings.fallbacks.split(/[\s,]+/).filter(Boolean);
+  const connectTimeoutMs = settings.connectTimeout * 1000 || undefined;
+  if (isLineAddress(address)) {
+    if (wantsTls(name) || settings.proxy) throw new RangeError('A line has no TLS and no proxy');
+    return { ...parseHostAddresses([address, ...fallbacks]), connectTimeoutMs };
+  }
   const verifyHostCert = settings.verifyHostCert && !prefixes.includes(Prefix.Unverified);
   return {
     ...parseHostAddresses([address, ...fallbacks].map(inFull)),
@@ -81,7 +87,7 @@ export function directTarget(name: HostName, settings: Settings): HostTarget {
     attnBreakOnly: settings.attnBreakOnly,
     terminalType: terminalName(settings, prefixes),
     lineMode: prefixes.includes(Prefix.LineMode) || undefined,
-    connectTimeoutMs: settings.connectTimeout * 1000 || undefined,
+    connectTimeoutMs,
     keepAliveMs: settings.nopSeconds * 1000 || undefined,
   };
 }

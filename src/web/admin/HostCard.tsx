@@ -1,4 +1,4 @@
-// A host's response times: the monitor's five counters, and the last hour.
+// A host's line, if it has one, and its response times: the monitor's five counters, and the last hour.
 
 import type { JSX } from 'react';
 import type { HostState, HostTimes } from '../../protocol/admin/state.ts';
@@ -48,7 +48,7 @@ function Minutes({
   );
 }
 
-export function HostCard({ name, address, terminals, times }: HostState): JSX.Element {
+export function HostCard({ name, address, terminals, times, line }: HostState): JSX.Element {
   const means = times.minutes.map((minute) => minute.total / (minute.count || 1));
   return (
     <article className="host" aria-label={name}>
@@ -56,6 +56,11 @@ export function HostCard({ name, address, terminals, times }: HostState): JSX.El
         {name} <code className="quiet">{address}</code>
         <span>{count(terminals)} connected</span>
       </h3>
+      {line && (
+        <p data-tone={line.failure ? 'error' : undefined}>
+          {line.failure ? `The line is down. ${line.failure}.` : 'The line is up.'} Line errors: {count(line.errors)}.
+        </p>
+      )}
       {sum(times.counters) === 0 ? (
         <p className="quiet">No transaction has been timed.</p>
       ) : (

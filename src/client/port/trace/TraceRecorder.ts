@@ -42,11 +42,13 @@ export class TraceRecorder {
     this.#toggle = port.device.buffer[Tca.RequestToggle];
     this.#raised.add(Tca.SyncPresent);
     port.onTransmission = (frames, answer) => this.#transmission(frames, answer);
+    port.traceLines(({ terminal, inbound, text }) => this.#add({ kind: 'line', terminal, inbound, text }));
     for (const terminal of port.device.terminals) terminal.onRecord = (record) => this.#record(terminal, record);
   }
 
   stop(): void {
     this.#port.onTransmission = undefined;
+    this.#port.traceLines(undefined);
     for (const terminal of this.#port.device.terminals) terminal.onRecord = undefined;
   }
 

@@ -35,7 +35,7 @@ import { describeRecord } from './describeRecord.ts';
 import type { TraceEntry, TraceEvent } from './events.ts';
 import { describeTerminalAddress, formatBytes, flagsIn, nameIn } from './format.ts';
 
-export const TRACE_LAYERS = ['coax', 'TCA', 'SNA', 'data'] as const;
+export const TRACE_LAYERS = ['coax', 'TCA', 'SNA', 'line', 'data'] as const;
 export type TraceLayer = (typeof TRACE_LAYERS)[number];
 
 export interface TraceLine {
@@ -183,6 +183,8 @@ function describe(entry: TraceEntry): [layer: TraceLayer, inbound: boolean, ...l
       return ['TCA', entry.inbound, `Block of ${entry.length} bytes [${flagsIn(BLOCK_FLAGS, entry.flags).join(' ')}]`];
     case 'record':
       return ['data', entry.inbound, ...describeRecord(entry)];
+    case 'line':
+      return ['line', entry.inbound, `Terminal ${entry.terminal + 1}: ${entry.text.replace(/\p{C}/gu, ' ')}`];
     case 'gap':
       return ['data', true, `${entry.count} entries are missing here: they came too fast`];
   }

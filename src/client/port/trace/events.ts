@@ -23,6 +23,8 @@ export type TraceEntry =
       readonly columns: number;
       readonly parts: readonly TracePart[];
     }
+  /** A transmission on a terminal's BSC or SDLC line, as the gateway describes it. */
+  | { readonly kind: 'line'; readonly terminal: number; readonly inbound: boolean; readonly text: string }
   /** Entries came faster than they were taken. */
   | { readonly kind: 'gap'; readonly count: number };
 

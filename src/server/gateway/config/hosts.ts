@@ -4,7 +4,12 @@ import * as z from 'zod';
 import { RtmDefinition, type RtmDefinitionName } from '../../../protocol/coax/responseTime.ts';
 import type { ResponseTimeSettings } from '../../../protocol/coax/responseTimeSettings.ts';
 import { findModel, isPrinterModel, PRINTER_MODEL } from '../../../protocol/datastream/model.ts';
+import { BSC_TERMS } from '../../../controller/bsc/BscStation.ts';
+import { addressIn, addressOn, addressRule, luNameOf } from '../../../controller/line/addresses.ts';
+import { SDLC_TERMS } from '../../../controller/sdlc/SdlcStation.ts';
 import { parseHostAddresses } from '../../hosts/address.ts';
+import { lineKeyOf } from '../../hosts/line/Line.ts';
+import { canShareLine } from '../../hosts/line/lineAddress.ts';
 import { parseProxy, type ProxySettings } from '../../hosts/proxy.ts';
 import { targetFor } from '../../hosts/targetFor.ts';
 import { parseTerminalType } from '../../hosts/telnet/Negotiation.ts';
@@ -45,7 +50,40 @@ export const findHost = (hosts: readonly HostSettings[], name: string): HostSett
   hosts.find(({ offer }) => offer.name.toLowerCase() === name.toLowerCase());
 
 /** A host may be offered under several names, such as one for its printers, and has the same LUs under each. */
-export const endpointOf = ({ target }: HostSettings): string => `${target.host} ${target.port}`.toLowerCase();
+export const endpointOf = ({ target }: HostSettings): string =>
+  [target.host, target.port, ...(target.line ? [target.line.station] : [])].join(' ').toLowerCase();
+
+/** On a line, all names that end with one address are the same LU, so they are compared and granted under one name. */
+export function luNameAt<Name extends string | undefined>(
+  { target }: Pick<HostSettings, 'target'>,
+  name: Name,
+): Name | string {
+  const address = target.line && name !== undefined ? addressIn(name) : undefined;
+  return address === undefined ? name : luNameOf(address);
+}
+
+/** Throws RangeError for a name that is no address on the host's line. */
+function checkLineNames({ line }: HostTarget, names: readonly (string | undefined)[]): void {
+  if (!line) return;
+  const terms = line.protocol === 'BSC' ? BSC_TERMS : SDLC_TERMS;
+  const bad = names.find((name) => name !== undefined && name !== ANY_LU && addressOn(terms, name) === undefined);
+  if (bad !== undefined) throw new RangeError(`${bad}: ${addressRule(terms)}`);
+}
+
+/** Returns the problem, if two hosts are on one line and do not agree on its settings. */
+export function findLineClash(hosts: readonly HostSettings[]): string | undefined {
+  for (const { offer, target } of hosts) {
+    const { line } = target;
+    const clashes = ({ target: other }: HostSettings): boolean =>
+      line !== undefined &&
+      other.line !== undefined &&
+      lineKeyOf(other) === lineKeyOf(target) &&
+      !canShareLine(line, other.line);
+    const other = line && hosts.find(clashes);
+    if (other) return `hosts: ${offer.name} and ${other.offer.name} are on one line, with different settings for it`;
+  }
+  return undefined;
+}
 
 const Boundary = z
   .number()
@@ -106,7 +144,7 @@ const Addresses = z
       return addresses;
     }),
   )
-  .describe('[tls://]HOST[:PORT], or a list of them to try in order');
+  .describe('[tls://]HOST[:PORT], a list of them to try in order, or a line: bsc://HOST:PORT or sdlc://HOST:PORT');
 
 /** Takes "1.2", and the number 1.2 and OpenSSL's "TLSv1.2" as well. */
 const TlsVersion = parsedBy((text) => {
@@ -174,7 +212,10 @@ export const hostSchema = ({ FileText, Secret }: ExternalValueSchemas): z.ZodTyp
         const renamed = { connectTimeoutMs: connectSeconds, keepAliveMs: keepAliveSeconds };
         const target = targetFor(address, { ...same, ...renamed, codePage, proxy: proxyOf(proxy, proxyCredentials) });
         const tls = target.tls || host.startTls === 'required';
-        const offer = { name, description, tls, model, codePage, luName, numericLock };
-        return { offer, target, responseTimes, allow, luPools };
+        checkLineNames(target, [luName, ...(luPools ?? []).flatMap(({ names }) => [...names])]);
+        const named = <Name extends string | undefined>(given: Name): Name | string => luNameAt({ target }, given);
+        const pools = luPools?.map((pool) => ({ ...pool, names: new Set([...pool.names].map(named)) }));
+        const offer = { name, description, tls, model, codePage, luName: named(luName), numericLock };
+        return { offer, target, responseTimes, allow, luPools: pools };
       }),
     );

@@ -7,7 +7,7 @@ import type { Grant } from '../access/identity.ts';
 import { isLoopback } from '../access/Subnets.ts';
 import { validate, ConfigError } from './validate.ts';
 import { externalValueSchemas, readJson } from './files.ts';
-import { findHost, hostSchema, type HostSettings } from './hosts.ts';
+import { findHost, findLineClash, hostSchema, type HostSettings } from './hosts.ts';
 import { limitsFrom, type Limits } from './limits.ts';
 import { CONFIG_VERSION, DEFAULT_LISTEN, fileSchema, Listen, Name, Origin, type ConfigFile } from './schema.ts';
 import { tokensSchema, type TokenSettings } from './signIn.ts';
@@ -83,6 +83,8 @@ function findProblem(settings: GatewayConfig): string | undefined {
   const key = listGrants(settings)[0]?.[0] ?? (settings.userSettings && 'userSettings');
   if (key && !signIn) return `${key}: Without sign-in the gateway knows no users or groups. Add "signIn"`;
   if (signIn?.oidc && !publicUrl) return 'publicUrl: OpenID Connect needs it. Add the address that operators open';
+  const clash = findLineClash(hosts);
+  if (clash) return clash;
   if (signIn && publicUrl?.protocol === 'http:' && !isLoopback(publicUrl.hostname)) {
     return 'publicUrl: A sign-in would cross the network in clear. Use https://';
   }

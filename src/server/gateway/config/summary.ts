@@ -1,6 +1,6 @@
 // Describes a configuration for the administrator who is checking it.
 
-import { formatAddress } from '../../hosts/address.ts';
+import { formatAddress, formatHostAddress } from '../../hosts/address.ts';
 import { formatProxy } from '../../hosts/proxy.ts';
 import type { HostTarget } from '../../hosts/telnet/TelnetLink.ts';
 import { weaknessesOf } from '../../hosts/telnet/tlsPolicy.ts';
@@ -23,6 +23,7 @@ function describePool({ names, printers, allow }: LuPool): string {
 }
 
 function describeRoute(target: HostTarget): string {
+  if (target.line) return formatHostAddress(target);
   const addresses = [target, ...(target.fallbacks ?? [])].map(formatAddress).join(' or ');
   return target.proxy ? `${addresses} through ${formatProxy(target.proxy)}` : addresses;
 }
@@ -70,6 +71,12 @@ export function configWarnings(settings: GatewayConfig): string[] {
     ...hosts.map(
       ({ offer, target }) =>
         target.verifyCertificate === false && `The certificate of ${offer.name} is not verified. Give it a "ca"`,
+    ),
+    ...hosts.map(
+      ({ offer, target }) =>
+        target.line?.listens === true &&
+        !isLoopback(target.host) &&
+        `Anyone who reaches ${formatAddress(target)} can play the host ${offer.name}. Let a firewall admit only that host`,
     ),
     ...hosts.flatMap(({ offer, target }) => weaknessesOf(target).map((weakness) => `For ${offer.name}, ${weakness}`)),
   ].filter((warning) => warning !== false);

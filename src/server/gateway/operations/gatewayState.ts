@@ -1,7 +1,7 @@
 // Summarises the gateway's coax ports, for the admin page and the metrics.
 
 import { version } from '../../../../package.json';
-import { formatAddress } from '../../hosts/address.ts';
+import { formatHostAddress } from '../../hosts/address.ts';
 import type { GatewayPort, PortServices } from '../ports/GatewayPort.ts';
 import type { PortRegistry } from '../ports/PortRegistry.ts';
 import { limitKeyOf } from './Telemetry.ts';
@@ -66,7 +66,7 @@ export function processState(ports: PortRegistry, { settings, hostHealth }: Port
 /** `processes` starts with this process. The totals also count those of this gateway that an upgrade has replaced. */
 export function gatewayState(
   processes: readonly ProcessState[],
-  { settings, telemetry, printers, responseTimes, group }: PortServices,
+  { settings, telemetry, printers, responseTimes, group, lines }: PortServices,
 ): Omit<GatewayState, 'user' | 'canReload'> {
   const [own] = processes;
   const family = processes.filter(({ name }) => name === own.name);
@@ -92,9 +92,10 @@ export function gatewayState(
     ports: oldestFirst.slice(-SHOWN_PORTS).reverse(),
     hosts: settings.hosts.map(({ offer: { name }, target }) => ({
       name,
-      address: (target.tls ? 'tls://' : '') + formatAddress(target),
+      address: formatHostAddress(target),
       terminals: sum(({ hosts }) => hosts.find((host) => host.name === name)?.terminals ?? 0),
       times: responseTimes.timesOf(name),
+      line: lines.stateOf(name),
     })),
     printers: printers.states,
     errors: telemetry.alerts.counts,

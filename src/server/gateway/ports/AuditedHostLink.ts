@@ -15,7 +15,7 @@ import type {
 import { openHostLink } from '../../hosts/factory.ts';
 import { explainRefusal, isGranted, type Requester } from '../access/identity.ts';
 import type { RateLimit } from '../access/RateLimit.ts';
-import { findHost, endpointOf, type HostSettings } from '../config/hosts.ts';
+import { findHost, endpointOf, luNameAt, type HostSettings } from '../config/hosts.ts';
 import type { HostHealth } from '../operations/HostHealth.ts';
 import { limitKeyOf, type RefusalCause, type Telemetry } from '../operations/Telemetry.ts';
 import type { HeldTerminal } from '../shared/GatewayGroup.ts';
@@ -44,8 +44,10 @@ export interface HostLinkOwner {
 const withoutHostText = (reason: string): string => reason.split('. It said: ', 1)[0];
 
 /** A terminal sends responses and status by itself, so they do not show that its operator is present. */
+const AUTOMATIC: readonly HostInput['kind'][] = ['response', 'condition-cleared', 'power-cycle', 'machine-check'];
+
 const isFromOperator = (input: HostInput): boolean =>
-  input.kind === 'piu' ? carriesData(input.piu) : input.kind !== 'response' && input.kind !== 'condition-cleared';
+  input.kind === 'piu' ? carriesData(input.piu) : !AUTOMATIC.includes(input.kind);
 
 export class AuditedHostLink implements HostLink {
   readonly #services: HostLinkServices;
@@ -70,10 +72,6 @@ export class AuditedHostLink implements HostLink {
 
   get isPrinter(): boolean {
     return this.#request.printer !== undefined;
-  }
-
-  get carries(): HostLink['carries'] {
-    return this.#link?.carries ?? 'records';
   }
 
   hasLu({ endpoint, luName, isPrinter }: HeldTerminal): boolean {
@@ -123,7 +121,12 @@ export class AuditedHostLink implements HostLink {
       return this.#refuse('grant', reason);
     }
     if (!this.#listener) return;
-    this.#search = new LuSearch(this.#services, host, this.#request, requester);
+    this.#search = new LuSearch(
+      this.#services,
+      host,
+      { ...this.#request, luName: luNameAt(host, this.#request.luName) },
+      requester,
+    );
     this.#open(host, await this.#search.next());
   }
 
@@ -138,7 +141,7 @@ export class AuditedHostLink implements HostLink {
     this.#host = host;
     this.#link = openHostLink(
       host.target,
-      { ...this.#request, luName },
+      { ...this.#request, luName, reservedLus: host.target.line && this.#search?.reservedLus },
       (events) => this.#handleHostEvents(events),
       (address, { check, reason, detail }) => {
         const fields = { host: host.offer.name, address, check, reason: withoutHostText(reason), detail };

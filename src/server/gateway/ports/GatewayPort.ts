@@ -12,6 +12,7 @@ import { CloseCode, randomHex } from '../../../protocol/tunnel/socket.ts';
 import { isGranted, REVOKED, type User, type Requester } from '../access/identity.ts';
 import { findHost } from '../config/hosts.ts';
 import type { GatewayConfig } from '../config/load.ts';
+import type { GatewayLines } from '../operations/GatewayLines.ts';
 import type { HostResponseTimes } from '../operations/HostResponseTimes.ts';
 import type { Alert, PortState } from '../../../protocol/admin/state.ts';
 import type { PrinterRegistry } from '../printers/PrinterRegistry.ts';
@@ -28,6 +29,7 @@ const WARNING_MS = { idle: MINUTE_MS, port: 5 * MINUTE_MS } as const;
 const AUDIT_EVENTS = { upload: 'file uploaded', download: 'file downloaded', print: 'printed in browser' } as const;
 
 export interface PortServices extends HostLinkServices {
+  readonly lines: GatewayLines;
   readonly printers: PrinterRegistry;
   readonly disk: Disk;
   readonly responseTimes: HostResponseTimes;

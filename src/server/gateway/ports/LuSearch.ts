@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { HostLinkRequest } from '../../../controller/host/HostLink.ts';
 import type { Requester } from '../access/identity.ts';
 import { isLoopback } from '../access/Subnets.ts';
-import { endpointOf, findHost, type HostSettings } from '../config/hosts.ts';
+import { endpointOf, findHost, luNameAt, type HostSettings } from '../config/hosts.ts';
 import type { GatewayConfig } from '../config/load.ts';
 import { limitKeyOf } from '../operations/Telemetry.ts';
 import type { GatewayGroup } from '../shared/GatewayGroup.ts';
@@ -64,6 +64,24 @@ export class LuSearch {
     this.#release();
   }
 
+  /** The LUs that a terminal gets only by asking for them: those of pools, and those of the gateway's printers. */
+  get reservedLus(): ReadonlySet<string> {
+    const pools = this.#aliases.flatMap(({ luPools = [] }) => luPools);
+    return new Set([...pools.flatMap(({ names }) => [...names]), ...this.#printerLus]);
+  }
+
+  get #aliases(): HostSettings[] {
+    return this.#services.settings.hosts.filter((one) => endpointOf(one) === endpointOf(this.#host));
+  }
+
+  /** Whoever had the LU of one of the gateway's printers would get its jobs. */
+  get #printerLus(): string[] {
+    const aliases = this.#aliases;
+    return this.#services.settings.printing.printers
+      .filter((printer) => findHost(aliases, printer.host ?? ''))
+      .flatMap(({ luName }) => luNameAt(this.#host, luName)?.toUpperCase() ?? []);
+  }
+
   get #account(): string {
     return this.#requester ? limitKeyOf(this.#requester) : 'gateway';
   }
@@ -81,8 +99,8 @@ export class LuSearch {
 
   async #takeUntried(): Promise<string | undefined> {
     const untried = this.#candidates().filter((name) => !this.#tried.includes(name));
-    // A retry starts at random, since the LUs next to one in use are likely to be in use too.
-    const start = this.#tried.length > 0 ? Math.floor(Math.random() * untried.length) : 0;
+    // A retry starts at random, since the LUs next to one in use are likely to be in use too. A line refuses at once.
+    const start = this.#tried.length > 0 && !this.#host.target.line ? Math.floor(Math.random() * untried.length) : 0;
     const names = this.#tried.length < MAX_TRIES ? [...untried.slice(start), ...untried.slice(0, start)] : [];
     this.#lease = await this.#services.lus.lease(this.#host, names, this.#requester !== undefined);
     if (!this.#lease) throw new LuInUse(this.#chosenLu, this.#request);
@@ -94,14 +112,10 @@ export class LuSearch {
 
   /** Throws LuRefusal. */
   #candidates(): (string | undefined)[] {
-    const { lus, settings } = this.#services;
+    const { lus } = this.#services;
     const host = this.#host;
     if (!this.#requester) return [this.#request.luName];
-    // Whoever had the LU of one of the gateway's printers would get its jobs.
-    const aliases = settings.hosts.filter((one) => endpointOf(one) === endpointOf(host));
-    const reserved = settings.printing.printers
-      .filter((printer) => findHost(aliases, printer.host ?? ''))
-      .flatMap(({ luName }) => luName?.toUpperCase() ?? []);
+    const reserved = this.#printerLus;
     const names = lus
       .candidates(host, this.#request, { user: this.#requester.user, account: this.#account })
       .filter((name) => !reserved.includes(name?.toUpperCase() ?? ''));

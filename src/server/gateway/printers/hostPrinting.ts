@@ -84,11 +84,12 @@ export function startHostPrinting(
   const port = new DevicePort(link, {
     printSinkFor() {
       const sink = printSinkFor(printer, pool, title);
-      return async (piece) => {
+      const watched: PrintSink = async (piece) => {
         hasJob = true;
         await sink(piece);
         hasJob = !piece.last;
       };
+      return Object.assign(watched, { localCopy: () => pool.copiesDone(printer) });
     },
   });
   const [terminal] = port.terminals;

@@ -43,7 +43,7 @@ export const CONNECT_TIMEOUT_MS = 20_000;
 const DEFAULT_KEEP_ALIVE_MS = 60_000;
 
 /** Node.js takes any longer delay for 1 ms. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** TCP counts whole seconds, and Linux no more than this many. */
 const TCP_KEEP_ALIVE_MS = { least: 1000, most: 32_767_000 } as const;
 
@@ -70,7 +70,6 @@ function open(target: HostTarget): Socket {
 }
 
 export class TelnetLink implements HostLink {
-  readonly carries = 'records';
   readonly #target: HostTarget;
   readonly #request: HostLinkRequest;
   #socket: Socket;

@@ -7,6 +7,9 @@ import { ActionError, VerbatimError } from '../parse.ts';
 import { lockReason, isConnected, type ActionDefinition, type Script } from '../Script.ts';
 import { runNested } from './control.ts';
 
+/** On an SDLC line the SSCP need not say anything before the operator logs on. It is given this long to. */
+const SILENT_SSCP_MS = 2000;
+
 /** Connects. Returns true once the host has written, whether or not that unlocks the keyboard. */
 async function connectAndWait(terminal: Terminal, options: ConnectOptions): Promise<boolean> {
   const { display } = terminal;
@@ -14,7 +17,13 @@ async function connectAndWait(terminal: Terminal, options: ConnectOptions): Prom
   const writes = display.writes;
   const answered = (): boolean => display.writes > writes || display.check?.kind === 'program';
   const isOver = (): boolean => terminal.connection.state === 'closed' || terminal.connection.state === 'idle';
-  await terminal.until(() => isOver() || (isConnected(terminal) && answered()));
+  const isSettled = (): boolean => isOver() || (isConnected(terminal) && answered());
+  const awaitsLogon = (): boolean =>
+    terminal.connection.state === 'connected' && terminal.connection.protocol === 'SDLC' && !terminal.keyboard.inhibit;
+  while (!isSettled()) {
+    await terminal.until(() => isSettled() || awaitsLogon());
+    if (!(await terminal.until(() => isSettled() || !awaitsLogon(), SILENT_SSCP_MS))) return true;
+  }
   return answered();
 }
 

@@ -49,7 +49,7 @@ const SECURITY = {
 
 const connectionState = ofConnection(({ protocol }, { terminal: { display, logical } }) => {
   if (protocol === 'Telnet') return display.mode === 'character' ? 'connected-nvt-charmode' : 'connected-nvt';
-  return `connected-${protocol === 'TN3270' ? '3270' : OWNERS[logical.attachment.owner]}`;
+  return `connected-${protocol === 'TN3270' || protocol === 'BSC' ? '3270' : OWNERS[logical.attachment.owner]}`;
 });
 
 function duration(milliseconds: number): string {

@@ -55,7 +55,7 @@ export function Inspector(): JSX.Element {
   const workspace = useTerminal((state) => state.workspace);
   const statistics = useTerminal(({ view }) => view?.statistics);
   const [{ tca, table, lines }, clear] = useTrace();
-  const [layers, setLayers] = useState<readonly TraceLayer[]>(['TCA', 'SNA', 'data']);
+  const [layers, setLayers] = useState<readonly TraceLayer[]>(['TCA', 'SNA', 'line', 'data']);
   const lastError = lines.findLast(({ layer, text }) => layer === 'TCA' && /AEER|FCSE|Disconnect/.test(text));
   useEffect(() => void workspace?.port.sendTestRequest('statistics'), [workspace, lastError]);
 
