@@ -99,3 +99,18 @@ test("an operator works on Hercules' BSC line, sees it fail, and goes on when it
   await keep(startHerculesLine(hercules.port));
   await expect(status).toContainText('Ready');
 });
+
+for (const line of ['bsc', 'sdlc'])
+  test(`a session on the demo's ${line} line outlasts a reload`, async ({ page, keep, operator }) => {
+    const demo = await keep(Server.start('demo-host', ['--line', line, '--poll', '10']));
+    const gateway = await keep(Server.gateway('--host', `spice=${line}://${demo.address}`));
+    await page.goto(gateway.url);
+    await operator.sees('Welcome to the demo host');
+    await operator.keys('ada{Tab}secret{Enter}');
+    await operator.sees('Hello, ADA');
+    await page.reload();
+    await operator.sees('Hello, ADA');
+    await expect(page.getByLabel('Status line')).toContainText('Ready');
+    await operator.keys('2{Enter}');
+    await operator.sees('Ajwain');
+  });

@@ -23,7 +23,7 @@ export async function startHercules() {
 
 /** Hercules with a 2703, running the small host of the guide to lines. */
 export async function startHerculesLine(port) {
-  const example = (name) => readFileSync(new URL(`../../docs/examples/hercules-bsc.${name}`, import.meta.url), 'utf8');
+  const example = (name) => readFileSync(new URL(`../../docs/hercules/bsc.${name}`, import.meta.url), 'utf8');
   port ??= await freePort();
   return run(scratchFolder(), port, example('cnf').replaceAll('3780', port), example('rc'), /Listening on port/);
 }
