@@ -45,7 +45,7 @@ describe.for(['directly', 'through a gateway'])('%s', (way) => {
     const { host, script, connect } = await atRawHost(PLAIN_GREETING);
     host.sendRecord('f5c2 c1');
     await script.screenAfter(connect);
-    expect(await script.run('Wait(0,Output)')).toMatchObject({ ok: false, data: ['Wait(): Timed out'] });
+    expect(await script.run('Wait(0,Output)')).toMatchObject({ ok: false, data: ['Wait(output): Timed out'] });
     host.sendRecord('f5c2 c2');
     expect((await script.screenAfter('Wait(Output)'))[0]).toBe('B');
     host.hangUp();
@@ -54,7 +54,7 @@ describe.for(['directly', 'through a gateway'])('%s', (way) => {
 
   test('a refusal names its cause, and the script goes on', async () => {
     const { script, connect } = await start(CLOSED_ADDRESS);
-    expect((await script.run(connect)).data[1]).toBe('Communication check 501: The host refused the connection');
+    expect((await script.run(connect)).data[1]).toMatch(/Communication check 501: The host refused the connection$/);
     expect((await script.run('Nonsense()')).data).toEqual(['Unknown action: Nonsense']);
   });
 

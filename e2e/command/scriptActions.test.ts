@@ -7,27 +7,13 @@ import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { scriptWith } from '../../src/tools/script/script.testkit.ts';
-import { extendedGreeting, PLAIN_GREETING, RawHost } from '../support/RawHost.ts';
+import { extendedGreeting, RawHost } from '../support/RawHost.ts';
 import { Server } from '../support/Server.ts';
 import { ebcdic, removeFolder, scratchFolder } from '../support/tools.ts';
+import { connected } from './script.testkit.ts';
 
 const folder = scratchFolder();
 afterAll(() => removeFolder(folder));
-
-async function hostShowing(screen = 'f5c3 1d40 13 11000a 1d60') {
-  const host = await RawHost.start();
-  onTestFinished(() => host.close());
-  host.send(PLAIN_GREETING);
-  host.sendRecord(screen);
-  return host;
-}
-
-async function connected(args = [], screen = undefined) {
-  const host = await hostShowing(screen);
-  const run = await scriptWith(['-clear', 'aidWait', ...args]);
-  expect(await run(`Connect(${host.address})`)).toEqual(['ok']);
-  return [run, host];
-}
 
 test('HexString enters EBCDIC, and nothing if a code has no key', async () => {
   const [run, host] = await connected();
@@ -48,15 +34,18 @@ test('without aidWait a key returns at once, and typing waits for the host', asy
 test('an unsupported or impossible action fails with the cause', async () => {
   const [run] = await connected();
   for (const [line, cause] of [
-    ['Execute(ls)', 'Execute() is not supported'],
-    ['Query(StatsRx)', 'Query: StatsRx is not supported'],
+    ['Flip()', 'Flip() is not supported'],
+    ['b', "Ambiguous action name 'b': BackSpace(), BackTab(), Bell()"],
+    ['Set(a\x01)', "Set(): Unknown toggle name 'a^A'"],
+    ['MoveCursor(24,0)', 'MoveCursor(): Invalid row'],
+    ['Wait(CursorAt,1,81)', 'Wait(): Invalid column'],
+    ['Set(oversize,80x25)', expect.stringContaining('Invalid oversize 80x25')],
     ['Set(lineWrap,true)', 'Set(): lineWrap is not supported'],
     ['Set(scriptPort,1)', 'Set(): scriptPort can be given only at the start'],
-    ['PrintText(rtf,string)', 'PrintText(): rtf is not supported'],
-    ['PrintText()', 'PrintText(): A printer is not supported. Use file or string'],
+    ['PrintText(gdi)', 'PrintText(): gdi is not supported'],
     ['PasteString(ff)', 'PasteString(): The bytes are not UTF-8'],
     [`PasteString(${'41'.repeat(12)})`, expect.stringMatching(/^PasteString\(\): .*3/)],
-    ['Disconnect() Connect(P:a)', 'Connect(): The prefix P: is not supported'],
+    ['Disconnect() Connect(Z:a)', 'Connect(): The prefix Z: is not supported'],
   ])
     expect(await run(line)).toEqual([cause, 'error']);
 });
@@ -138,11 +127,10 @@ test.for(['DeleteField', 'DeleteWord'])('%s changes nothing on a screen without 
   expect(await run(`${action}() String(C) Ascii(0,0,9)`)).toEqual(['CODE: ABC', 'ok']);
 });
 
-test('DeleteField waits for the host, and then acts on the screen that has come', async () => {
+test('keys are queued while the host has the turn, and then act on the screen that has come', async () => {
   const [run, host] = await connected([], 'f5c3');
-  await run('Enter');
-  const deleted = run('DeleteField() Ascii(0,1,2)');
+  expect(await run('Enter() DeleteField() MoveCursor(0,3) Key(x) PF(3)')).toEqual(['ok']);
   await host.next();
   host.sendRecord('f5c3 1d40 13 c1c2');
-  expect(await deleted).toEqual(['  ', 'ok']);
+  expect(await host.next(), 'the field is deleted, and blank fill applies').toBe('f340c41140c14040a7');
 });

@@ -3,12 +3,14 @@
 import assert from 'node:assert/strict';
 import { PassThrough } from 'node:stream';
 import { KeyDecoder } from '../../src/tools/attach/KeyDecoder.ts';
-import { performLine } from '../../src/tools/script/actions/index.ts';
+import { performAll } from '../../src/tools/script/actions/index.ts';
+import { Caller } from '../../src/tools/script/Caller.ts';
 import { directTarget, nameAtGateway, parseHostName } from '../../src/tools/script/hosts.ts';
-import { LineReader } from '../../src/tools/script/LineReader.ts';
+import { LineReader } from '../../src/tools/script/serve/LineReader.ts';
 import { parseOptions, sessionSettings } from '../../src/tools/script/options.ts';
 import { ActionError, parseLine } from '../../src/tools/script/parse.ts';
-import { answerLine } from '../../src/tools/script/serve.ts';
+import { answer, asText } from '../../src/tools/script/serve/answer.ts';
+import { callsInJson, parseJson } from '../../src/tools/script/serve/json.ts';
 import { DEFAULT_SETTINGS } from '../../src/tools/script/settings.ts';
 import { parseTransferArguments } from '../../src/tools/script/transfer/keywords.ts';
 import { validate, ConfigError } from '../../src/server/gateway/config/validate.ts';
@@ -191,7 +193,7 @@ export async function files(random) {
   };
   const command = request?.direction ? allowingError(RangeError, checkedCommand) : undefined;
   assert.ok(!command?.some((code) => code < Ebcdic.Space), "A host's command has a control in it");
-  allowingError(ActionError, () => parseTransferArguments(random.mutateText(TRANSFER).split(' ')));
+  allowingError(ActionError, () => parseTransferArguments(random.mutateText(TRANSFER).split(' '), DEFAULT_SETTINGS));
 }
 
 /** What a terminal window sends to `dft3270 attach`. */
@@ -217,7 +219,8 @@ const OPTIONS =
 /** The script's lines, options and names of hosts, which are only read. */
 export async function syntax(random) {
   const text = random.some(4, () => random.mutateText(random.pick(LINES))).join(' ');
-  allowingError(ActionError, () => parseLine(text));
+  allowingError(ActionError, () => [...parseLine(text)]);
+  allowingError(ActionError, () => [...callsInJson(parseJson(random.mutateText('[{"action":"PF","args":[3]}]')))]);
   allowingError(RangeError, () => parseOptions(random.mutateText(OPTIONS).split(' '), () => undefined));
   allowingError(RangeError, () =>
     sessionSettings(random.mutateText('! a\ns3270.model: 2\n*loginMacro: a\\\nb').split('\n'), 'a', () => undefined),
@@ -238,18 +241,21 @@ export async function syntax(random) {
   assert.deepEqual(read, wanted.split(/\r?\n/), 'Cutting the input changes its lines');
 }
 
-/** These touch files, or wait by the real clock. */
-const LEFT_OUT = /^(?:Source|PrintText|Transfer|Trace|Pause|Wait|Expect|Snap\(Wait|Quit|Exit|CloseScript)|unlockDelay/i;
+/** These touch files, start programs, or wait by the real clock. */
+const LEFT_OUT =
+  /^(?:Source|PrintText|ScreenTrace|Script|Execute|Transfer|Trace|Pause|Wait|Expect|Snap\(Wait|Quit|Exit|CloseScript)|unlockDelay/i;
 const CALLS = LINES.filter((line) => !LEFT_OUT.test(line)).flatMap(
-  (line) => allowingError(ActionError, () => parseLine(line)) ?? [],
+  (line) => allowingError(ActionError, () => [...parseLine(line)]) ?? [],
 );
 
 /** Actions with damaged arguments, on damaged screens. Each is answered, in the protocol's form. */
 export async function script(random) {
   const harness = await new FuzzHarness(random).start();
   const tracer = { start() {}, stop() {} };
-  const own = { terminal: harness.terminal, settings: { ...DEFAULT_SETTINGS }, throughGateway: true, tracer, depth: 0 };
-  own.run = (line, data) => performLine(own, line, data);
+  const state = { settings: { ...DEFAULT_SETTINGS }, deferred: {}, callers: new Set(), children: new Set() };
+  const own = { ...state, terminal: harness.terminal, throughGateway: true, tracer, loginTrust: 'none' };
+  const caller = new Caller('fuzz', 'none');
+  own.run = (calls, from) => performAll(own, calls, from);
   await logOn(harness, harness.terminal, { codePage: String((await anyCodePage(random)).info.number) });
   if (random.oneIn(4)) await harness.type('6{Enter}');
   for (let left = 30; left > 0; left--) {
@@ -259,9 +265,7 @@ export async function script(random) {
       (random.oneIn(3) ? random.mutateText(one, 3000) : one).replace(/["\r\n]|\\+$/g, ''),
     );
     let text;
-    const answered = answerLine(own, `${name}(${given.map((one) => `"${one.replace(/\\+$/, '')}"`)})`).then(
-      (all) => (text = all.text),
-    );
+    const answered = answer(own, caller, [{ name, args: given }]).then((result) => (text = asText(result, caller)));
     answered.catch(() => undefined);
     await harness.settle();
     if (text === undefined) harness.terminal.disconnect();

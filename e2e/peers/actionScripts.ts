@@ -1,5 +1,6 @@
 // Scripts that both s3270 and `dft3270 script` run. A semicolon or a line end separates actions. The data lines of
-// an action after a tilde are not compared. HOST, PORT and FOLDER are replaced with those of the run.
+// an action after a tilde are not compared. An action after a caret is run only beside s3270 4.6, since 4.1
+// answers it differently. HOST, PORT and FOLDER are replaced with those of the run.
 
 import { KEYSYMS } from '../../src/tools/script/keysyms.ts';
 import { extendedGreeting } from '../support/RawHost.ts';
@@ -18,14 +19,14 @@ export const FORM = [
 const each = (action, list) =>
   list
     .split(' ')
-    .map((args) => `${action}(${args})`)
+    .map((args) => (args.startsWith('^') ? `^${action}(${args.slice(1)})` : `${action}(${args})`))
     .join(';');
 const times = (count, action) => Array(count).fill(action).join(';');
 
 const QUERIES = each(
   'Query',
-  'CodePage ConnectionState Cursor Cursor1 Formatted Host LocalEncoding LuName Model ScreenCurSize ScreenMaxSize ' +
-    'ScreenSizeCurrent ScreenSizeMax Ssl Tls TerminalName TraceFile',
+  'CodePage ConnectionState Cursor Cursor1 Formatted Host LocalEncoding LuName ^Model ScreenCurSize ScreenMaxSize ' +
+    'ScreenSizeCurrent ScreenSizeMax Ssl Tls TerminalName TraceFile Tn3270eOptions BindPluName ^Color ^KeyboardLock ^KeyboardLockDetail ^ReplyMode',
 );
 
 /**
@@ -34,20 +35,20 @@ const QUERIES = each(
  */
 export const SCRIPTS = {
   reading: {
-    actions: String.raw`Ascii; ${each('Ascii', '0 5 0,78,5 0,0,0 23,79,1 23,79,2 0,80,2 0,81,2 24,0,0 0,0,2,30 0,0,2,81 0,0,0,0 1,2')}
-      ${each('Ascii1', '1,2,4 0,0,4 1,1,2,30 24,80,1')}; Ebcdic; ${each('Ebcdic', '2 0,0,2,35')}; Ebcdic1(1,79,4); ~Ascii(-1,0,2)
+    actions: String.raw`Ascii; ${each('Ascii', '0 5 0,78,5 0,0,0 23,79,1 ^23,79,2 0,80,2 ^0,81,2 24,0,0 0,0,2,30 ^0,0,2,81 0,0,0,0 ^1,2 ^-1,0,2 ^-24,-79,4 ^-25,0,1')}
+      ${each('Ascii1', '1,2,4 ^0,0,4 1,1,2,30 24,80,1')}; Ebcdic; ${each('Ebcdic', '2 0,0,2,35')}; Ebcdic1(1,79,4)
       ReadBuffer; ${each('ReadBuffer', 'Ascii ebcdic UNICODE field e,f x')}; AsciiField; EbcdicField; AsciiField(1)
       MoveCursor(1,3); AsciiField; EbcdicField; ReadBuffer(field); MoveCursor(2,75); AsciiField; ReadBuffer(field,unicode)
       MoveCursor(20,0); AsciiField; ReadBuffer(field); MonoCase; Ascii; MonoCase; Clear; AsciiField; ~ReadBuffer(field)`,
   },
   snapshots: {
     actions: String.raw`Snap(Rows); Snap; String(changed); ${each('Snap', 'Status rows Cols Ascii Ascii,0,12,9 Ascii1,1,1,4 Ebcdic,2')}
-      ${each('Snap', 'Ebcdic1,1,1,2,2 ReadBuffer ReadBuffer,ebcdic nonsense Save,1 Ascii,1,2 Wait,0,Output')}; ~Snap(Wait)
+      ${each('Snap', 'Ebcdic1,1,1,2,2 ReadBuffer ReadBuffer,ebcdic nonsense Save,1 ^Ascii,1,2')}; ~Snap(Wait,0,Output); ~Snap(Wait)
       Enter; Snap(Wait,Output); Snap(Ascii,0,12,9); Snap(Save); Snap(Status)`,
   },
   moving: {
     actions: String.raw`Tab; Tab; BackTab; Newline; Down; Up; Left; Right; Left2; Right2; BackSpace; Home; FieldEnd
-      ${each('MoveCursor', '85 99,99 3,99 -1,-1 9999')}; ${each('MoveCursor1', '0,0 2,2 85 24,80')}; MoveCursor(); Home
+      ${each('MoveCursor', '85 ^99,99 ^3,99 ^-1,-1 ^9999')}; ${each('MoveCursor1', '^0,0 2,2 85 24,80')}; MoveCursor(); Home
       ${times(9, 'NextWord')}; ${times(7, 'PreviousWord')}; MoveCursor(0,22); PreviousWord; MoveCursor(0,22); NextWord
       MoveCursor(0,3); NextWord; MoveCursor(0,30); PreviousWord; MoveCursor(10,2); CursorSelect; Enter; Clear; NextWord; PreviousWord`,
   },
@@ -70,8 +71,8 @@ export const SCRIPTS = {
   },
   waiting: {
     actions: String.raw`Wait(InputField); Wait(); Wait(5, InputField); Wait(Unlock); Wait(3270Mode); Wait(0.01,Seconds); Ascii(1)
-      Wait(0.01,Output); Enter; Wait(Output); Wait(Output); Ebcdic(1); Wait(0,Output); Wait(0.01,Disconnect); ~Wait(nonsense)
-      MoveCursor(0,2); Wait(0.01); MoveCursor(0,0); Wait(0.01); Set(unlockDelayMs,1); Pause; Disconnect; ${each('Wait', 'Disconnect Unlock Output InputField 3270Mode')}`,
+      ^Wait(0.01,Output); Enter; Wait(Output); Wait(Output); Ebcdic(1); ^Wait(0,Output); ^Wait(0.01,Disconnect); ~Wait(nonsense)
+      MoveCursor(0,2); ^Wait(0.01); MoveCursor(0,0); ^Wait(0.01); Set(unlockDelayMs,1); Pause; Disconnect; ${each('Wait', 'Disconnect ^Unlock Output InputField 3270Mode')}`,
   },
   printing: {
     actions: String.raw`${each('PrintText', 'string caption,Title,string file string,x caption file,/no/such/folder')}
@@ -79,17 +80,27 @@ export const SCRIPTS = {
     files: ['twice', 'once'],
   },
   settings: {
-    actions: String.raw`${each('Set', 'aidWait blankFill caFile codePage model monoCase nopSeconds oerrLock oversize startTls termName')}
+    actions: String.raw`${each('Set', 'aidWait blankFill caFile codePage ^model monoCase nopSeconds oerrLock oversize startTls termName')}
       ${each('Set', 'unlockDelay unlockDelayMs verifyHostCert lineWrap lineWrap,false nonsense mono model,3 verifyHostCert,false')}
       Set(monoCase,true,blankFill); ~Set(monoCase,x); ~Set(nopSeconds,x); Set(MONOCASE,on,insertMode,1); Set(insertMode); Toggle(monoCase)
       Set(monoCase); Toggle(monoCase,set); Set(monoCase); Toggle(model); Toggle(nonsense); Set(codePage,german); Set(codePage); Key(ä); Enter
-      Trace; Trace(off); Disconnect; Set(model,3); Set(model); Set(oversize,100x50); Query(ScreenMaxSize)`,
+      Trace; Trace(off); Disconnect; Set(model,3); ^Set(model); Set(oversize,100x50); Query(ScreenMaxSize)`,
   },
   'names and syntax': {
-    actions: String.raw`ASCII 0 1 4; ascii(0, 1, 4); ~Ascii(0 1 4); Ascii(1) Ascii(2); Ent; Asc; Nonsense; ; ~Ascii(1; ~String("a; ~(3)
-      ignore; ignore(1,2); Info(hello); Info(); Bell; Query(Form); Query(Cur); Query(nonsense); Query(a,b); Show(Cursor)
+    actions: String.raw`ASCII 0 1 4; ascii(0, 1, 4); ~Ascii(0 1 4); Ascii(1) Ascii(2); Ent; ^Asc; Nonsense; ; ~Ascii(1; ~String("a; ~(3)
+      ignore; ignore(1,2); Info(hello); Info(); Bell; Query(Form); ^Query(Cur); ^Query(nonsense); Query(a,b); Show(Cursor)
       Transfer(Cancel); Transfer(HostFile=A)
       ~Source(/no/such/file); CloseScript`,
+  },
+  'positions, queues and deferred settings': {
+    actions: String.raw`^Wait(CursorAt,1,13); ^Wait(0.01,CursorAt,5); ^Wait(StringAt,1,2,Name); ^Wait(0.01,StringAt,1,Nome)
+      ^Wait(InputFieldAt,1,13); ^Wait(0.01,InputFieldAt,1,3); ^End; ^PageUp; ^PageDown; ^Set(monoCase=true,blankFill,false)
+      ^Set(-defer,model,3); ^Set(-defer); ^Set(-defer,model); Disconnect; ^Set(model); ^Set(-defer)`,
+  },
+  'other programs and the script itself': {
+    actions: String.raw`^Echo(a,b); ^Echo(); ^Fail(); ^Fail(no,good); ^Capabilities(); ^Capabilities(x); ^Cookie(a); KeyboardDisable(true)
+      ^Macro(none); ^Execute(true); ^Script(true,a,b); ^Script(false); ^ScreenTrace(); ^ScreenTrace(off)
+      ^~ScreenTrace(on,file,FOLDER/screens); ^~ScreenTrace(off); ^Abort()`,
   },
   connecting: {
     options: '-model 3278-2',

@@ -4,14 +4,19 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { ACTIONS, UNSUPPORTED } from '../../src/tools/script/actions/index.ts';
+import { ACTIONS, DECLINED } from '../../src/tools/script/actions/index.ts';
 import { PLAIN_GREETING, RawHost } from '../support/RawHost.ts';
 import { Script } from '../support/Script.ts';
 import { isPeerMissing, isS3270Current, removeFolder, scratchFolder } from '../support/tools.ts';
 import { FORM, SCRIPTS } from './actionScripts.ts';
 import { NVT_SCRIPTS } from './nvtScripts.ts';
 
-const actionsOf = ({ actions }) => actions.split(/[;\n]/).map((action) => action.trim());
+const actionsOf = ({ actions }, isCurrent = true) =>
+  actions
+    .split(/[;\n]/)
+    .map((action) => action.trim())
+    .filter((action) => isCurrent || !action.startsWith('^'))
+    .map((action) => action.replace(/^\^/, ''));
 
 /** Starts a host that shows each terminal the screen, and unlocks its keyboard after each record. */
 async function hostFor({ greeting, screen = FORM }) {
@@ -43,7 +48,7 @@ async function runScript(start, script) {
   const terminal = start(...(Array.isArray(options) ? options : options.split(' ')).map(fill));
   onTestFinished(() => (terminal.close(), host.close(), removeFolder(folder)));
   const answers = [];
-  for (const action of actionsOf(script)) {
+  for (const action of actionsOf(script, isS3270Current())) {
     const { ok, data, ...rest } = await terminal.run(fill(action.replace(/^~/, '')));
     let { status } = rest;
     // With this prefix, connecting may end before or after the host's first screen.
@@ -65,11 +70,17 @@ describe.skipIf(isPeerMissing('s3270'))('beside s3270', () => {
     expect(ours).toEqual(theirs);
   });
 
-  test("each of s3270's actions is supported or listed as unsupported, and we have no other", async () => {
+  test("each of s3270's actions is supported or declined", async () => {
     const terminal = s3270();
     onTestFinished(() => terminal.close());
     const theirs = (await terminal.run('Query(Actions)')).data[0].match(/\w+/g);
-    expect([...ACTIONS.map(({ name }) => name), ...UNSUPPORTED].sort()).toEqual(theirs.sort());
+    const ours = [...ACTIONS.map(({ name }) => name), ...DECLINED].sort();
+    if (isS3270Current()) expect(ours).toEqual(theirs.sort());
+    else
+      expect(
+        theirs.filter((name) => !ours.includes(name)),
+        'the actions that only 4.1 has',
+      ).toEqual(['SubjectNames']);
   });
 });
 
@@ -79,4 +90,13 @@ test('each action is in a script whose answer to it is compared in full or in pa
   );
   used.push(...Object.values(NVT_SCRIPTS).flatMap((steps) => steps.join(' ').match(/\w+(?=\()/g)));
   expect(ACTIONS.map(({ name }) => name).filter((name) => !used.includes(name))).toEqual([]);
+});
+
+test("the manual's table has each action once", () => {
+  const table = readFileSync('docs/testers/scripting.md', 'utf8').split('## Every action and option')[1];
+  const listed = table
+    .match(/^\| `[^|]*/gm)
+    .join()
+    .match(/(?<=`)[a-z]\w*(?=`)/gi);
+  expect(listed.sort()).toEqual([...ACTIONS.map(({ name }) => name), ...DECLINED].sort());
 });

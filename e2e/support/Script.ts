@@ -45,6 +45,10 @@ export class Script {
     return (await this.run('Ascii()')).data.join('\n');
   }
 
+  endInput(lastLine) {
+    this.#child.stdin.end(`${lastLine}\n`);
+  }
+
   close() {
     this.#child.kill();
   }

@@ -4,6 +4,7 @@ import { Aid } from '../protocol/datastream/codes.ts';
 import { executeRecord, type RecordEffects } from '../protocol/datastream/commands.ts';
 import type { DdmHandler } from '../protocol/datastream/ddm.ts';
 import { DEFAULT_MODEL, findModel, type Model } from '../protocol/datastream/model.ts';
+import type { QueryOptions } from '../protocol/datastream/queryReplies.ts';
 import { isHidden, Screen, type ScreenState } from '../protocol/datastream/Screen.ts';
 import { SscpDialog } from '../protocol/datastream/sscp.ts';
 import { plainSscpMessage } from '../protocol/datastream/sscpOrders.ts';
@@ -72,6 +73,7 @@ export class Display {
   transfer: Transfer | undefined;
   /** Set from a host's first text in line mode (NVT) until the screen is next erased. */
   nvt: NvtMode | undefined;
+  queryOptions: QueryOptions = {};
   readonly edits = new EditHistory();
   readonly sscp = new SscpDialog();
   onRestore: (() => void) | undefined;
@@ -168,7 +170,14 @@ export class Display {
   }
 
   execute(record: Uint8Array): RecordEffects {
-    const effects = executeRecord(this.screen, this.settings.codePage, record, undefined, this.transfer);
+    const effects = executeRecord(
+      this.screen,
+      this.settings.codePage,
+      record,
+      undefined,
+      this.transfer,
+      this.queryOptions,
+    );
     if (effects.erased) this.#noteErasure();
     if (effects.wrote) {
       this.edits.clear();

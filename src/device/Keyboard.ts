@@ -18,6 +18,7 @@ import { readModified } from '../protocol/datastream/inbound.ts';
 import { paste, type Rectangle } from '../protocol/datastream/paste.ts';
 import { enterMagneticStripe, penDetects, selectField } from '../protocol/datastream/penAndStripe.ts';
 import { eraseRectangle } from '../protocol/datastream/deletion.ts';
+import { NO_FIELD } from '../protocol/datastream/Screen.ts';
 import type { Attachment } from './Attachment.ts';
 import type { Copier } from './copy/Copier.ts';
 import { ScreenCopy } from './copy/ScreenCopy.ts';
@@ -43,6 +44,9 @@ function endsError(stroke: Keystroke): boolean {
   if (stroke.kind !== 'key') return stroke.kind === 'move' || stroke.kind === 'pen';
   return isKeyOf(CURSOR_KEYS, stroke.key) || stroke.key === 'Undo' || stroke.key === 'Redo';
 }
+
+const needsField = (stroke: Keystroke): boolean =>
+  stroke.kind === 'key' && (stroke.key === 'DeleteField' || stroke.key === 'DeleteWordLeft');
 
 export class Keyboard {
   insert = false;
@@ -79,7 +83,7 @@ export class Keyboard {
     this.#terminal = terminal;
     display.onRestore = () => {
       this.#endInsert();
-      this.#endError();
+      this.endError();
     };
   }
 
@@ -120,7 +124,7 @@ export class Keyboard {
     if (key === 'SysReq' && !attachment.hasTestRequest)
       return this.#act(stroke, () => this.#interrupt(attachment.systemRequest()));
 
-    if (this.#error && this.#error !== 'type-ahead-full' && endsError(stroke)) this.#endError();
+    if (this.#error && this.#error !== 'type-ahead-full' && endsError(stroke)) this.endError();
     if (this.#display.check || this.#error) return this.#refuse(1);
     if (!this.inhibit) return this.#act(stroke);
     if (this.#typeAhead.length === MAX_TYPE_AHEAD) return this.#fail('type-ahead-full');
@@ -153,6 +157,12 @@ export class Keyboard {
     this.#typeAhead = [];
   }
 
+  /** Ends an operator error, and changes nothing else. */
+  endError(): void {
+    if (this.#error) this.refused = 0;
+    this.#error = undefined;
+  }
+
   /** Locking discards the keys that were typed ahead. */
   setSecurityKey(locked: boolean): void {
     const display = this.#display;
@@ -160,7 +170,7 @@ export class Keyboard {
     display.secured = locked;
     display.revision++;
     if (!locked) return;
-    this.#endError();
+    this.endError();
     this.refused += this.#typeAhead.length;
     this.#typeAhead = [];
     this.pasteReport = undefined;
@@ -200,18 +210,8 @@ export class Keyboard {
 
   get #modes(): EditModes {
     const { codePage, numericLock } = this.#display.settings;
-    const { blankFill, nullsToBlanks, upperCase, pasteWrap } = this.#preferences();
     const selectedAttributes = this.#isInApplication ? this.#display.screen.selectedAttributes : undefined;
-    return {
-      codePage,
-      numericLock,
-      insert: this.insert,
-      blankFill,
-      nullsToBlanks,
-      upperCase,
-      pasteWrap,
-      selectedAttributes,
-    };
+    return { ...this.#preferences(), codePage, numericLock, insert: this.insert, selectedAttributes };
   }
 
   #print(): KeyResult {
@@ -238,12 +238,7 @@ export class Keyboard {
 
   #endModes(): void {
     this.insert = false;
-    this.#endError();
-  }
-
-  #endError(): void {
-    if (this.#error) this.refused = 0;
-    this.#error = undefined;
+    this.endError();
   }
 
   #fail(error: OperatorError): KeyResult {
@@ -274,6 +269,7 @@ export class Keyboard {
     if (display.nvt?.terminal && !(stroke.kind === 'key' && stroke.key === 'Print'))
       return display.nvt.terminal.press(stroke);
     if (stroke.kind !== 'character') edits.endTyping();
+    if (needsField(stroke) && this.#preferences().deletesInFieldsOnly && screen.fieldAt(0) === NO_FIELD) return 'done';
     if (this.#terminal.attachment.owner === 'sscp' && editSscpScreen(display, stroke, this.#modes)) return 'done';
     switch (stroke.kind) {
       case 'key':

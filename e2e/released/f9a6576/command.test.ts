@@ -115,7 +115,9 @@ test("script takes each of s3270's released options as the setting of the same m
     expect(stdout, line).not.toMatch(/^error$/m);
     answers[line] = Object.fromEntries(names.split(' ').map((name, at) => [name, dataOf(stdout)[at]]));
   }
-  expect(answers).toEqual(recorded.counterpart('script-options.json', answers));
+  // A model is now reported as s3270 4.6 reports it, without the -E that 4.1 adds.
+  const released = JSON.stringify(recorded.counterpart('script-options.json', answers)).replace(/(3279-\d)-E"/g, '$1"');
+  expect(answers).toEqual(JSON.parse(released));
 });
 
 test('script takes one script on a port', async () => {

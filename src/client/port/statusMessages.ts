@@ -19,6 +19,7 @@ export const INHIBIT_MESSAGES: Readonly<Record<Exclude<Inhibit, 'check'>, string
   'single-byte-only': 'Single-byte characters only',
   numeric: 'Numbers only',
   'not-in-code-page': 'That character is not in the code page',
+  'apl-only': 'APL characters only',
   unavailable: 'That key is not available now',
   'not-selectable': 'The host does not let you choose that colour or highlighting',
   'type-ahead-full': 'Too many keys typed ahead',

@@ -101,6 +101,11 @@ export class AsciiTerminal {
     return 'refused';
   }
 
+  /** Returns a key's escape sequence in the form that the host has asked for. */
+  inHostForm(sequence: string): string {
+    return this.#emulator.modes.applicationCursorKeysMode ? inApplicationForm(sequence) : sequence;
+  }
+
   /**
    * Returns what a macro must record to repeat this stroke. Text is recorded only once a key sends it, and as a
    * password unless it is on the screen by then.
@@ -150,7 +155,7 @@ export class AsciiTerminal {
 
   #textOf(stroke: Keystroke): string {
     const text = stroke.kind === 'key' ? sequenceOf(stroke.key) : stroke.kind === 'character' ? stroke.character : '';
-    return this.#emulator.modes.applicationCursorKeysMode ? inApplicationForm(text) : text;
+    return this.inHostForm(text);
   }
 
   /** What follows a paste's last line break stays in the editor, and counts when that is sent. */

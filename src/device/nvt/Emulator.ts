@@ -7,6 +7,8 @@ import { TextGrid } from '../../protocol/datastream/TextGrid.ts';
 import { widthOf } from '../../protocol/ebcdic/width.ts';
 import type { ScreenSize } from '../../protocol/sna/bind.ts';
 import { attributesOfCell, PLAIN_ATTRIBUTES } from './attributes.ts';
+import { keepPrivateModes } from './privateModes.ts';
+import { answerWindowReports } from './windowReports.ts';
 
 const SCROLLBACK_LINES = 2000;
 
@@ -83,6 +85,8 @@ export class Emulator {
     limitCount(xterm, Repeating.Rows, rows);
     limitCount(xterm, Repeating.Columns, columns);
     limitCount(xterm, Repeating.Characters, MAX_REPEATED_CHARACTERS);
+    answerWindowReports(xterm, (text) => listener.reply(text));
+    keepPrivateModes(xterm);
     parser.registerOscHandler(HYPERLINK, () => true);
     // The character widths of xterm.js are those of Unicode 6, so they are replaced.
     unicode.register({ version: 'own', wcwidth: widthOf, charProperties: propertyOf });

@@ -38,6 +38,7 @@ const OTHER_KEYS: Readonly<Partial<Record<KeyName, string>>> = {
   Right: `${CSI}C`,
   Left: `${CSI}D`,
   Home: `${CSI}H`,
+  FieldEnd: `${CSI}F`,
   Clear: `${CSI}2K`,
 };
 

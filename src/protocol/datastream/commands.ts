@@ -9,7 +9,7 @@ import { normalizeDbcs } from './dbcs.ts';
 import { NO_TRANSFER, type DdmHandler } from './ddm.ts';
 import { readBuffer, readModified } from './inbound.ts';
 import { applyOrders } from './orders.ts';
-import { queryReplies } from './queryReplies.ts';
+import { queryReplies, type QueryOptions } from './queryReplies.ts';
 import type { Screen } from './Screen.ts';
 import { splitStructuredFields, StructuredField } from './structuredFields.ts';
 
@@ -66,8 +66,16 @@ class RecordExecutor {
   readonly #codePage: CodePage;
   readonly #printer: PrinterHooks | undefined;
   readonly #ddm: DdmHandler;
+  readonly #options: QueryOptions;
 
-  constructor(screen: Screen, codePage: CodePage, printer: PrinterHooks | undefined, ddm: DdmHandler) {
+  constructor(
+    screen: Screen,
+    codePage: CodePage,
+    printer: PrinterHooks | undefined,
+    ddm: DdmHandler,
+    options: QueryOptions,
+  ) {
+    this.#options = options;
     this.#ddm = ddm;
     this.#printer = printer;
     this.#screen = screen;
@@ -191,8 +199,9 @@ class RecordExecutor {
 
   #query(wanted?: Uint8Array): void {
     const printer = this.#printer !== undefined;
-    const { bufferSize } = this.#ddm;
-    this.#reply(queryReplies({ largest: this.#screen.largest, codePage: this.#codePage, printer, bufferSize }, wanted));
+    const bufferSize = (this.#ddm === NO_TRANSFER && this.#options.bufferSize) || this.#ddm.bufferSize;
+    const { largest } = this.#screen;
+    this.#reply(queryReplies({ ...this.#options, largest, codePage: this.#codePage, printer, bufferSize }, wanted));
     this.effects.queried = true;
   }
 
@@ -235,8 +244,9 @@ export function executeRecord(
   record: Uint8Array,
   printer?: PrinterHooks,
   ddm = NO_TRANSFER,
+  options: QueryOptions = {},
 ): RecordEffects {
-  const executor = new RecordExecutor(screen, codePage, printer, ddm);
+  const executor = new RecordExecutor(screen, codePage, printer, ddm, options);
   try {
     const name = record.length === 0 ? 'NoOperation' : COMMANDS.get(record[0]);
     if (!name) throw new DataStreamError('command', `${hex(record[0])} is not a 3270 command`);

@@ -3,7 +3,7 @@
 import { APL } from '../ebcdic/apl.ts';
 import { Ebcdic } from '../ebcdic/codes.ts';
 import type { CodePage } from '../ebcdic/CodePage.ts';
-import { DEFAULT_VALUE, type CursorKey, type EditKey } from './codes.ts';
+import { CharacterSet, DEFAULT_VALUE, type CursorKey, type EditKey } from './codes.ts';
 import { characterStart, DbcsHalf, dbcsHalves } from './dbcs.ts';
 import { enterCode, enterDbcsPair, lineStart, type EntryError } from './entry.ts';
 import { characterSpan, eraseRectangle, eraseToEnd, deleteCharacters } from './deletion.ts';
@@ -19,12 +19,16 @@ import {
 import { distanceToNextWord, distanceToWordStart, wordLeft, wordRight } from './wordBoundaries.ts';
 
 /** Why a key changed nothing. */
-export type EditError = EntryError | 'numeric' | 'not-in-code-page';
+export type EditError = EntryError | 'numeric' | 'not-in-code-page' | 'apl-only';
 
 /** The operator's editing preferences. */
 export interface EditPreferences {
   /** Insert mode treats the blanks at the end of a field as room. */
   readonly blankFill: boolean;
+  /** With `blankFill`, so are the underscores there, with which many hosts draw an empty field. */
+  readonly underscoreFill?: boolean;
+  /** Delete Field and Delete Word Left do nothing on a screen without fields. */
+  readonly deletesInFieldsOnly?: boolean;
   /** The nulls before a typed character in its field become blanks, so that the host gets it in its column. */
   readonly nullsToBlanks: boolean;
   /** Letters are entered as capitals, except in non-display fields. */
@@ -58,6 +62,10 @@ export function skipAttributes(screen: Screen): void {
 function breaksNumericLock(screen: Screen, { numericLock }: EditModes): boolean {
   return numericLock && screen.acceptsInput(screen.cursor) && isNumeric(screen.attributeAt(screen.cursor));
 }
+
+/** There, any other character would be shown as a different one, or not at all. */
+const isInAplField = (screen: Screen): boolean =>
+  screen.characterSet[screen.fieldAt(screen.cursor)] === CharacterSet.Apl && screen.acceptsInput(screen.cursor);
 
 export const isSingleByte = (codePage: CodePage, character: string): boolean =>
   (codePage.byte(character) ?? APL.byte(character)) !== undefined;
@@ -97,6 +105,7 @@ export function enterCharacter(screen: Screen, given: string, modes: EditModes):
   const own = codePage.byte(character);
   const pair = codePage.dbcs?.bytes(character);
   const apl = APL.byte(character);
+  if (isInAplField(screen)) return apl === undefined ? 'apl-only' : enterCode(screen, apl, GRAPHIC_ESCAPE_SET, modes);
   let error: EditError | undefined = 'double-byte-only';
   if (own !== undefined) error = enterCode(screen, own, DEFAULT_VALUE, modes);
   if (pair && error === 'double-byte-only') error = enterDbcsPair(screen, pair, modes);

@@ -10,6 +10,7 @@ export type EntryError = 'protected' | 'overflow' | 'double-byte-only' | 'single
 interface EntryModes {
   readonly insert: boolean;
   readonly blankFill?: boolean;
+  readonly underscoreFill?: boolean;
   readonly nullsToBlanks?: boolean;
   readonly selectedAttributes?: AttributeSelection;
 }
@@ -22,7 +23,7 @@ interface Entry {
   readonly characterSet: number;
 }
 
-const { ShiftOut, ShiftIn, Space, Null } = Ebcdic;
+const { ShiftOut, ShiftIn, Space, Null, Underscore } = Ebcdic;
 
 /** Returns the start of a position's field, or of its row on an unformatted screen. */
 export function lineStart(screen: Screen, address: number): number {
@@ -31,7 +32,7 @@ export function lineStart(screen: Screen, address: number): number {
 }
 
 /** Shifts characters right, into the field's first nulls. Double-byte blanks at its end stand for nulls. */
-function makeRoom(screen: Screen, at: number, count: number, blankFill: boolean, halves: Uint8Array): boolean {
+function makeRoom(screen: Screen, at: number, count: number, modes: EntryModes, halves: Uint8Array): boolean {
   const length = screen.lengthFrom(at);
   const gaps: number[] = [];
   for (let offset = 0; offset < length && gaps.length < count; offset++) {
@@ -39,9 +40,10 @@ function makeRoom(screen: Screen, at: number, count: number, blankFill: boolean,
   }
   for (let offset = length - 1; gaps.length < count; offset--) {
     const address = screen.step(at, offset);
-    if (offset < 0 || !screen.isBlank(address)) return false;
+    const isFiller = modes.underscoreFill && screen.codes[address] === Underscore && !halves[address];
+    if (offset < 0 || !(isFiller || screen.isBlank(address))) return false;
     if (screen.codes[address] === Null) continue;
-    if (!blankFill && !halves[address]) return false;
+    if (!modes.blankFill && !halves[address]) return false;
     gaps.push(offset);
   }
   for (let offset = Math.max(...gaps), distance = 0; offset >= 0; offset--) {
@@ -81,7 +83,7 @@ function apply(screen: Screen, entry: Entry, modes: EntryModes, halves: Uint8Arr
   const { at, codes, advance, characterSet } = entry;
   const field = screen.fieldAt(screen.cursor);
   const room = screen.lengthFrom(at);
-  if (modes.insert ? !makeRoom(screen, at, codes.length, modes.blankFill === true, halves) : codes.length > room) {
+  if (modes.insert ? !makeRoom(screen, at, codes.length, modes, halves) : codes.length > room) {
     return 'overflow';
   }
   if (modes.nullsToBlanks) {

@@ -24,11 +24,18 @@ const Query = {
   Null: 0xff,
 } as const;
 
-interface Capabilities {
+/** What a terminal's user may choose about its query replies. */
+export interface QueryOptions {
+  /** The longest record of a file transfer. */
+  readonly bufferSize?: number;
+  /** Returns what follows the terminal's name in the RPQ Names reply, in at most `room` bytes. */
+  rpqTerms?(room: number): readonly number[];
+}
+
+interface Capabilities extends QueryOptions {
   readonly largest: ScreenSize;
   readonly codePage: CodePage;
   readonly printer: boolean;
-  /** The longest record of a file transfer. */
   readonly bufferSize: number;
 }
 
@@ -41,6 +48,7 @@ const GRAPHIC_ESCAPE_AND_SET_NUMBERS = 0x82;
 const NOT_COMPARED = 0x10;
 const SEVERAL_SIZES_AND_DBCS = 0x0c;
 const ANY_TYPE_AND_MODEL = [0, 0, 0, 0, 0, 0, 0, 0];
+const MAX_RPQ_BYTES = 255;
 const DBCS_SET = { number: 0x80, flags: 0x20, firstBytes: [0x41, 0x7f] } as const;
 
 const widthAndHeight = ({ rows, columns }: ScreenSize): number[] => [...halfword(columns), ...halfword(rows)];
@@ -73,9 +81,10 @@ function valueList(byDefault: number, values: number[]): number[] {
  * `bracket` has the same number as code page 37, and hosts tell them apart by this name: go3270 takes 37 from "x3270"
  * to mean `bracket`. So the terminal gives that name with `bracket`, and only then.
  */
-function rpqNames({ codePage }: Capabilities): number[] {
+function rpqNames({ codePage, rpqTerms }: Capabilities): number[] {
   const name = findCodePage(DEFAULT_CODE_PAGE).encode(codePage === BRACKET_CODE_PAGE ? 'x3270' : 'dft3270');
-  return [...ANY_TYPE_AND_MODEL, 1 + name.length, ...name];
+  const terms = rpqTerms?.(MAX_RPQ_BYTES - 1 - name.length) ?? [];
+  return [...ANY_TYPE_AND_MODEL, 1 + name.length + terms.length, ...name, ...terms];
 }
 
 const PRINTER_REPLIES: readonly number[] = [Query.Summary, Query.UsableArea, Query.CharacterSets, Query.DbcsAsia];

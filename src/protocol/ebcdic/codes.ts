@@ -12,6 +12,7 @@ export const Ebcdic = {
   Substitute: 0x3f,
   Space: 0x40,
   Ampersand: 0x50,
+  Underscore: 0x6d,
   GreaterThan: 0x6e,
   QuestionMark: 0x6f,
   EightOnes: 0xff,

@@ -2,8 +2,22 @@
 
 import { formatAddress, parseAddress, type Address } from './address.ts';
 
-/** `socks5` looks the host's name up here, and `socks5d` leaves that to the proxy. The names and ports are s3270's. */
-export const PROXY_PORTS = { http: 3128, socks5: 1080, socks5d: 1080 } as const;
+/**
+ * The names and default ports are s3270's. `socks4` and `socks5` look the host's name up here, and the others leave
+ * that to the proxy.
+ */
+export const PROXY_PORTS = {
+  passthru: 3514,
+  http: 3128,
+  telnet: undefined,
+  socks4: 1080,
+  socks4a: 1080,
+  socks5: 1080,
+  socks5d: 1080,
+} as const;
+
+/** These proxies take a line of text with the host's address, and no credentials. */
+export const isTextProxy = (type: string): boolean => type === 'passthru' || type === 'telnet';
 
 export interface ProxyCredentials {
   readonly user: string;
@@ -19,7 +33,7 @@ export interface ProxySettings extends Address {
 const MAX_SOCKS_CREDENTIAL_BYTES = 255;
 
 const PROXY = /^([a-z\d]+):(\/\/)?(?:(.*)@)?([^@/]*)\/?$/is;
-const SYNTAX = 'A proxy is written TYPE:HOST[:PORT], and its type is http, socks5 or socks5d';
+const SYNTAX = `A proxy is written TYPE:HOST[:PORT], and its type is one of ${Object.keys(PROXY_PORTS).join(', ')}`;
 
 const isProxyType = (name: string): name is ProxySettings['type'] => Object.hasOwn(PROXY_PORTS, name);
 
@@ -34,13 +48,15 @@ function parseCredentials(text: string, type: ProxySettings['type'], isInUrl: bo
   if (!user || /\p{Cc}/u.test(user + password)) {
     throw new RangeError("The proxy's credentials are written USER:PASSWORD, on one line");
   }
+  if (isTextProxy(type)) throw new RangeError(`A ${type} proxy takes no credentials`);
+  if (password && type.startsWith('socks4')) throw new RangeError('SOCKS 4 takes a user, and no password');
   if (type !== 'http' && parts.some((part) => Buffer.byteLength(part) > MAX_SOCKS_CREDENTIAL_BYTES)) {
     throw new RangeError(`SOCKS 5 takes a user and a password of up to ${MAX_SOCKS_CREDENTIAL_BYTES} bytes each`);
   }
   return { user, password };
 }
 
-function proxyAddress(text: string, defaultPort: number): Address | undefined {
+function proxyAddress(text: string, defaultPort: number | undefined): Address | undefined {
   try {
     const address = parseAddress(text, defaultPort);
     return address.port === 0 ? undefined : address;
@@ -54,6 +70,8 @@ function proxyAddress(text: string, defaultPort: number): Address | undefined {
  * RangeError that never quotes the text, since any part of a mistyped one may be a password.
  */
 export function parseProxy(text: string, credentials?: string): ProxySettings {
+  if (/\s/.test(text.trim().replace(/^.*@/s, '')))
+    throw new RangeError('Proxy specification contains invalid characters');
   const [, name = '', slashes, own, rest] = PROXY.exec(text.trim()) ?? [];
   const type = name.toLowerCase().replace(/^socks5h$/, 'socks5d');
   if (!isProxyType(type)) throw new RangeError(SYNTAX);

@@ -4,7 +4,7 @@ import type { Socket } from 'node:net';
 import { CommunicationCheck } from '../../protocol/coax/checks.ts';
 import { formatAddress, type Address } from './address.ts';
 import { closedBy, explainNetworkError, type CloseReason } from './closeReasons.ts';
-import type { ProxySettings } from './proxy.ts';
+import { isTextProxy, type ProxySettings } from './proxy.ts';
 
 const NOT_ALLOWED: CloseReason = [CommunicationCheck.Refused, 'The proxy does not allow a connection to the host'];
 const UNREACHABLE: CloseReason = [CommunicationCheck.Unreachable, 'The proxy cannot reach the host'];
@@ -29,9 +29,11 @@ async function httpConnect(socket: Socket, proxy: ProxySettings, host: Address):
   const { credentials } = proxy;
   const path = formatAddress(host);
   const basic = credentials && Buffer.from(`${credentials.user}:${credentials.password}`).toString('base64');
-  const headers = { Host: path, Connection: 'keep-alive', ...(basic && { 'Proxy-Authorization': `Basic ${basic}` }) };
+  const headers = { Host: path, ...(basic && { 'Proxy-Authorization': `Basic ${basic}` }) };
   return new Promise((resolve) => {
-    request({ method: 'CONNECT', path, headers, createConnection: () => socket })
+    const connect = request({ method: 'CONNECT', path, headers, createConnection: () => socket });
+    connect.removeHeader('Connection'); // Node.js would ask the proxy to close it
+    connect
       .on('connect', ({ statusCode = 0 }, _, hostData) => {
         if (hostData.length > 0) socket.unshift(hostData);
         resolve(explainStatus(statusCode, proxy));
@@ -42,6 +44,8 @@ async function httpConnect(socket: Socket, proxy: ProxySettings, host: Address):
       .end();
   });
 }
+
+const socksVersion = ({ type }: ProxySettings): 4 | 5 => (type.startsWith('socks4') ? 4 : 5);
 
 /** The `socks` package tells its errors apart only by their messages. The first pattern that matches counts. */
 function explainSocksError({ message }: Error, proxy: ProxySettings): CloseReason {
@@ -54,10 +58,10 @@ function explainSocksError({ message }: Error, proxy: ProxySettings): CloseReaso
     [/closed|ECONNRESET|EPIPE/, closedBy('proxy')],
   ];
   const found = reasons.find(([pattern]) => pattern.test(message));
-  return found?.[1] ?? [CommunicationCheck.Protocol, 'The proxy does not speak SOCKS 5'];
+  return found?.[1] ?? [CommunicationCheck.Protocol, `The proxy does not speak SOCKS ${socksVersion(proxy)}`];
 }
 
-/** SOCKS 5 (RFC 1928), with a user and password (RFC 1929). */
+/** SOCKS 4 and 4a, or SOCKS 5 (RFC 1928) with a user and password (RFC 1929). */
 async function socksConnect(
   socket: Socket,
   proxy: ProxySettings,
@@ -67,10 +71,12 @@ async function socksConnect(
   const { SocksClient } = await import('socks');
   const { lookup } = await import('node:dns/promises');
   // IPv4 comes first, since the proxy may lack IPv6. A name that is not known here is left to the proxy, as in s3270.
-  const found = proxy.type === 'socks5' ? await lookup(host, { verbatim: false }).catch(() => undefined) : undefined;
+  const isLookedUp = proxy.type === 'socks5' || proxy.type === 'socks4';
+  const options = { verbatim: false, family: proxy.type === 'socks4' ? 4 : 0 };
+  const found = isLookedUp ? await lookup(host, options).catch(() => undefined) : undefined;
   const destination = { host: found?.address ?? host, port };
   const { user: userId, password } = proxy.credentials ?? {};
-  const server = { type: 5, host: proxy.host, port: proxy.port, userId, password } as const;
+  const server = { type: socksVersion(proxy), host: proxy.host, port: proxy.port, userId, password } as const;
   try {
     await SocksClient.createConnection({
       command: 'connect',
@@ -96,5 +102,9 @@ export function shakeHandsWithProxy(
   host: Address,
   timeoutMs: number,
 ): Promise<CloseReason | undefined> {
+  if (isTextProxy(proxy.type)) {
+    socket.write(`${proxy.type === 'telnet' ? 'connect ' : ''}${host.host} ${host.port}\r\n`);
+    return Promise.resolve(undefined);
+  }
   return proxy.type === 'http' ? httpConnect(socket, proxy, host) : socksConnect(socket, proxy, host, timeoutMs);
 }

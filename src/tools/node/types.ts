@@ -8,7 +8,7 @@ export interface HostOptions {
   readonly terminalType?: string;
   /** Up to 15 more addresses of the host, which are tried in order if `host` cannot be reached. */
   readonly fallbacks?: readonly string[];
-  /** A proxy, as `TYPE://[USER:PASSWORD@]HOST[:PORT]`. The type is `http`, `socks5` or `socks5d`. */
+  /** A proxy, as `TYPE://[USER:PASSWORD@]HOST[:PORT]`. The type is `http`, `socks4`, `socks4a`, `socks5`, `socks5d`, `passthru` or `telnet`. */
   readonly proxy?: string;
   /** The device name for a host that asks for one with NEW-ENVIRON, such as IBM i. It has 1 to 64 characters. */
   readonly deviceName?: string;

@@ -77,11 +77,12 @@ function characterTokens({ screen, codePage }: ScreenView, form: Form): (address
   if (form === 'ebcdic')
     return (at) => (characterSet[at] === GRAPHIC_ESCAPE_SET ? `GE(${HEX[codes[at]]})` : HEX[codes[at]]);
   const halves = dbcsHalves(screen);
+  const hasAplFields = screen.fields().some((field) => screen.isApl(field, field));
   const characterAt = (at: number): string | undefined => {
     const code = codes[at];
     if (halves[at] === DbcsHalf.Left) return codePage.dbcs?.character(code, codes[screen.step(at)]);
     if (code === Ebcdic.ShiftOut || code === Ebcdic.ShiftIn) return String.fromCharCode(code);
-    if (characterSet[at] && screen.isApl(at, at)) return APL.character(code);
+    if (screen.isApl(at, hasAplFields ? screen.fieldAt(at) : at)) return APL.character(code);
     return codePage.character(code) ?? CONTROL_GLYPHS.get(code);
   };
   return (at) => {

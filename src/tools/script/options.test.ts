@@ -32,12 +32,13 @@ test("a resource that is unknown or is another program's has a warning", () => {
 
 test.for([
   ['-model', '-model needs a value'],
-  ['-httpd 80', 'The option -httpd is not supported'],
-  ['-xrm *httpd:80', 'httpd is not supported'],
-  [
-    '-proxy socks4:ada:secret@somewhere',
-    /^A proxy is written TYPE:HOST\[:PORT\], and its type is http, socks5 or socks5d$/,
-  ],
+  ['-e sh', 'The option -e is not supported'],
+  ['-xrm *printerLu:A', 'printerLu is not supported'],
+  ['-clear bindLimit', 'bindLimit is not supported with another value than true'],
+  ['-minversion 4.10', 'which is older than 4.10'],
+  ['-httpd nowhere', 'is not an address'],
+  ['-proxy socks4:ada:secret@somewhere', /^SOCKS 4 takes a user, and no password$/],
+  ['-proxy gopher:ada:secret@somewhere', /^A proxy is written TYPE:HOST\[:PORT\], and its type is one of [\w, ]*$/],
   ['-xrm model', 'A resource is written'],
   ['-set nonsense', "Unknown toggle name 'nonsense'"],
   ['-keypasswd secret', /^keyPasswd takes string:TEXT or file:FILE$/],
@@ -63,7 +64,45 @@ test.for([
   ['L:y:LU@[::1]', { host: '::1', port: 992, tls: true, verifyCertificate: false }],
   ['LU@tls://a:1=DNS:b', { host: 'a', port: 1, tls: true, servername: 'b' }],
   ['N:a', { tn3270e: false, terminalType: 'IBM-3278-4-E' }],
-  ['S:a', { tn3270e: false, terminalType: 'IBM-3278-4' }],
+  ['S:a', { tn3270e: true, terminalType: 'IBM-3278-4', deviceType: 'IBM-3278-4' }],
+  ['a:992', { tls: true }],
+  ['T:A:a', { withoutTelnet: 'line', lineMode: true }],
+  ['P:a', { proxy: { type: 'passthru', port: 3514 } }],
+  ['tn3270://a', { host: 'a', port: 23, tls: false, lineMode: undefined }],
+  ['TN3270S://a/?verifyhostcert=false?AcceptHostname=b', { port: 992, verifyCertificate: false, servername: 'b' }],
+  ['telnet://ada%20l@[::1]:7', { host: '::1', port: 7, lineMode: true, environment: { user: 'ada l' } }],
 ])('the host name %s is resolved to its target', ([name, target]) => {
   expect(directTarget(parseHostName(name), DEFAULT_SETTINGS)).toMatchObject(target);
+});
+
+test.for([
+  ['-model 3', { terminalType: 'IBM-3279-3-E', deviceType: 'IBM-3278-3-E' }],
+  ['-model 3279-4 -set wrongTerminalName', { terminalType: 'IBM-3279-4-E', deviceType: 'IBM-3278-4-E' }],
+  ['-model 3278-2 -clear extendedDataStream', { terminalType: 'IBM-3278-2', deviceType: 'IBM-3278-2' }],
+  ['-tn xterm -oversize 100x50', { terminalType: 'xterm', deviceType: 'IBM-DYNAMIC' }],
+  ['-4', { family: 4 }],
+  ['-6 -nvt -minversion 4.3ga9 -utenv', { family: 6, lineMode: true }],
+])('%s decides what the host is told', ([args, target]) => {
+  expect(directTarget(parseHostName('a'), parseOptions(args.split(' '), expect.unreachable))).toMatchObject(target);
+});
+
+test.for(['tn3270://a#b', 'tn3270://a?colour=red', 'A\x01@a'])('the host name %j is refused', (name) => {
+  expect(() => parseHostName(name)).toThrow(/URI error|invalid characters/);
+});
+
+test('a dotted resource, and a size that is less than the model has, only get a warning', () => {
+  const warnings = [];
+  const settings = parseOptions(['-xrm', 's3270.a.b: 1', '-model', '4', '-oversize', '80x25'], (text) =>
+    warnings.push(text),
+  );
+  expect(settings.oversize).toBe('');
+  expect(warnings).toEqual([expect.stringContaining('a.b is not supported'), expect.stringContaining('80x25')]);
+});
+
+test('in a session file two backslashes are one, except in quotes, and do not continue the line', () => {
+  const lines = [String.raw`*termName: a\\b\\`, String.raw`*loginMacro: String("a\\b\n")`];
+  expect(sessionSettings(lines, 'a.s3270', expect.unreachable)).toEqual({
+    termName: 'a\\b\\',
+    loginMacro: String.raw`String("a\\b\n")`,
+  });
 });

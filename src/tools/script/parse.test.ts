@@ -17,11 +17,11 @@ test.for([
   ['Connect(L:lu@[::1]:992)', [['Connect', 'L:lu@[::1]:992']]],
   ['# Enter', []],
 ])('%s is parsed into its actions and arguments', ([line, calls]) => {
-  expect(parseLine(line).map(({ name, args }) => [name, ...args])).toEqual(calls);
+  expect(Array.from(parseLine(line), ({ name, args }) => [name, ...args])).toEqual(calls);
 });
 
 test.for(['String("a', 'PF(3', 'PF(', '(3)', 'String("a"b)', 'Enter())'])('%s is a syntax error', (line) => {
-  expect(() => parseLine(line)).toThrow(/^Syntax error at column \d+$/);
+  expect(() => [...parseLine(line)]).toThrow(/^Syntax error at column \d+$/);
 });
 
 test('the escapes of String() become keystrokes, and an unknown one is refused', () => {

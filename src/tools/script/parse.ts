@@ -23,19 +23,23 @@ const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"`;
 const NAME = /\s*([A-Za-z][\w-]*)\s*(\()?\s*/y;
 const IN_PARENTHESES = new RegExp(String.raw`(?:${QUOTED}|([^\s,)"][^\s,)]*)?)\s*(,|(?=\)))\s*`, 'ys');
 const BARE = new RegExp(String.raw`(?:${QUOTED}|([^\s,"][^\s,]*))\s*,?\s*`, 'ys');
+const REST_IS_BLANK = /\s*(?:[#!]|$)/y;
 
-/** Returns a line's actions, or none for a blank line or a comment. Only `\"` is unescaped here. */
-export function parseLine(line: string): Call[] {
-  const calls: Call[] = [];
+/** Yields a line's actions one by one, so that those before a syntax error are performed. Only `\"` is unescaped. */
+export function* parseLine(line: string): Generator<Call> {
+  if (line.length > MAX_LINE_LENGTH) throw new ActionError(`The line is longer than ${MAX_LINE_LENGTH} characters`);
   let at = 0;
-  const take = (pattern: RegExp): RegExpExecArray => {
+  const match = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = at;
-    const match = pattern.exec(line);
-    if (!match) throw new ActionError(`Syntax error at column ${at + 1}`);
-    at = pattern.lastIndex;
-    return match;
+    return pattern.exec(line);
   };
-  while (!/^\s*(?:[#!]|$)/.test(line.slice(at))) {
+  const take = (pattern: RegExp): RegExpExecArray => {
+    const found = match(pattern);
+    if (!found) throw new ActionError(`Syntax error at column ${at + 1}`);
+    at = pattern.lastIndex;
+    return found;
+  };
+  while (!match(REST_IS_BLANK)) {
     const [, name, parenthesis] = take(NAME);
     const args: string[] = [];
     while (parenthesis ? line[at] !== ')' : at < line.length) {
@@ -43,9 +47,8 @@ export function parseLine(line: string): Call[] {
       args.push(quoted?.replace(/\\./gs, (pair) => (pair === '\\"' ? '"' : pair)) ?? plain ?? '');
     }
     if (parenthesis) at++;
-    calls.push({ name, args });
+    yield { name, args };
   }
-  return calls;
 }
 
 const ESCAPED_KEYS: Readonly<Record<string, KeyName>> = {

@@ -25,7 +25,9 @@ function tlsVersion(given: string, limit: 'minimum' | 'maximum'): TlsVersion | u
   const [isName, minor = '0'] = /^TLS1(?:[._](\d))?$/i.exec(given) ?? [];
   const version = TLS_VERSIONS.find((known) => isName && known === `1.${minor}`);
   if (version) return version;
-  throw new RangeError(`Invalid ${limit} protocol '${given}'. Use TLS1, TLS1.1, TLS1.2 or TLS1.3`);
+  throw new RangeError(
+    `TLS: Invalid ${limit} protocol '${given}'\nValid protocols are TLS1, TLS1.1, TLS1.2 and TLS1.3`,
+  );
 }
 
 function securityLevel(given: string): number | undefined {
@@ -39,7 +41,7 @@ export function tlsPolicy(settings: Settings): TlsPolicy {
   const minTlsVersion = tlsVersion(settings.tlsMinProtocol, 'minimum');
   const maxTlsVersion = tlsVersion(settings.tlsMaxProtocol, 'maximum');
   if (minTlsVersion && maxTlsVersion && minTlsVersion > maxTlsVersion) {
-    throw new RangeError('Minimum protocol > maximum protocol');
+    throw new RangeError('TLS: Minimum protocol > maximum protocol');
   }
   return {
     minTlsVersion,

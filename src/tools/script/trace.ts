@@ -65,10 +65,10 @@ export class Tracer {
     this.#port = port;
   }
 
-  /** Without a path, creates a file in the temporary folder, named as s3270 would name it. Throws RangeError. */
-  start(given: string): void {
+  /** Without a path, creates a file in `folder` or the temporary one, named as in s3270. Throws RangeError. */
+  start(given: string, folder = ''): void {
     if (this.#stop) return;
-    const path = given || join(tmpdir(), `x3trc.${process.pid}${this.#unnamed++ ? `-${this.#unnamed}` : ''}`);
+    const path = given || join(folder || tmpdir(), `x3trc.${process.pid}${this.#unnamed++ ? `-${this.#unnamed}` : ''}`);
     this.#stop = startTrace(this.#port, openTrace(path, given ? 'w' : 'wx'));
     this.path = path;
   }

@@ -193,7 +193,10 @@ export const hostSchema = ({ FileText, Secret }: ExternalValueSchemas): z.ZodTyp
       ciphers: z.string().optional().describe("A cipher list in OpenSSL's format"),
       securityLevel: integerBetween(0, HIGHEST_SECURITY_LEVEL).optional().describe("OpenSSL's security level"),
       legacyRenegotiation: z.boolean().optional().describe('Accept a host that lacks secure renegotiation'),
-      proxy: z.string().optional().describe('http://HOST:PORT, socks5://HOST:PORT or socks5d://HOST:PORT'),
+      proxy: z
+        .string()
+        .optional()
+        .describe('TYPE://HOST:PORT, where the type is http, socks4, socks4a, socks5, socks5d, passthru or telnet'),
       proxyCredentials: Secret.optional(),
       deviceName: z.string().optional().describe('DEVNAME, for a host that asks by NEW-ENVIRON'),
       telnetUser: z.string().optional().describe('USER, for a host that asks by NEW-ENVIRON'),

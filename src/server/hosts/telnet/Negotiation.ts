@@ -43,6 +43,8 @@ export interface NegotiationSettings {
   readonly contentionResolution?: boolean;
   /** The terminal type to give in place of the model's. */
   readonly terminalType?: string;
+  /** The device type to ask a TN3270E host for, if that is not to follow from `terminalType`. */
+  readonly deviceType?: string;
   /** True for line mode also if the host says nothing, and false for never. Left out, it begins with the host's text. */
   readonly lineMode?: boolean;
   /** What to tell a host that asks by NEW-ENVIRON. Left out, that option is declined. */
@@ -110,6 +112,11 @@ export class Negotiation {
     return this.#localOptions.has(option);
   }
 
+  /** The Telnet options that each end uses, and the functions of TN3270E that they have agreed on. */
+  get agreed(): { local: number[]; remote: number[]; functions: readonly number[] } {
+    return { local: [...this.#localOptions], remote: [...this.#remoteOptions], functions: this.#features ?? [] };
+  }
+
   get terms(): Omit<HostLinkInfo, 'tls' | 'protocol'> {
     const isExtended = this.protocol === 'TN3270E';
     const extendedSystemRequest = this.has(Tn3270eFunction.SystemRequest) ? 'switch-owner' : 'unavailable';
@@ -168,7 +175,7 @@ export class Negotiation {
       this.#sendTn3270e(
         Tn3270eCode.DeviceType,
         Tn3270eCode.Request,
-        terminalType(this.#request, true, this.#settings.terminalType),
+        terminalType(this.#request, true, this.#settings.deviceType ?? this.#settings.terminalType),
         ...resource,
       );
     } else if (first === Tn3270eCode.DeviceType && second === Tn3270eCode.Is) this.#deviceAccepted(bytes.subarray(3));

@@ -9,7 +9,7 @@ import { Telnet } from './codes.ts';
  * Many 3270 hosts send a banner first, and keys that are typed ahead are meant for the screen after it. So line mode
  * begins when the host has stopped negotiating for this long: after text, and without any.
  */
-export const NVT_DELAY_MS = { text: 300, silent: 2000 } as const;
+export const NVT_DELAY_MS = { text: 300, silent: 2000, withoutTelnet: 1 } as const;
 
 /** Text that is longer than this is not taken for a banner. */
 const MAX_HELD_BYTES = 16 * 1024;
@@ -76,3 +76,18 @@ const CARRIAGE_RETURN = 0x0d;
 /** In binary a carriage return stands alone (RFC 856). */
 export const withoutPadding = (text: Uint8Array): Uint8Array =>
   text.filter((byte, at) => byte !== 0 || text[at - 1] !== CARRIAGE_RETURN);
+
+/** A line at a time, a character at a time, or that with a line feed after each carriage return. */
+export const RAW_INPUT_MODES = ['line', 'character', 'characterCrLf'] as const;
+export type RawInputMode = (typeof RAW_INPUT_MODES)[number];
+
+const LINE_FEED = 0x0a;
+/** The control characters for which line mode sends a Telnet command. */
+const Control = { Interrupt: 0x03, Quit: 0x1c } as const;
+
+/** Returns the bytes that a host without Telnet gets for a part of the input. */
+export function rawInput(part: Uint8Array | number, mode: RawInputMode): Uint8Array {
+  if (typeof part === 'number') return Uint8Array.of(part === Telnet.Break ? Control.Quit : Control.Interrupt);
+  if (mode !== 'characterCrLf') return part;
+  return part.map((byte, at) => (byte === 0 && part[at - 1] === CARRIAGE_RETURN ? LINE_FEED : byte));
+}

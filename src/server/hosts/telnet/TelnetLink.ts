@@ -37,6 +37,10 @@ export interface HostTarget extends HostAddress, TlsSettings, TelnetSettings {
   readonly proxy?: ProxySettings;
   /** The host's other addresses, in the order in which they are tried. */
   readonly fallbacks?: readonly Address[];
+  /** The version of IP to use. Left out, either will do. */
+  readonly family?: 4 | 6;
+  /** Is given each link that is opened to this target. */
+  onOpen?(link: TelnetLink): void;
 }
 
 export const CONNECT_TIMEOUT_MS = 20_000;
@@ -64,7 +68,7 @@ function open(target: HostTarget): Socket {
   const { keepAliveMs = DEFAULT_KEEP_ALIVE_MS } = target;
   const { host, port } = target.proxy ?? target;
   const probeAfter = Math.min(Math.max(keepAliveMs, TCP_KEEP_ALIVE_MS.least), TCP_KEEP_ALIVE_MS.most);
-  return connect(port, host)
+  return connect({ port, host, family: target.family })
     .setNoDelay(true)
     .setKeepAlive(keepAliveMs > 0, probeAfter);
 }
@@ -83,6 +87,7 @@ export class TelnetLink implements HostLink {
   /** Whether anything has come through TLS, if that is in use. */
   #hasReceived = false;
   #hasTimedOut = false;
+  #hasReachedHost = false;
   #unsentWrites = 0;
   readonly #written = (): void => void this.#unsentWrites--;
   #listener: HostListener | undefined;
@@ -100,6 +105,28 @@ export class TelnetLink implements HostLink {
       this.#end(this.#timeoutReason());
     });
     this.#socket.once('connect', () => void (proxy ? this.#askProxy(proxy, connectTimeoutMs) : this.#begin()));
+    target.onOpen?.(this);
+  }
+
+  /** Whether the connection has been made, through any proxy and with any TLS that it begins with. */
+  get hasReachedHost(): boolean {
+    return this.#hasReachedHost;
+  }
+
+  /** For reports on the connection. */
+  get socket(): Socket {
+    return this.#socket;
+  }
+
+  get client(): Pick<Tn3270Client, 'agreed' | 'records' | 'bindImage'> {
+    return this.#client;
+  }
+
+  /** From now on, sends a Telnet NOP whenever nothing has been sent for this long. With 0, it never does. */
+  keepAlive(ms: number): void {
+    clearTimeout(this.#keepAlive);
+    const isWanted = ms > 0 && this.#listener && !this.#target.withoutTelnet;
+    this.#keepAlive = isWanted ? after(ms, () => this.#write(frameCommand(Telnet.NoOperation))) : undefined;
   }
 
   /** After the link has closed: whether any other terminal would have failed at this address too. */
@@ -139,6 +166,11 @@ export class TelnetLink implements HostLink {
     this.#peer = 'host';
     if (this.#target.tls) return this.#startTls();
     this.#socket.on('data', (chunk: Buffer) => this.#receive(chunk));
+    this.#reachHost();
+  }
+
+  #reachHost(): void {
+    this.#hasReachedHost = true;
     this.#scheduleNvtMode();
   }
 
@@ -183,7 +215,7 @@ export class TelnetLink implements HostLink {
     try {
       this.#socket = this.#watch(startTlsHandshake(clear, target))
         .on('data', (chunk: Buffer) => this.#receive(chunk))
-        .once('secureConnect', () => this.#scheduleNvtMode());
+        .once('secureConnect', () => this.#reachHost());
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.#end([CommunicationCheck.Untrusted, error.message]);
@@ -217,10 +249,9 @@ export class TelnetLink implements HostLink {
   }
 
   #established(): void {
-    const { keepAliveMs = 0 } = this.#target;
     clearTimeout(this.#deadline);
     this.#deadline = undefined;
-    if (keepAliveMs > 0) this.#keepAlive = after(keepAliveMs, () => this.#write(frameCommand(Telnet.NoOperation)));
+    if (!this.#keepAlive) this.keepAlive(this.#target.keepAliveMs ?? 0);
   }
 
   get #isInTlsHandshake(): boolean {

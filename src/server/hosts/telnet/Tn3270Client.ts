@@ -23,9 +23,10 @@ import {
 } from './codes.ts';
 import { decodeHeader, encodeHeader, frameCommand, frameRecord, printable, TelnetReader } from './framing.ts';
 import type { Tn3270eHeader, TelnetToken } from './framing.ts';
-import { NVT_DELAY_MS, NvtMode, splitNvtInput, withoutPadding } from './NvtMode.ts';
+import { NVT_DELAY_MS, NvtMode, splitNvtInput, withoutPadding, rawInput, type RawInputMode } from './NvtMode.ts';
 import { Negotiation, type NegotiationSettings } from './Negotiation.ts';
 import { StartTls, type StartTlsPolicy } from './StartTls.ts';
+import { TimingMarks } from './TimingMarks.ts';
 
 /** The response flag and the one byte of data for each response. */
 const RESPONSES: Readonly<Record<RecordResponse, readonly [kind: number, code: number]>> = {
@@ -64,6 +65,13 @@ export interface TelnetSettings extends NegotiationSettings {
   readonly attnBreakOnly?: boolean;
   /** A longer record ends the connection. The default, 1 MiB, is also the most. */
   readonly maxRecordBytes?: number;
+  /**
+   * A timing mark is answered only after the responses to the records before it (RFC 860). A gateway cannot afford this:
+   * hosts take a late answer for a dead terminal, and its terminal may be away for minutes.
+   */
+  readonly ordersTimingMarks?: boolean;
+  /** For a host that has no Telnet: every byte is text, and this says how input is sent. */
+  readonly withoutTelnet?: RawInputMode;
 }
 
 export class Tn3270Client {
@@ -76,6 +84,9 @@ export class Tn3270Client {
    * over.
    */
   startTls: StartTls | undefined;
+  readonly records = { received: 0, sent: 0 };
+  /** The BIND of the present session. */
+  bindImage: Uint8Array | undefined;
   readonly #reader: TelnetReader;
   readonly #negotiation: Negotiation;
   readonly #tls: HostLinkInfo['tls'];
@@ -84,6 +95,8 @@ export class Tn3270Client {
   /** When line mode begins. It is `refused` on a non-SNA attachment, which cannot carry NVT text. */
   readonly #nvtPolicy: 'never' | 'refused' | 'on-text' | 'always';
   readonly #attnBreakOnly: boolean;
+  readonly #withoutTelnet: RawInputMode | undefined;
+  readonly #timingMarks: TimingMarks | undefined;
   #hasBeenReady = false;
   #protocol: HostLinkInfo['protocol'] | undefined;
   #sequence = 0;
@@ -95,7 +108,10 @@ export class Tn3270Client {
     settings: TelnetSettings = {},
   ) {
     this.#reader = new TelnetReader(settings.maxRecordBytes);
-    if (settings.startTls && tls === 'none') this.startTls = new StartTls(settings.startTls, write);
+    this.#timingMarks = settings.ordersTimingMarks ? new TimingMarks(write) : undefined;
+    this.#withoutTelnet = settings.withoutTelnet;
+    if (settings.startTls && tls === 'none' && !settings.withoutTelnet)
+      this.startTls = new StartTls(settings.startTls, write);
     this.#negotiation = new Negotiation(request, write, settings);
     this.#tls = tls;
     this.#attnBreakOnly = settings.attnBreakOnly === true;
@@ -112,9 +128,18 @@ export class Tn3270Client {
     const awaitsTls = startTls && (startTls.state !== 'awaited' || startTls.policy === 'required');
     if (this.#nvtPolicy === 'refused') return nvt.hasText && !awaitsTls ? NVT_DELAY_MS.silent : undefined;
     if (this.#nvtPolicy === 'never' || this.#protocol || nvt.isOn || awaitsTls) return undefined;
+    if (this.#withoutTelnet) return NVT_DELAY_MS.withoutTelnet;
     const isDue = nvt.hasText || this.#nvtPolicy === 'always';
     if (isDue && !negotiation.isEnabled(Option.Tn3270e)) return NVT_DELAY_MS.text;
     return isDue || this.#hasBeenReady || negotiation.hostEchoes ? NVT_DELAY_MS.silent : undefined;
+  }
+
+  get agreed(): Negotiation['agreed'] {
+    return this.#negotiation.agreed;
+  }
+
+  get #hostEchoes(): boolean {
+    return this.#withoutTelnet ? this.#withoutTelnet !== 'line' : this.#negotiation.hostEchoes;
   }
 
   /** The device name that the host has turned down, if there is no other to give it. */
@@ -131,11 +156,15 @@ export class Tn3270Client {
     this.text = '';
     this.#hasBeenReady = true;
     const terms = { protocol: 'Telnet', tls: this.#tls, systemRequest: 'unavailable', binds: true } as const;
-    return [{ kind: 'ready', terms }, this.#nvt.begin(this.#negotiation.hostEchoes)];
+    return [{ kind: 'ready', terms }, this.#nvt.begin(this.#hostEchoes)];
   }
 
   /** Stops at a `closed` event. */
   receive(chunk: Uint8Array): HostEvent[] {
+    if (this.#withoutTelnet) {
+      this.#keepText(chunk);
+      return this.#nvtEvents();
+    }
     const events: HostEvent[] = [];
     for (const token of this.#reader.read(chunk)) {
       if (!this.#protocol) this.#keepText(token.kind === 'record' ? token.bytes : this.#reader.takeText());
@@ -157,6 +186,7 @@ export class Tn3270Client {
     const isExtended = this.#protocol === 'TN3270E';
     if (input.kind === 'record') this.#send(DataType.Data3270, input.data);
     else if (input.kind === 'text') return this.#sendText(input.data);
+    else if (this.#withoutTelnet) return true;
     else if (input.kind === 'attention') this.#sendAttention();
     else if (input.kind === 'system-request') this.#write(frameCommand(Telnet.AbortOutput));
     else if (input.kind === 'sscp' && isExtended) this.#send(DataType.SscpLu, input.data);
@@ -173,7 +203,8 @@ export class Tn3270Client {
 
   #sendText(data: Uint8Array): boolean {
     for (const part of this.#nvt.isOn ? splitNvtInput(data) : []) {
-      if (typeof part === 'number') this.#write(frameCommand(part));
+      if (this.#withoutTelnet) this.#write(rawInput(part, this.#withoutTelnet));
+      else if (typeof part === 'number') this.#write(frameCommand(part));
       else if (this.#protocol) this.#send(DataType.Nvt, part);
       else this.#write(this.#negotiation.isEnabled(Option.Binary) ? withoutPadding(part) : part);
     }
@@ -183,9 +214,11 @@ export class Tn3270Client {
   #respond(sequence: number, response: RecordResponse): void {
     const [responseFlag, code] = RESPONSES[response];
     this.#write(frameRecord(encodeHeader({ type: DataType.Response, requestFlag: 0, responseFlag, sequence }), [code]));
+    this.#timingMarks?.noteResponse(sequence);
   }
 
   #send(type: number, data: Uint8Array): void {
+    this.records.sent++;
     if (this.#protocol === 'TN3270') this.#write(frameRecord(data));
     if (this.#protocol !== 'TN3270E') return;
     // Only 3270 data is counted (RFC 2355 §10.4).
@@ -208,7 +241,7 @@ export class Tn3270Client {
     const nvt = this.#nvt;
     const isSure = nvt.isOverBannerLimit || (nvt.hasText && this.#hasBeenReady);
     if (isSure && this.#nvtPolicy !== 'refused' && this.nvtDelayMs !== undefined) return this.beginNvtMode();
-    const event = nvt.takeEvent(this.#negotiation.hostEchoes);
+    const event = nvt.takeEvent(this.#hostEchoes);
     return event ? [event] : [];
   }
 
@@ -219,7 +252,7 @@ export class Tn3270Client {
     if (responseFlag === ResponseFlag.Always) this.#respond(sequence, isRefused ? 'command-reject' : 'done');
     if (isRefused) return void this.#keepText(data);
     this.#nvt.hold(data);
-    return this.#nvt.begin(this.#negotiation.hostEchoes);
+    return this.#nvt.begin(this.#hostEchoes);
   }
 
   #handleToken(token: TelnetToken): HostEvent | undefined {
@@ -227,6 +260,7 @@ export class Tn3270Client {
       return { kind: 'closed', check: CommunicationCheck.Protocol, reason: `The host sent ${token.reason}` };
     }
     if (token.kind === 'record') return this.#record(token.bytes);
+    if (this.#timingMarks?.holds(token)) return undefined;
     if (token.kind !== 'command') this.negotiations++;
     if (token.kind === 'option') this.#negotiation.option(token.verb, token.option);
     if (token.kind === 'subnegotiation') this.#negotiation.subnegotiation(token.bytes);
@@ -249,6 +283,7 @@ export class Tn3270Client {
   }
 
   #record(record: Uint8Array): HostEvent | undefined {
+    this.records.received++;
     if (this.#protocol === 'TN3270') return { kind: 'record', data: record, sequence: 0, response: 'never' };
     const header = this.#protocol && decodeHeader(record);
     return header && this.#extendedRecord(header, record.subarray(HEADER_LENGTH));
@@ -261,6 +296,7 @@ export class Tn3270Client {
     const needed = FUNCTION_OF_TYPE.get(type);
     if (needed !== undefined && !this.#negotiation.has(needed)) return undefined;
     if (ENDS_NVT_MODE.includes(type)) this.#nvt.end();
+    if (type === DataType.Data3270 && responseFlag === ResponseFlag.Always) this.#timingMarks?.noteRequest(sequence);
     switch (type) {
       case DataType.Data3270:
       case DataType.Scs:
@@ -276,8 +312,10 @@ export class Tn3270Client {
       case DataType.SscpLu:
         return { kind: 'sscp', data };
       case DataType.BindImage:
+        this.bindImage = data.slice();
         return { kind: 'bind', image: data };
       case DataType.Unbind:
+        this.bindImage = undefined;
         return { kind: 'unbind' };
       case DataType.PrintEnd:
         return { kind: 'end-of-job' };

@@ -20,6 +20,7 @@ export const Option = {
   Binary: 0,
   Echo: 1,
   SuppressGoAhead: 3,
+  TimingMark: 6,
   TerminalType: 24,
   EndOfRecord: 25,
   WindowSize: 31,

@@ -1,21 +1,39 @@
 // Actions that move the cursor to a position or by words. Unlike the page, s3270 finds no word in an empty field.
 
 import { isProtected, NO_FIELD, type Screen } from '../../../protocol/datastream/Screen.ts';
-import { parseInteger, type Action, type ActionDefinition, type Script } from '../Script.ts';
-import { pressKey } from './keys.ts';
+import { ActionError } from '../parse.ts';
+import {
+  isAwaitingHost,
+  parseCoordinate,
+  parseInteger,
+  type Action,
+  type ActionDefinition,
+  type Script,
+} from '../Script.ts';
+import { pressKey, refuseInNvtMode } from './keys.ts';
 
 function moveTo(script: Script, address: number): Promise<void> | undefined {
   const { columns } = script.terminal.display.screen;
   return pressKey(script, { kind: 'move', row: Math.trunc(address / columns), column: address % columns });
 }
 
-/** Takes an offset, or a row and a column that count from `origin`. A position off the screen moves to its edge. */
+/** Takes an offset, or a row and a column. Returns the address. Throws ActionError if it is not on the screen. */
+export function parsePosition({ rows, columns, positions }: Screen, args: readonly string[], origin: number): number {
+  const within = (what: string, value: number, count: number): number => {
+    if (value < 0 || value >= count) throw new ActionError(`Invalid ${what}`);
+    return value;
+  };
+  if (args.length === 1) return within('offset', parseInteger(args[0]), positions);
+  // As in s3270, 0 is the first row or column also where they count from 1.
+  const [row, column] = args.map((text, at) => (text === '0' ? 0 : parseCoordinate(text, origin, at ? columns : rows)));
+  return within('row', row, rows) * columns + within('column', column, columns);
+}
+
 const moveCursor =
   (origin: number): Action =>
   (script, args) => {
-    const [row, column] = args.map((text) => (/^-\d+$/.test(text) ? 0 : parseInteger(text)));
-    if (column === undefined) return moveTo(script, Math.min(row, script.terminal.display.screen.positions - 1));
-    return pressKey(script, { kind: 'move', row: row - origin, column: column - origin });
+    refuseInNvtMode(script, origin === 0 ? 'MoveCursor' : 'MoveCursor1');
+    return moveTo(script, parsePosition(script.terminal.display.screen, args, origin));
   };
 
 /** Returns where the words of the input fields begin, in order after `address`. `address` itself comes last. */
@@ -45,11 +63,14 @@ function nextWord(screen: Screen): number {
 const previousWord = (screen: Screen): number =>
   wordsAfter(screen, screen.cursor).at(isInWord(screen) ? -2 : -1) ?? screen.cursor;
 
+/** The words are those of the screen that the key is meant for, so it waits for that. */
 const byWord =
   (find: (screen: Screen) => number): Action =>
-  (script) => {
-    const { screen } = script.terminal.display;
-    return moveTo(script, screen.fieldAt(0) === NO_FIELD ? screen.cursor : find(screen));
+  async (script) => {
+    const { terminal } = script;
+    await terminal.until(() => !isAwaitingHost(terminal));
+    const { screen } = terminal.display;
+    await moveTo(script, screen.fieldAt(0) === NO_FIELD ? screen.cursor : find(screen));
   };
 
 export const CURSOR: ActionDefinition[] = [

@@ -29,6 +29,7 @@ async function expect(script: Script, [given, seconds = DEFAULT_SECONDS]: readon
   const { terminal } = script;
   const wanted = unescapeText(given);
   const timeoutMs = parseInteger(seconds) * 1000;
+  await terminal.until(() => terminal.connection.state !== 'connecting', timeoutMs);
   const { nvt } = terminal.display;
   if (!nvt) throw new VerbatimError('Expect() is valid only when connected in NVT mode');
   const find = (): number => nvt.terminal?.transcript.indexOf(wanted) ?? -1;

@@ -1,41 +1,77 @@
-// PrintText(): the screen as text or HTML, to a file or as data.
+// PrintText() and ScreenTrace(), which send screens to a file, to a command or back to the script.
 
 import { writeFileSync } from 'node:fs';
-import { screenReader } from '../dump.ts';
 import { withFile } from '../files.ts';
-import { htmlLines } from '../html.ts';
-import { ActionError } from '../parse.ts';
-import type { ActionDefinition, Script } from '../Script.ts';
-import { viewOf, wholeScreen } from './reading.ts';
+import { ActionError, VerbatimError } from '../parse.ts';
+import { documentOf, formatFor, FORMATS } from '../print/formats.ts';
+import { oiaLine } from '../print/oia.ts';
+import { startScreenTrace } from '../print/screenTrace.ts';
+import type { Action } from '../Script.ts';
+import { viewOf } from './reading.ts';
 
-const KEYWORD = /^(?:text|html|file|string|append|replace|secure|caption)$/i;
-const UNSUPPORTED = /^(?:rtf|modi|oia|command|gdi|wordpad|dialog|nodialog)$/i;
+const KEYWORD =
+  /^(?:text|html|rtf|modi|oia|append|replace|secure|dialog|nodialog|caption|string|file|command|printer)$/i;
+const FOR_WINDOWS = /^(?:gdi|wordpad)$/i;
 
-function printText(script: Script, args: readonly string[]): string[] | void {
+interface PrintArguments {
+  readonly keywords: ReadonlySet<string>;
+  readonly caption: string | undefined;
+  readonly formatName: string | undefined;
+  /** The file or the command. */
+  readonly target: string | undefined;
+}
+
+function parseArguments(args: readonly string[]): PrintArguments {
   const rest = [...args];
   const keywords = new Set<string>();
   let caption: string | undefined;
-  while (!keywords.has('file') && KEYWORD.test(rest[0] ?? '')) {
+  while (!keywords.has('file') && !keywords.has('command') && KEYWORD.test(rest[0] ?? '')) {
     const keyword = String(rest.shift()).toLowerCase();
     keywords.add(keyword);
     if (keyword !== 'caption') continue;
     caption = rest.shift()?.replaceAll('%T%', new Date().toLocaleString('sv-SE'));
     if (caption === undefined) throw new ActionError('missing caption parameter');
   }
-  if (!keywords.has('file') && UNSUPPORTED.test(rest[0] ?? '')) throw new ActionError(`${rest[0]} is not supported`);
-  const view = viewOf(script);
-  const heading = caption === undefined ? [] : [caption, ''];
-  const lines = keywords.has('html')
-    ? htmlLines(view, caption)
-    : [...heading, ...wholeScreen(view.screen, screenReader(view))];
+  if (!keywords.has('file') && FOR_WINDOWS.test(rest[0] ?? '')) throw new ActionError(`${rest[0]} is not supported`);
   if (keywords.has('string') && rest.length > 0) throw new ActionError("extra argument with 'string'");
-  if (keywords.has('string')) return lines;
-  if (!keywords.has('file') && !keywords.has('html'))
-    throw new ActionError('A printer is not supported. Use file or string');
-  if (rest.length !== 1) throw new ActionError(rest.length === 0 ? 'missing filename' : 'extra arguments');
-  withFile(rest[0], (path) =>
-    writeFileSync(path, `${lines.join('\n')}\n`, { flag: keywords.has('replace') ? 'w' : 'a' }),
-  );
+  if (rest.length > 1) throw new ActionError('extra arguments');
+  return { keywords, caption, formatName: [...keywords].findLast((word) => word in FORMATS), target: rest[0] };
 }
 
-export const PRINTING: ActionDefinition[] = [{ name: 'PrintText', run: printText }];
+export const printText: Action = async (script, args, caller) => {
+  const { keywords, caption, formatName, target } = parseArguments(args);
+  const isToFile = !keywords.has('command') && (keywords.has('file') || keywords.has('html') || keywords.has('rtf'));
+  const options = {
+    caption,
+    marksModified: keywords.has('modi'),
+    oia: keywords.has('oia') ? oiaLine(script) : undefined,
+  };
+  const lines = documentOf(formatFor(formatName, isToFile ? target : ''), viewOf(script), options);
+  if (keywords.has('string')) return lines;
+  const text = `${lines.join('\n')}\n`;
+  if (!isToFile)
+    return (await import('./programs.ts')).pipeTo(script, caller, target ?? script.settings.printTextCommand, text);
+  if (target === undefined) throw new ActionError('missing filename');
+  caller.checkMayWriteFiles();
+  return withFile(target, (path) => writeFileSync(path, text, { flag: keywords.has('replace') ? 'w' : 'a' }));
+};
+
+/** Takes no argument, Off, or On with an optional format and file. */
+export const screenTrace: Action = (script, [onOrOff, ...args], caller) => {
+  const { settings, screenTrace: running } = script;
+  if (onOrOff === undefined)
+    return [running ? `Screen tracing is enabled, file: ${running.path}.` : 'Screen tracing is disabled.'];
+  if (!/^(?:on|off)$/i.test(onOrOff)) throw new ActionError('Parameter must be on or off');
+  if (onOrOff.toLowerCase() === 'off') {
+    if (!running) throw new VerbatimError('Screen tracing is already disabled.');
+    running.stop();
+    return [`Screen tracing complete. Trace file is ${running.path}.`];
+  }
+  const { keywords, formatName, target } = parseArguments(args);
+  if (running) throw new VerbatimError('Screen tracing is already enabled.');
+  if (keywords.has('printer') || keywords.has('command'))
+    throw new ActionError('A printer is not supported. Use a file');
+  caller.checkMayWriteFiles();
+  startScreenTrace(script, target ?? settings.screenTraceFile, formatName ?? settings.screenTraceType);
+  return [`Screen tracing is enabled, file: ${script.screenTrace?.path}.`];
+};

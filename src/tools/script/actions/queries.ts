@@ -1,19 +1,24 @@
 // Query(), which reports on the terminal and its connection.
 
 import { version } from '../../../../package.json';
-import { findModel, type Model } from '../../../protocol/datastream/model.ts';
-import { NO_FIELD, type Screen } from '../../../protocol/datastream/Screen.ts';
-import { DEFAULT_CODE_PAGE, findCodePage } from '../../../protocol/ebcdic/lookup.ts';
 import type { Connection } from '../../../client/port/Terminal.ts';
+import type { Inhibit } from '../../../device/inhibit.ts';
+import { inCaretNotation } from '../../../device/nvt/sequences.ts';
+import { AttributeType, ReplyMode } from '../../../protocol/datastream/codes.ts';
+import { NO_FIELD, type Screen } from '../../../protocol/datastream/Screen.ts';
+import { CODE_PAGES } from '../../../protocol/ebcdic/catalog.ts';
+import { findCodePage } from '../../../protocol/ebcdic/lookup.ts';
 import type { ScreenSize } from '../../../protocol/sna/bind.ts';
-import type { ProxySettings } from '../../../server/hosts/proxy.ts';
-import { DEFAULT_MODEL, modelOf, PREFIXES, terminalName } from '../hosts.ts';
+import { isTextProxy, PROXY_PORTS, type ProxySettings } from '../../../server/hosts/proxy.ts';
+import { isMonochrome, PREFIXES, terminalName } from '../hosts.ts';
 import { VerbatimError } from '../parse.ts';
-import { isConnected, matchNames, type Action, type ActionDefinition, type Script } from '../Script.ts';
-import { codePageName } from '../settings.ts';
-import { modelName } from '../status.ts';
+import { isConnected, matchNames, type Script } from '../Script.ts';
+import { BRACKET, codePageName, S3270_VERSION } from '../settings.ts';
+import { currentCodePage, currentModel, modelName } from '../status.ts';
+import { LINK_QUERIES } from './linkQueries.ts';
 
-type Query = (script: Script) => string;
+/** Returns one line, or several. */
+type Query = (script: Script) => string | string[];
 
 /** Makes a query whose answer is empty while there is no connection. */
 const ofConnection =
@@ -25,13 +30,6 @@ const ofScreen =
   (describe: (screen: Screen) => string): Query =>
   ({ terminal }) =>
     describe(terminal.display.screen);
-
-export const currentModel = ({ terminal, settings }: Script): Model =>
-  isConnected(terminal) ? terminal.display.settings.model : findModel(modelOf(settings) ?? DEFAULT_MODEL);
-
-export const currentCodePage = ({ terminal, settings }: Script): string =>
-  settings.codePage ||
-  codePageName(isConnected(terminal) ? terminal.display.settings.codePage.info.number : Number(DEFAULT_CODE_PAGE));
 
 function describeCodePage(script: Script): string {
   const name = currentCodePage(script);
@@ -64,10 +62,78 @@ const bareSize = ({ rows, columns }: ScreenSize): string => `${rows} ${columns}`
 const describeProxy = (proxy: ProxySettings | undefined): string =>
   proxy ? `${proxy.type} ${proxy.host} ${proxy.port} ${proxy.credentials?.user ?? ''}`.trimEnd() : '';
 
+/** s3270's words for why the keyboard is locked. */
+const LOCKS: Readonly<Partial<Record<Inhibit, string>>> = {
+  'no-session': 'awaiting-first',
+  transfer: 'file-transfer',
+  system: 'oia-locked',
+  protected: 'oerr-protected',
+  numeric: 'oerr-numeric',
+  overflow: 'oerr-overflow',
+  'double-byte-only': 'oerr-dbcs',
+  'single-byte-only': 'oerr-dbcs',
+  unavailable: 'oia-minus',
+};
+
+function describeLock({ terminal }: Script): string {
+  const { inhibit } = terminal.keyboard;
+  if (!isConnected(terminal)) return 'not-connected';
+  if (inhibit === 'waiting') return terminal.display.lock === 'restore' ? 'oia-twait oia-locked' : 'enter-inhibit';
+  return inhibit ? (LOCKS[inhibit] ?? inhibit) : '';
+}
+
+const REPLY_TYPES: ReadonlyMap<number, string> = new Map([
+  [AttributeType.Highlight, 'highlighting'],
+  [AttributeType.Foreground, 'foreground'],
+  [AttributeType.CharacterSet, 'charset'],
+  [AttributeType.Background, 'background'],
+]);
+
+function describeReplyMode({ replyMode, replyTypes }: Screen): string {
+  if (replyMode !== ReplyMode.Character) return replyMode === ReplyMode.Field ? 'field' : 'extended-field';
+  return ['character', ...replyTypes.map((type) => REPLY_TYPES.get(type) ?? `0x${type.toString(16)}`)].join(' +');
+}
+
+const describeTasks: Query = ({ callers }) =>
+  [...callers].map(({ name, running }) => {
+    const state = running === 'Query' || running === 'Show' || running === 'Wait' ? 'RUNNING' : 'KBWAIT';
+    return `CB(${name}) ${running === 'Connect' || running === 'Open' ? 'CONNECT_WAIT' : state} => ${running}()`;
+  });
+
+const VERSION = `dft3270 v${version}`;
+
+/** Query() without an argument shows "..." for these, which have several lines. */
+const LONG: Readonly<Record<string, Query>> = {
+  About: () => [VERSION, `It stands in for s3270 v${S3270_VERSION}.`],
+  CodePages: () => [
+    ...CODE_PAGES.map(({ number }) => `${codePageName(number)} ${findCodePage(String(number)).dbcs ? 'dbcs' : 'sbcs'}`),
+    `${BRACKET} sbcs`,
+  ],
+  Copyright: () => ["dft3270's copyright and licence are in the file LICENSE of its package."],
+  Proxies: () =>
+    Object.entries(PROXY_PORTS).map(([type, port]) =>
+      `${type} ${isTextProxy(type) ? 'no-' : ''}username ${port ?? ''}`.trim(),
+    ),
+  Tasks: describeTasks,
+};
+
 const LISTED: Readonly<Record<string, Query>> = {
+  ...LINK_QUERIES,
+  ...LONG,
+  BuildOptions: () => `via Node.js ${process.versions.node} ${process.arch}`,
+  Color: ({ settings }) => `display color emulation ${isMonochrome(settings) ? 'monochrome' : 'color'}`,
+  // An argument may be a password or a login macro, and any client of a port may ask.
+  CommandLine: () => ['dft3270 script', ...process.argv.filter((word) => /^--?[\w-]+$/.test(word))].join(' '),
+  KeyboardLock: (script) => String(describeLock(script) !== ''),
+  KeyboardLockDetail: describeLock,
+  ReplyMode: ofScreen(describeReplyMode),
+  ScreenTraceFile: ({ screenTrace }) => screenTrace?.path ?? '',
+  SpecialCharacters: () => String.raw`intr ^C quit ^\ erase ^H kill ^U eof ^D werase ^W rprnt ^R lnext ^V`,
+  TlsProvider: () => `OpenSSL ${process.versions.openssl}`,
   CodePage: describeCodePage,
   ConnectTime: ofConnection((_, { lastConnect }) => duration(Math.max(Date.now() - (lastConnect?.time ?? 0), 0))),
-  ConnectionState: (script) => connectionState(script) || 'not-connected',
+  ConnectionState: (script) =>
+    connectionState(script) || (script.terminal.connection.state === 'connecting' ? 'telnet-pending' : 'not-connected'),
   Cursor1: ofScreen(
     ({ cursor, columns }) =>
       `row ${Math.trunc(cursor / columns) + 1} column ${(cursor % columns) + 1} offset ${cursor}`,
@@ -81,13 +147,25 @@ const LISTED: Readonly<Record<string, Query>> = {
   ScreenSizeCurrent: ofScreen(labeledSize),
   ScreenSizeMax: (script) => labeledSize(currentModel(script).size),
   TerminalName: (script) =>
-    script.lastConnect?.target?.terminalType ?? terminalName(script.settings, '', currentModel(script).name),
+    (isConnected(script.terminal) && script.lastConnect?.target?.terminalType) ||
+    terminalName(script.settings, '', currentModel(script).name),
   Tls: ofConnection(({ tls }) => SECURITY[tls]),
   TraceFile: ({ tracer }) => tracer.path ?? '',
-  Version: () => `dft3270 v${version}`,
+  Version: () => VERSION,
 };
 
-/** Older forms, which Query() without an argument does not list. */
+const NO_PIXELS: Query = () => 'height 0 width 0';
+
+/** There is no window, so only Query(-all) lists these. */
+const OF_WINDOW: Readonly<Record<string, Query>> = {
+  CharacterPixels: NO_PIXELS,
+  DisplayPixels: NO_PIXELS,
+  WindowLocation: () => 'x 0 y 0',
+  WindowPixels: NO_PIXELS,
+  WindowState: () => 'none',
+};
+
+/** Older forms, which are never listed. */
 const UNLISTED: Readonly<Record<string, Query>> = {
   Cursor: ofScreen(({ cursor, columns }) => `${Math.trunc(cursor / columns)} ${cursor % columns}`),
   Model: (script) => `IBM-${modelName(script)}`,
@@ -96,28 +174,29 @@ const UNLISTED: Readonly<Record<string, Query>> = {
   Ssl: LISTED.Tls,
 };
 
-// prettier-ignore
-const UNSUPPORTED = [
-  'About', 'BindPluName', 'BuildOptions', 'CodePages', 'Copyright', 'Proxies', 'ScreenTraceFile', 'StatsRx',
-  'StatsTx', 'Tasks', 'TelnetHostOptions', 'TelnetMyOptions', 'TlsCertInfo', 'TlsProvider', 'TlsSessionInfo',
-  'TlsSubjectNames', 'Tn3270eOptions',
-];
-
-/** Query(Actions) lists every action, so the whole table is passed in. Importing it would make a circle. */
-export function queries(actions: () => ActionDefinition[]): ActionDefinition[] {
-  const names = (): string[] => actions().map(({ name }) => `${name}()`);
-  const all: Readonly<Record<string, Query>> = { ...LISTED, ...UNLISTED, Actions: () => names().sort().join(' ') };
-  const query: Action = (script, [given]) => {
-    if (given === undefined)
-      return Object.entries(LISTED).map(([name, describe]) => `${name}: ${describe(script)}`.trimEnd());
-    const [name, ...others] = matchNames(given, [...Object.keys(all), ...UNSUPPORTED]);
-    if (name === undefined || others.length > 0)
-      throw new VerbatimError(`Query: ${name ? 'Ambiguous' : 'Unknown'} parameter`);
-    if (UNSUPPORTED.includes(name)) throw new VerbatimError(`Query: ${name} is not supported`);
-    return [all[name](script)];
+/** Query(Actions) lists `actionNames`. Importing their table would make a circle. */
+export function query(script: Script, [given]: readonly string[], actionNames: readonly string[]): string[] {
+  const listed = {
+    ...LISTED,
+    Actions: () =>
+      actionNames
+        .map((name) => `${name}()`)
+        .sort()
+        .join(' '),
   };
-  return [
-    { name: 'Query', run: query, argumentCounts: [0, 1] },
-    { name: 'Show', run: query, argumentCounts: [0, 1] },
-  ];
+  const all: Readonly<Record<string, Query>> = { ...listed, ...OF_WINDOW, ...UNLISTED };
+  const linesOf = (name: string): string[] => [all[name](script)].flat().map(inCaretNotation);
+  const list = (table: object, valuesOf: (name: string) => string[]): string[] =>
+    Object.keys(table)
+      .sort()
+      .flatMap((name) => valuesOf(name).map((value) => `${name}: ${value}`.trimEnd()));
+  const isLong = (name: string): boolean => name === 'Actions' || name in LONG || linesOf(name).length > 1;
+  if (given === undefined) return list(listed, (name) => (isLong(name) ? ['...'] : linesOf(name)));
+  if (given.toLowerCase() === '-all') return list({ ...listed, ...OF_WINDOW }, linesOf);
+  const names = matchNames(given, Object.keys(all)).sort();
+  if (names.length === 0) throw new VerbatimError(`Query(): Unknown parameter '${given}'`);
+  if (names.length > 1) throw new VerbatimError(`Query(): Ambiguous parameter '${given}': ${names.join(', ')}`);
+  if (script.throughGateway && names[0] in LINK_QUERIES)
+    throw new VerbatimError(`Query(): ${names[0]} is known only to the gateway`);
+  return linesOf(names[0]);
 }

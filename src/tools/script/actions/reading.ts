@@ -3,7 +3,14 @@
 import { NO_FIELD, Screen } from '../../../protocol/datastream/Screen.ts';
 import { bufferReader, codeReader, FORMS, screenReader, type RangeReader, type ScreenView } from '../dump.ts';
 import { ActionError, VerbatimError } from '../parse.ts';
-import { listAlternatives, parseInteger, matchNames, type ActionDefinition, type Script } from '../Script.ts';
+import {
+  listAlternatives,
+  parseCoordinate,
+  parseInteger,
+  matchNames,
+  type ActionDefinition,
+  type Script,
+} from '../Script.ts';
 import { statusLine } from '../status.ts';
 import { wait } from './waiting.ts';
 
@@ -44,17 +51,17 @@ function regionReading(
   const reading: Reading = (view, args) => {
     const { screen } = view;
     const read = readerOf(view);
-    const numbers = args.map(parseInteger);
     const { rows, columns, cursor, positions } = screen;
     if (args.length === 0) return wholeScreen(screen, read);
-    if (args.length === 2 || args.length > 4) throw new VerbatimError(`${name} requires 0, 1, 3 or 4 arguments`);
+    if (args.length === 2 || args.length > 4) throw new VerbatimError(`${name}() requires 0, 1, 3 or 4 arguments`);
     const fromCursor = args.length === 1;
-    const row = fromCursor ? 0 : numbers[0] - origin;
-    const column = fromCursor ? 0 : numbers[1] - origin;
+    const row = fromCursor ? 0 : parseCoordinate(args[0], origin, rows);
+    const column = fromCursor ? 0 : parseCoordinate(args[1], origin, columns);
     const start = fromCursor ? cursor : row * columns + column;
-    const [length, width] = fromCursor ? numbers : numbers.slice(2);
+    const [length, width] = args.slice(fromCursor ? 0 : 2).map(parseInteger);
     const fits = width === undefined ? start + length <= positions : row + length <= rows && column + width <= columns;
-    if (!fits || row < 0 || column < 0 || column > columns) throw new VerbatimError(`${name}: Invalid argument`);
+    if (!fromCursor && args[0].startsWith('-') && row < 0) throw new VerbatimError(`${name}(): Invalid row`);
+    if (!fits || row < 0 || column < 0 || column > columns) throw new VerbatimError(`${name}(): Invalid argument`);
     if (width === undefined) return linesOf(screen, read, start, length);
     if (length * width === 0) return [''];
     return Array.from({ length }, (_, line) => read(start + line * columns, start + line * columns + width));

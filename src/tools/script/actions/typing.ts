@@ -1,12 +1,13 @@
 // Actions that enter text.
 
 import { NO_FIELD, type Screen } from '../../../protocol/datastream/Screen.ts';
+import type { Keyboard } from '../../../device/Keyboard.ts';
 import { keystrokesFor, type Keystroke } from '../../../device/keys.ts';
 import { Ebcdic } from '../../../protocol/ebcdic/codes.ts';
 import { KEYSYMS } from '../keysyms.ts';
 import { ActionError, parseString, keystrokeForCode, VerbatimError } from '../parse.ts';
 import { isAwaitingHost, type ActionDefinition, type Script } from '../Script.ts';
-import { pressKey } from './keys.ts';
+import { pressKey, pressLeniently } from './keys.ts';
 
 /** Implements blankFill: the nulls before a character in its field become blanks, back to a row of only nulls. */
 function fillBefore(screen: Screen, address: number): void {
@@ -24,20 +25,40 @@ function fillBefore(screen: Screen, address: number): void {
   }
 }
 
-async function type(script: Script, strokes: readonly Keystroke[]): Promise<void> {
-  const { terminal, settings } = script;
-  /** The position right after the last character typed, which needs no filling. */
-  let adjoining = -1;
-  for (const stroke of strokes) {
-    const entersData = stroke.kind !== 'key' || stroke.key === 'Dup' || stroke.key === 'FieldMark';
-    if (entersData && isAwaitingHost(terminal)) await terminal.until(() => !isAwaitingHost(terminal));
-    const { screen } = terminal.display;
+/** Returns a keyboard observer that does so for each character, also for one that was typed ahead. */
+export function blankFiller({ terminal: { display }, settings }: Script): Keyboard['observer'] {
+  /** Where the last character left the cursor, and in which screen. That position needs no filling. */
+  const last = { address: -1, revision: -1 };
+  return (stroke) => {
+    const entersData =
+      stroke.kind === 'key' ? stroke.key === 'Dup' || stroke.key === 'FieldMark' : stroke.kind === 'character';
+    if (!entersData || !settings.blankFill) return undefined;
+    const { screen } = display;
     const { cursor } = screen;
-    const unlocked = pressKey(script, stroke);
-    if (entersData && settings.blankFill && cursor !== adjoining) fillBefore(screen, cursor);
-    adjoining = stroke.kind === 'character' && (cursor + 1) % screen.columns > 0 ? cursor + 1 : -1;
+    const adjoins = cursor === last.address && display.revision === last.revision;
+    return () => {
+      if (!adjoins) fillBefore(screen, cursor);
+      last.address = (cursor + 1) % screen.columns > 0 ? cursor + 1 : -1;
+      last.revision = display.revision;
+    };
+  };
+}
+
+const enter = (script: Script, stroke: Keystroke): Promise<void> | undefined =>
+  pressLeniently(script, stroke, 'apl-only');
+
+/** Unlike a single key, text is never queued. It waits for the keyboard, so that a refusal can be reported. */
+async function type(script: Script, strokes: readonly Keystroke[]): Promise<void> {
+  const { terminal } = script;
+  for (const stroke of strokes) {
+    if (isAwaitingHost(terminal)) await terminal.until(() => !isAwaitingHost(terminal));
+    const unlocked = enter(script, stroke);
     if (unlocked) await unlocked;
   }
+}
+
+function pressKeys(script: Script, strokes: readonly Keystroke[]): void {
+  for (const stroke of strokes) void enter(script, stroke);
 }
 
 /** Takes a character, its code such as U+00E9, or its X11 name. */
@@ -69,10 +90,16 @@ function typeHex(script: Script, args: readonly string[]): Promise<void> {
   return type(script, strokes);
 }
 
-/** Takes UTF-8 in hex, and pastes it as the page does. */
+/** Takes UTF-8 in hex, and pastes it as the page does. After -nomargin it is typed, and each line feed is a New Line. */
 async function paste(script: Script, args: readonly string[]): Promise<void> {
   const { terminal } = script;
-  const text = textOf(args);
+  const hasNoMargin = args[0].toLowerCase() === '-nomargin';
+  const text = textOf(args.slice(Number(hasNoMargin)));
+  if (hasNoMargin && !terminal.display.nvt)
+    return type(
+      script,
+      parseString(text.replace(/\\/g, '\\\\').replace(/\r?\n/g, '\\r'), terminal.display.settings.codePage),
+    );
   await terminal.until(() => !isAwaitingHost(terminal));
   try {
     await pressKey(script, { kind: 'paste', text });
@@ -90,10 +117,10 @@ function typeStrings(script: Script, args: readonly string[]): Promise<void> {
 
 export const TYPING: ActionDefinition[] = [
   { name: 'String', run: typeStrings },
-  { name: 'Key', run: (script, names) => type(script, names.map(keyNamed)) },
-  { name: 'CircumNot', run: (script) => type(script, keystrokesFor('¬')), argumentCounts: [0] },
-  { name: 'Dup', run: (script) => type(script, [{ kind: 'key', key: 'Dup' }]), argumentCounts: [0] },
-  { name: 'FieldMark', run: (script) => type(script, [{ kind: 'key', key: 'FieldMark' }]), argumentCounts: [0] },
+  { name: 'Key', run: (script, names) => pressKeys(script, names.map(keyNamed)) },
+  { name: 'CircumNot', run: (script) => pressKeys(script, keystrokesFor('¬')), argumentCounts: [0] },
+  { name: 'Dup', run: (script) => pressKeys(script, [{ kind: 'key', key: 'Dup' }]), argumentCounts: [0] },
+  { name: 'FieldMark', run: (script) => pressKeys(script, [{ kind: 'key', key: 'FieldMark' }]), argumentCounts: [0] },
   { name: 'HexString', run: typeHex },
   { name: 'PasteString', run: paste, argumentCounts: [1, 2] },
 ];

@@ -1,10 +1,19 @@
 // Actions that wait for the host or for a time.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { NO_FIELD } from '../../../protocol/datastream/Screen.ts';
+import { isProtected, NO_FIELD, Screen } from '../../../protocol/datastream/Screen.ts';
+import { screenReader } from '../dump.ts';
 import { hasNoLogin, parseHostName } from '../hosts.ts';
 import { ActionError, VerbatimError } from '../parse.ts';
-import { listAlternatives, isConnected, isAwaitingHost, type ActionDefinition, type Script } from '../Script.ts';
+import {
+  listAlternatives,
+  isConnected,
+  isAwaitingHost,
+  isLive,
+  type ActionDefinition,
+  type Script,
+} from '../Script.ts';
+import { parsePosition } from './cursor.ts';
 import { inNvtMode } from './nvt.ts';
 
 /** s3270 takes a cursor that the host has placed anywhere on a formatted screen as a sign that the screen is complete. */
@@ -23,30 +32,66 @@ const CONDITIONS: Readonly<Record<string, (script: Script) => boolean>> = {
   '3270mode': in3270Mode,
   nvtmode: inNvtMode,
   ansi: inNvtMode,
-  disconnect: ({ terminal }) => !isConnected(terminal),
+  disconnect: ({ terminal }) => !isLive(terminal),
   unlock: ({ terminal }) => !isAwaitingHost(terminal),
   output: ({ terminal, writesSeen }) => terminal.display.writes !== writesSeen,
   inputfield: isReadyForInput,
 };
 
+function showsText({ terminal: { display } }: Script, address: number, text: string): boolean {
+  const screen = display.visibleScreen;
+  const read = screenReader({ screen, codePage: display.settings.codePage, monoCase: false });
+  return read(address, screen.positions).startsWith(text);
+}
+
+/** The conditions that take a position, from 1 or as an offset. `stringat` takes a text after it. */
+const AT_POSITION: Readonly<Record<string, (script: Script, address: number, text: string) => boolean>> = {
+  cursorat: ({ terminal }, address) => terminal.display.screen.cursor === address,
+  stringat: showsText,
+  inputfieldat: ({ terminal: { display } }, address) =>
+    display.screen.fieldAt(address) !== NO_FIELD && !isProtected(display.screen.attributeAt(address)),
+};
+
+/** Throws ActionError. */
+function conditionOf(script: Script, name: string, args: readonly string[]): () => boolean {
+  const { display } = script.terminal;
+  if (Object.hasOwn(CONDITIONS, name) && args.length === 0) return () => CONDITIONS[name](script);
+  if (!Object.hasOwn(AT_POSITION, name)) {
+    const names = Object.keys({ ...CONDITIONS, ...AT_POSITION });
+    throw new ActionError(`Parameter must be ${listAlternatives(names)}, or a time and seconds`);
+  }
+  const hasText = name === 'stringat';
+  const place = hasText ? args.slice(0, -1) : args;
+  if (place.length < 1 || place.length > 2)
+    throw new ActionError(`${name} requires a row and a column, or an offset${hasText ? ', and a text' : ''}`);
+  // The position may be one of a larger screen that has yet to come.
+  parsePosition(new Screen(display.screen.largest), place, 1);
+  return () => {
+    try {
+      return AT_POSITION[name](script, parsePosition(display.screen, place, 1), String(args.at(-1)));
+    } catch (error) {
+      if (error instanceof ActionError) return false;
+      throw error;
+    }
+  };
+}
+
 export async function wait(script: Script, args: readonly string[]): Promise<void> {
   const { terminal } = script;
   const timed = /^\d*\.?\d+$/.test(args[0] ?? '') && args[0] !== '3270';
   const timeoutMs = timed ? Number(args[0]) * 1000 : Infinity;
-  const [given = 'InputField', ...extra] = args.slice(timed ? 1 : 0);
+  const [given = 'InputField', ...rest] = args.slice(timed ? 1 : 0);
   const name = given.toLowerCase();
-  if (name === 'seconds' && timed) return sleep(Math.min(timeoutMs, 2 ** 31 - 1));
-  if (!Object.hasOwn(CONDITIONS, name) || extra.length > 0) {
-    throw new ActionError(`Parameter must be ${listAlternatives(Object.keys(CONDITIONS))}, or a time and seconds`);
-  }
-  const needsHost = name !== 'disconnect' && name !== 'unlock';
-  const holds = (): boolean => CONDITIONS[name](script) && (!needsHost || isConnected(terminal));
-  const inTime = await terminal.until(() => holds() || !isConnected(terminal), timeoutMs);
-  if (!inTime) throw new VerbatimError('Wait(): Timed out');
+  if (name === 'seconds' && timed) return void (await terminal.until(() => script.quit === true, timeoutMs));
+  const condition = conditionOf(script, name, rest);
+  const needsHost = name !== 'disconnect';
+  const holds = (): boolean => condition() && (!needsHost || isConnected(terminal));
+  const inTime = await terminal.until(() => holds() || !isLive(terminal), timeoutMs);
+  if (!inTime) throw new VerbatimError(`Wait(${name}): Timed out`);
   if (!holds()) throw new VerbatimError('Wait(): Not connected');
 }
 
 export const WAITING: ActionDefinition[] = [
-  { name: 'Wait', run: wait, argumentCounts: [0, 1, 2] },
+  { name: 'Wait', run: wait },
   { name: 'Pause', run: ({ settings }) => sleep(settings.unlockDelayMs), argumentCounts: [0] },
 ];

@@ -3,6 +3,7 @@
 import type { Space, TransferOptions, UploadOptions } from '../../../client/transfer/types.ts';
 import { BufferSize } from '../../../client/transfer/request.ts';
 import { ActionError } from '../parse.ts';
+import type { Settings } from '../settings.ts';
 
 /** The value that each keyword takes: one of a list of words, which may be shortened; a number; or any text. */
 const KEYWORDS = {
@@ -93,15 +94,24 @@ function commonOptions({ Host, Mode, Remap, Cr, BufferSize: size, OtherOptions }
   };
 }
 
+/** The setting ftHost is the default for the keyword Host, and so on. */
+const defaultsIn = (settings: Settings): KeywordValues =>
+  readPairs(
+    Object.entries(settings).flatMap(([name, value]) =>
+      /^ft[A-Z]/.test(name) && value ? [name.slice(2), String(value)] : [],
+    ),
+  );
+
 /** Throws ActionError. */
-export function parseTransferArguments(args: readonly string[]): TransferArguments {
-  const given = readPairs(args);
+export function parseTransferArguments(args: readonly string[], settings: Settings): TransferArguments {
+  const own = readPairs(args);
+  const given = { ...defaultsIn(settings), ...own };
   const { HostFile: hostFile, LocalFile: localFile, Exist: exist = 'keep', Recfm } = given;
   if (!hostFile) throw new ActionError("Missing 'HostFile' option");
   if (!localFile) throw new ActionError("Missing 'LocalFile' option");
   const isUpload = given.Direction === 'send';
   const forbid = (keywords: readonly Keyword[], only: string): void => {
-    const keyword = keywords.find((one) => one in given);
+    const keyword = keywords.find((one) => one in own);
     if (keyword) throw new ActionError(`'${keyword}' is only for ${only}`);
   };
   if (given.Mode === 'binary') forbid(FOR_TEXT, 'ASCII transfers');

@@ -2,6 +2,7 @@
 
 import { TransferError, transferFile } from '../../../client/transfer/transferFile.ts';
 import type { TransferResult } from '../../../client/transfer/types.ts';
+import type { Caller } from '../Caller.ts';
 import { ActionError } from '../parse.ts';
 import { isConnected, isAwaitingHost, type Script } from '../Script.ts';
 import { parseTransferArguments, type TransferArguments } from './keywords.ts';
@@ -42,14 +43,15 @@ async function runTransfer(
   }
 }
 
-export async function performTransfer(script: Script, args: readonly string[]): Promise<string[]> {
+export async function performTransfer(script: Script, args: readonly string[], caller: Caller): Promise<string[]> {
   if (!isConnected(script.terminal)) throw new ActionError('Not connected in 3270 mode');
   if (args.length === 1 && args[0].toLowerCase() === 'cancel') {
     running.get(script)?.abort();
     return [running.has(script) ? 'Cancel initiated.' : 'No transfer pending.'];
   }
   if (running.has(script)) throw new ActionError('Another transfer is under way');
-  const given = parseTransferArguments(args);
+  const given = parseTransferArguments(args, script.settings);
+  if (!given.isUpload) caller.checkMayWriteFiles();
   const start = performance.now();
   const cancel = new AbortController();
   running.set(script, cancel);

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { decoderFor } from '../../base/text.ts';
+import { decoderFor } from '../../../base/text.ts';
 
 /** Reading stops while this many lines wait. */
 const MAX_WAITING = 10_000;
