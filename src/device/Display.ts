@@ -2,12 +2,15 @@
 
 import { Aid } from '../protocol/datastream/codes.ts';
 import { executeRecord, type RecordEffects } from '../protocol/datastream/commands.ts';
+import { compose, displaySize } from '../protocol/datastream/compose.ts';
 import type { DdmHandler } from '../protocol/datastream/ddm.ts';
-import { DEFAULT_MODEL, findModel, type Model } from '../protocol/datastream/model.ts';
+import { DEFAULT_MODEL, findModel, type Feature, type Model } from '../protocol/datastream/model.ts';
 import type { QueryOptions } from '../protocol/datastream/queryReplies.ts';
-import { isHidden, Screen, type ScreenState } from '../protocol/datastream/Screen.ts';
+import { isHidden } from '../protocol/datastream/CellBuffer.ts';
+import { Screen, type ScreenState } from '../protocol/datastream/Screen.ts';
 import { SscpDialog } from '../protocol/datastream/sscp.ts';
 import { plainSscpMessage } from '../protocol/datastream/sscpOrders.ts';
+import { UsableArea, type AreaState } from '../protocol/datastream/UsableArea.ts';
 import type { CodePage } from '../protocol/ebcdic/CodePage.ts';
 import { DEFAULT_CODE_PAGE, findCodePage } from '../protocol/ebcdic/lookup.ts';
 import { STANDARD_SIZE, type ScreenSize, type ScreenSizes } from '../protocol/sna/bind.ts';
@@ -19,6 +22,8 @@ export interface DisplaySettings {
   readonly model: Model;
   readonly codePage: CodePage;
   readonly numericLock: boolean;
+  /** What the host's configuration turns on, besides what the model has. */
+  readonly features?: readonly Feature[];
 }
 
 export interface Check {
@@ -44,6 +49,8 @@ export interface Transfer extends DdmHandler {
 
 export interface DisplayState extends Pick<Display, 'lock' | 'check' | 'pastCheck'> {
   readonly screen: ScreenState;
+  /** Explicit partitions and programmed symbols, if there are any. */
+  readonly area?: AreaState;
   readonly inputStart: number;
   /** The packed screen holds line mode's envelopes in place of buffer positions. */
   readonly inLineMode?: boolean;
@@ -55,7 +62,7 @@ export class Display {
     codePage: findCodePage(DEFAULT_CODE_PAGE),
     numericLock: false,
   };
-  screen = new Screen(STANDARD_SIZE);
+  area = new UsableArea(new Screen(STANDARD_SIZE));
   lock: HostLock = 'none';
   /** The check that inhibits input. */
   check: Check | undefined;
@@ -78,7 +85,14 @@ export class Display {
   readonly sscp = new SscpDialog();
   onRestore: (() => void) | undefined;
   /** The positions of the non-display fields that have been typed in since the screen was erased. */
-  readonly #secrets = new Set<number>();
+  readonly #secrets = new Map<Screen, Set<number>>();
+  /** The explicit partitions as they were last laid out, and the revision that they had then. */
+  #composed: { readonly screen: Screen; readonly revision: number } | undefined;
+
+  /** The active partition, which keys act on. */
+  get screen(): Screen {
+    return this.area.active;
+  }
 
   configure(settings: DisplaySettings): void {
     this.settings = settings;
@@ -86,7 +100,8 @@ export class Display {
     this.edits.clear();
     this.#noteErasure();
     this.revision++;
-    this.screen = new Screen(settings.model.size, settings.codePage.dbcs !== undefined);
+    const { model, codePage, features = [] } = settings;
+    this.area = new UsableArea(new Screen(model.size, codePage.dbcs !== undefined), model.features ?? features);
     this.check = undefined;
     this.pastCheck = undefined;
   }
@@ -96,7 +111,7 @@ export class Display {
    * unless line mode ends here (RFC 2355 §9.1).
    */
   resetForSession(sizes: ScreenSizes | undefined): void {
-    const { screen } = this;
+    const screen = this.area.implicit;
     screen.sizes = sizes ?? { normal: STANDARD_SIZE, alternate: screen.largest };
     screen.resetReplyMode();
     this.changeOwner(sizes || this.nvt ? screen.sizes.normal : screen, 'write');
@@ -111,17 +126,34 @@ export class Display {
     this.endEventCheck();
   }
 
+  /** Also destroys any explicit partitions. */
   erase(size?: ScreenSize): void {
-    this.screen.erase(size);
+    const { implicit, explicit } = this.area;
+    if (explicit.length > 0) implicit.resetReplyMode();
+    this.area.reset(size ?? (explicit.length > 0 ? implicit.sizes.normal : implicit));
     this.edits.clear();
     this.#noteErasure();
     this.revision++;
     this.sscp.startInputAt(0);
   }
 
-  /** The screen as a person or a program may see it, which is empty while the security key is locked. */
+  /** The whole display as a person or a program may see it, which is empty while the security key is locked. */
   get visibleScreen(): Screen {
-    return this.secured ? new Screen(this.screen) : this.screen;
+    return this.secured ? new Screen(displaySize(this.area)) : this.wholeScreen;
+  }
+
+  /** The implicit partition, or else a screen without fields that shows the explicit ones. */
+  get wholeScreen(): Screen {
+    const { area, revision } = this;
+    if (area.explicit.length === 0) return area.implicit;
+    if (this.#composed?.revision !== revision)
+      this.#composed = { screen: compose(area, this.settings.codePage), revision };
+    return this.#composed.screen;
+  }
+
+  /** The partitions whose fields a person or a program may see. */
+  get visiblePartitions(): readonly Screen[] {
+    return this.secured ? [] : this.area.screens;
   }
 
   /** Whether a record from this screen may hold what was typed in a non-display field. */
@@ -139,7 +171,8 @@ export class Display {
       lock,
       check,
       pastCheck,
-      screen: this.screen.state,
+      screen: this.area.implicit.state,
+      area: this.area.state,
       inputStart: this.sscp.inputStart,
       inLineMode: this.nvt && true,
     };
@@ -148,11 +181,13 @@ export class Display {
   /** Returns the screen's positions as bytes, without what was typed in non-display fields. */
   pack(): Uint8Array {
     if (this.nvt) return this.nvt.pack();
-    return this.screen.pack([...this.#secrets].filter((address) => isHidden(this.screen.attributeAt(address))));
+    return this.area.pack((screen) =>
+      screen.pack([...(this.#secrets.get(screen) ?? [])].filter((address) => isHidden(screen.attributeAt(address)))),
+    );
   }
 
-  restore({ screen, inputStart, lock, check, pastCheck }: DisplayState, packed: Uint8Array): void {
-    this.screen.restore(screen, packed);
+  restore({ screen, area, inputStart, lock, check, pastCheck }: DisplayState, packed: Uint8Array): void {
+    this.area.restore(screen, area, packed);
     this.sscp.startInputAt(inputStart);
     this.lock = lock;
     this.check = check;
@@ -165,13 +200,14 @@ export class Display {
     const { screen } = this;
     const field = screen.fieldAt(address);
     if (!isHidden(screen.attributes[field] ?? 0)) return;
-    for (let left = screen.lengthFrom(screen.step(field)); left > 0; left--)
-      this.#secrets.add(screen.step(field, left));
+    const secrets = this.#secrets.get(screen) ?? new Set();
+    this.#secrets.set(screen, secrets);
+    for (let left = screen.lengthFrom(screen.step(field)); left > 0; left--) secrets.add(screen.step(field, left));
   }
 
   execute(record: Uint8Array): RecordEffects {
     const effects = executeRecord(
-      this.screen,
+      this.area,
       this.settings.codePage,
       record,
       undefined,
@@ -179,6 +215,7 @@ export class Display {
       this.queryOptions,
     );
     if (effects.erased) this.#noteErasure();
+    if (effects.rearranged) this.#noteRearrangement();
     if (effects.wrote) {
       this.edits.clear();
       this.revision++;
@@ -194,7 +231,7 @@ export class Display {
   }
 
   showSscpMessage(message: Uint8Array): void {
-    const { erases, text } = plainSscpMessage(message, this.screen.largest);
+    const { erases, text } = plainSscpMessage(message, this.area.implicit.largest);
     if (erases) this.erase();
     this.sscp.write(this.screen, text);
     this.edits.clear();
@@ -231,6 +268,14 @@ export class Display {
     this.endEventCheck();
     this.pastCheck = undefined;
     this.lock = 'none';
+  }
+
+  #noteRearrangement(): void {
+    const { screens, explicit } = this.area;
+    if (this.nvt && explicit.length > 0) this.#noteErasure();
+    for (const screen of this.#secrets.keys()) if (!screens.includes(screen)) this.#secrets.delete(screen);
+    this.edits.clear();
+    this.revision++;
   }
 
   #noteErasure(): void {

@@ -1,33 +1,15 @@
 // A logical terminal's keyboard. It decides whether a key acts, is typed ahead or is refused.
 
-import {
-  ATTRIBUTE_KEYS,
-  attributeKeysInForce,
-  selectAttribute,
-  type AttributeKey,
-} from '../protocol/datastream/attributeSelection.ts';
-import { Aid, AID_KEYS } from '../protocol/datastream/codes.ts';
-import {
-  CURSOR_KEYS,
-  EDIT_KEYS,
-  typeCharacter,
-  type EditError,
-  type EditModes,
-} from '../protocol/datastream/editing.ts';
-import { readModified } from '../protocol/datastream/inbound.ts';
-import { paste, type Rectangle } from '../protocol/datastream/paste.ts';
-import { enterMagneticStripe, penDetects, selectField } from '../protocol/datastream/penAndStripe.ts';
-import { eraseRectangle } from '../protocol/datastream/deletion.ts';
-import { NO_FIELD } from '../protocol/datastream/Screen.ts';
+import { attributeKeysInForce, type AttributeKey } from '../protocol/datastream/attributeSelection.ts';
+import { CURSOR_KEYS } from '../protocol/datastream/editing.ts';
 import type { Attachment } from './Attachment.ts';
 import type { Copier } from './copy/Copier.ts';
 import { ScreenCopy } from './copy/ScreenCopy.ts';
 import type { Display } from './Display.ts';
 import type { Inhibit, OperatorError } from './inhibit.ts';
+import { KeyHandler } from './KeyHandler.ts';
 import { isKeyOf, type EditPreferences, type KeyName, type KeyResult, type Keystroke } from './keys.ts';
-import { pasteReportOf } from './pasteReport.ts';
 import type { ResponseTimer } from './ResponseTimer.ts';
-import { editSscpScreen } from './sscpEditing.ts';
 
 export const MAX_TYPE_AHEAD = 65536;
 
@@ -45,8 +27,8 @@ function endsError(stroke: Keystroke): boolean {
   return isKeyOf(CURSOR_KEYS, stroke.key) || stroke.key === 'Undo' || stroke.key === 'Redo';
 }
 
-const needsField = (stroke: Keystroke): boolean =>
-  stroke.kind === 'key' && (stroke.key === 'DeleteField' || stroke.key === 'DeleteWordLeft');
+/** These keys change only what is shown, so they need not wait for the host. */
+const VIEW_KEYS: readonly (KeyName | undefined)[] = ['ScrollUp', 'ScrollDown', 'ZoomPartition'];
 
 export class Keyboard {
   insert = false;
@@ -65,7 +47,7 @@ export class Keyboard {
   readonly #display: Display;
   readonly #terminal: { readonly attachment: Attachment };
   readonly #copier: Copier;
-  readonly #preferences: () => EditPreferences;
+  readonly #handler: KeyHandler;
   readonly #timer: ResponseTimer;
   #error: OperatorError | undefined;
   #typeAhead: Keystroke[] = [];
@@ -76,13 +58,13 @@ export class Keyboard {
     { copier, preferences }: KeyboardContext,
     timer: ResponseTimer,
   ) {
-    this.#preferences = preferences;
+    this.#handler = new KeyHandler(display, terminal, this, preferences, timer);
     this.#copier = copier;
     this.#timer = timer;
     this.#display = display;
     this.#terminal = terminal;
     display.onRestore = () => {
-      this.#endInsert();
+      this.#handler.handleRestore();
       this.endError();
     };
   }
@@ -93,7 +75,7 @@ export class Keyboard {
 
   /** The attribute selection keys that apply to what is typed next. */
   get attributeKeys(): AttributeKey[] {
-    return this.#isInApplication ? attributeKeysInForce(this.#display.screen) : [];
+    return this.#terminal.attachment.owner === 'application' ? attributeKeysInForce(this.#display.screen) : [];
   }
 
   get inhibit(): Inhibit | undefined {
@@ -126,7 +108,7 @@ export class Keyboard {
 
     if (this.#error && this.#error !== 'type-ahead-full' && endsError(stroke)) this.endError();
     if (this.#display.check || this.#error) return this.#refuse(1);
-    if (!this.inhibit) return this.#act(stroke);
+    if (!this.inhibit || (VIEW_KEYS.includes(key) && this.#typeAhead.length === 0)) return this.#act(stroke);
     if (this.#typeAhead.length === MAX_TYPE_AHEAD) return this.#fail('type-ahead-full');
     this.#typeAhead.push(stroke);
     return 'queued';
@@ -180,7 +162,7 @@ export class Keyboard {
   #continueTransfer(): void {
     const { transfer, lock, check } = this.#display;
     const aid = lock === 'none' && !check && this.#terminal.attachment.maySend ? transfer?.nextAid() : undefined;
-    if (aid !== undefined) this.#sendAid(aid, false);
+    if (aid !== undefined) this.#handler.sendAid(aid, false);
   }
 
   #reset(): KeyResult {
@@ -203,17 +185,6 @@ export class Keyboard {
     return 'done';
   }
 
-  /** The reply mode is the application's, and stays while the operator talks to the SSCP. */
-  get #isInApplication(): boolean {
-    return this.#terminal.attachment.owner === 'application';
-  }
-
-  get #modes(): EditModes {
-    const { codePage, numericLock } = this.#display.settings;
-    const selectedAttributes = this.#isInApplication ? this.#display.screen.selectedAttributes : undefined;
-    return { ...this.#preferences(), codePage, numericLock, insert: this.insert, selectedAttributes };
-  }
-
   #print(): KeyResult {
     return this.#copier.print({ copy: new ScreenCopy(this.#display) }) ? 'done' : this.#refuse(1);
   }
@@ -231,12 +202,8 @@ export class Keyboard {
     return 'done';
   }
 
-  /** An attention key and the host's answer end insert mode, unless the operator prefers it to stay. */
-  #endInsert(): void {
-    this.insert &&= this.#preferences().keepInsert === true;
-  }
-
   #endModes(): void {
+    this.#handler.validator.release(false);
     this.insert = false;
     this.endError();
   }
@@ -262,120 +229,11 @@ export class Keyboard {
   }
 
   #perform(stroke: Keystroke): KeyResult {
-    const display = this.#display;
-    const { screen, edits } = display;
     this.refused = 0;
-    display.revision++;
-    if (display.nvt?.terminal && !(stroke.kind === 'key' && stroke.key === 'Print'))
-      return display.nvt.terminal.press(stroke);
-    if (stroke.kind !== 'character') edits.endTyping();
-    if (needsField(stroke) && this.#preferences().deletesInFieldsOnly && screen.fieldAt(0) === NO_FIELD) return 'done';
-    if (this.#terminal.attachment.owner === 'sscp' && editSscpScreen(display, stroke, this.#modes)) return 'done';
-    switch (stroke.kind) {
-      case 'key':
-        return this.#pressKey(stroke.key);
-      case 'character':
-        if (screen.acceptsInput(screen.cursor)) display.noteTyping(screen.cursor);
-        return this.#finishEdit(edits.type(screen, () => typeCharacter(screen, stroke.character, this.#modes)));
-      case 'move':
-        screen.cursor = screen.addressOf(stroke.row, stroke.column);
-        return 'done';
-      case 'pen':
-        return this.#selectWithPen(screen.addressOf(stroke.row, stroke.column));
-      case 'paste':
-        return this.#paste(stroke.text, stroke.area);
-      case 'stripe':
-        return this.#readStripe(stroke.data);
-      case 'erase': {
-        const { top, left, bottom, right } = stroke;
-        edits.step(screen, () => eraseRectangle(screen, screen.addressOf(top, left), screen.addressOf(bottom, right)));
-        return this.#finishEdit(undefined);
-      }
-    }
-  }
-
-  #pressKey(key: KeyName): KeyResult {
-    const { screen, edits } = this.#display;
-    if (isKeyOf(AID_KEYS, key)) return this.#sendAid(AID_KEYS[key]);
-    if (isKeyOf(EDIT_KEYS, key)) return this.#finishEdit(edits.step(screen, () => EDIT_KEYS[key](screen, this.#modes)));
-    if (isKeyOf(ATTRIBUTE_KEYS, key))
-      return this.#isInApplication && selectAttribute(screen, key) ? 'done' : this.#fail('not-selectable');
-    if (key === 'Undo') return edits.undo(screen) ? 'done' : this.#beep();
-    if (key === 'Redo') return edits.redo(screen) ? 'done' : this.#beep();
-    if (key === 'Print') return this.#print();
-    if (key === 'LoadMatrix') return this.loadMatrix?.() ? 'done' : this.#fail('unavailable');
-    if (key === 'CursorSelect') return this.#cursorSelect();
-    if (key === 'SysReq') return this.#sendAid(Aid.TestRequest);
-    if (key === 'Insert') this.insert = !this.insert;
-    if (isKeyOf(CURSOR_KEYS, key)) screen.cursor = CURSOR_KEYS[key](screen);
-    return 'done';
-  }
-
-  #finishEdit(error: EditError | undefined): KeyResult {
-    if (error) return this.#fail(error);
-    this.#terminal.attachment.claimInput();
-    return 'done';
-  }
-
-  #beep(): KeyResult {
-    this.#display.alarms++;
-    return 'done';
-  }
-
-  /** An incomplete paste does not lock the keyboard, but counts as refused so that later keys are discarded. */
-  #paste(text: string, area: Rectangle | undefined): KeyResult {
-    const display = this.#display;
-    const result = display.edits.step(display.screen, () => paste(display.screen, text, this.#modes, area));
-    this.pasteRest = result.rest;
-    for (const field of result.hiddenFields) display.noteTyping(field);
-    this.#terminal.attachment.claimInput();
-    this.pasteReport = pasteReportOf(result, display.settings.codePage.info.number);
-    return this.pasteReport === undefined ? 'done' : this.#refuse(0);
-  }
-
-  #readStripe(data: string): KeyResult {
-    const display = this.#display;
-    const { cursor } = display.screen;
-    if (!this.#isInApplication || data === '') return this.#fail('unavailable');
-    const error = enterMagneticStripe(display.screen, data, display.settings.codePage);
-    if (error) return this.#fail(error);
-    display.noteTyping(cursor);
-    return this.#sendAid(Aid.MagneticStripe);
-  }
-
-  #selectWithPen(address: number): KeyResult {
-    const { screen } = this.#display;
-    screen.cursor = address;
-    return (this.#isInApplication && penDetects(screen, address) && this.#select()) || 'done';
-  }
-
-  #cursorSelect(): KeyResult {
-    return this.#isInApplication ? (this.#select() ?? this.#beep()) : this.#fail('unavailable');
-  }
-
-  /** Returns undefined if the field at the cursor cannot be selected. */
-  #select(): KeyResult | undefined {
-    const { screen, edits } = this.#display;
-    const selection = edits.step(screen, () => selectField(screen));
-    if (typeof selection === 'number') return this.#sendAid(selection);
-    return selection === 'toggled' ? this.#finishEdit(undefined) : undefined;
-  }
-
-  #sendAid(aid: number, timed = true): KeyResult {
-    const display = this.#display;
-    const sscp = this.#terminal.attachment.owner === 'sscp';
-    if (sscp && aid !== Aid.Enter && aid !== Aid.Clear) return this.#fail('unavailable');
-    if (aid === Aid.Clear) display.erase();
-    this.attentions++;
-    display.edits.clear();
-    display.pastCheck = undefined;
-    if (!sscp) {
-      this.#endInsert();
-      display.screen.aid = aid;
-      display.lock = 'restore';
-      if (timed) this.#timer.start();
-      this.#terminal.attachment.send(readModified(display.screen, aid));
-    } else if (aid === Aid.Enter) this.#terminal.attachment.send(display.takeSscpInput());
-    return 'done';
+    this.#display.revision++;
+    if (stroke.kind === 'key' && stroke.key === 'Print') return this.#print();
+    const outcome = this.#handler.perform(stroke);
+    if (outcome === 'incomplete') return this.#refuse(0);
+    return outcome === 'done' || outcome === 'queued' || outcome === 'refused' ? outcome : this.#fail(outcome);
   }
 }

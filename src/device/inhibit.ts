@@ -2,7 +2,9 @@
 
 import type { EditError } from '../protocol/datastream/editing.ts';
 
-export type OperatorError = EditError | 'unavailable' | 'not-selectable' | 'type-ahead-full';
+export type ValidationError = 'mandatory-fill' | 'mandatory-entry';
+
+export type OperatorError = EditError | ValidationError | 'unavailable' | 'not-selectable' | 'type-ahead-full';
 
 /** Why input is inhibited. */
 export type Inhibit =

@@ -19,7 +19,7 @@ export const DEFAULT_PREFERENCES: EditPreferences = { blankFill: false, nullsToB
 // prettier-ignore
 const OTHER_KEYS = [
   'Insert', 'Undo', 'Redo', 'CursorSelect', 'Attn', 'SysReq', 'Reset', 'Print', 'Ident', 'DeviceCancel',
-  'LoadMatrix',
+  'LoadMatrix', 'JumpPartition', 'ScrollUp', 'ScrollDown', 'ZoomPartition',
 ] as const;
 
 export type KeyName = AidKey | CursorKey | EditKey | AttributeKey | (typeof OTHER_KEYS)[number];

@@ -32,8 +32,8 @@ export class CallQueue {
   }
 
   text(region?: Region): string {
-    const { visibleScreen, screen, settings } = this.#terminal.display;
-    return linesIn(visibleText(visibleScreen, settings.codePage), screen, region);
+    const { visibleScreen, settings } = this.#terminal.display;
+    return linesIn(visibleText(visibleScreen, settings.codePage), visibleScreen, region);
   }
 
   /** Unless `includesCause`, the status line's message is added to the problem. */

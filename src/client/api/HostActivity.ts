@@ -35,7 +35,7 @@ export class HostActivity {
   /** The screen's text at the last attention key, unless it has since been erased. In line mode it scrolls too. */
   get staleText(): string | undefined {
     const saved = this.#atLastAttention;
-    const { erasures, screen } = this.#terminal.display;
+    const { erasures, wholeScreen: screen } = this.#terminal.display;
     if (saved?.erasures !== erasures) return undefined;
     return saved.text.slice(((screen.nvt?.scrolled ?? 0) - saved.scrolled) * screen.columns).padEnd(saved.text.length);
   }
@@ -48,7 +48,7 @@ export class HostActivity {
 
   /** Looks for text on the screen. Text that is left over from before the last key counts once the host is done. */
   search(wanted: string | RegExp, { region, fresh, quiet = DEFAULT_QUIET_MS }: TextOptions = {}): SearchResult {
-    const { visibleScreen, screen, settings, nvt } = this.#terminal.display;
+    const { visibleScreen, wholeScreen: screen, settings, nvt } = this.#terminal.display;
     const matches = matchesIn(linesIn(visibleText(visibleScreen, settings.codePage), screen, region), wanted);
     if (matches.length === 0) return { match: '', isNew: false, isFinal: false };
     const { staleText } = this;

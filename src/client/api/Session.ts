@@ -5,7 +5,7 @@ import { snapshotOf } from '../port/snapshot.ts';
 import type { Terminal } from '../port/Terminal.ts';
 import type { TransferRequest } from '../transfer/request.ts';
 import { CallQueue } from './CallQueue.ts';
-import { fieldsOf } from './fields.ts';
+import { fieldsOf, partitionsOf } from './fields.ts';
 import { DEFAULT_QUIET_MS } from './HostActivity.ts';
 import { keystrokesToFill, keystrokesToType, keystrokeToMove, requireString } from './keystrokes.ts';
 import { Miss } from './labels/choose.ts';
@@ -99,7 +99,8 @@ export function createSession(terminal: Terminal, watchJobs?: WatchJobs): Sessio
   const session: Session = {
     text: (region) => calls.run(() => calls.text(region)),
     fields: () => calls.run(() => fieldsOf(display)),
-    cursor: () => calls.run(() => positionAt(display.screen, display.visibleScreen.cursor)),
+    partitions: () => calls.run(() => partitionsOf(display)),
+    cursor: () => calls.run(() => positionAt(display.wholeScreen, display.visibleScreen.cursor)),
     status: () => calls.run(() => publicStatus(terminal)),
     field: (target, options) => calls.afterInput(() => calls.find(() => findField(terminal, target, options), options)),
     list: (heading, options = {}) =>

@@ -4,7 +4,7 @@
 import { keystrokesFor, type Keystroke } from '../../device/keys.ts';
 import type { Display } from '../../device/Display.ts';
 import { INHIBIT_MESSAGES } from '../port/statusMessages.ts';
-import { canType, fillError } from './fields.ts';
+import { canType, fillError, locate } from './fields.ts';
 import { addressAt, positionAt } from './regions.ts';
 import type { Position } from './types.ts';
 
@@ -29,7 +29,7 @@ export function keystrokesToType(display: Display, text: string): Keystroke[] {
   throw new RangeError(`Character ${at + 1} of the text ${problem}`);
 }
 
-export function keystrokeToMove({ screen }: Display, position: Position): Keystroke {
+export function keystrokeToMove({ wholeScreen: screen }: Display, position: Position): Keystroke {
   addressAt(screen, position);
   return { kind: 'move', row: position.row - 1, column: position.column - 1 };
 }
@@ -42,8 +42,9 @@ export function keystrokesToFill(display: Display, address: number, text: string
   const typed = keystrokesToType(display, text);
   const error = fillError(display, address, text.normalize());
   if (room !== undefined && typed.length > room) throw tooLong(room);
-  if (error === 'overflow') throw tooLong(display.screen.lengthFrom(address));
+  const field = locate(display, address);
+  if (error === 'overflow') throw tooLong(field.screen.lengthFrom(field.address));
   if (error) throw new RangeError(`The field does not take the text: ${INHIBIT_MESSAGES[error]}`);
-  const move = keystrokeToMove(display, positionAt(display.screen, address));
+  const move = keystrokeToMove(display, positionAt(display.wholeScreen, address));
   return room === undefined ? [move, { kind: 'key', key: 'EraseEOF' }, ...typed] : [move, ...typed];
 }

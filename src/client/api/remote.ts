@@ -7,7 +7,7 @@ import type { Session, SessionError, SessionEvents } from './types.ts';
 const METHODS = [
   'text', 'fields', 'field', 'cursor', 'status', 'type', 'fill', 'paste', 'press', 'moveTo', 'swipe',
   'upload', 'download', 'cancelTransfer', 'waitForText', 'waitForKeyboard',
-  'list', 'fillRow', 'waitForAny', 'screenshot',
+  'list', 'fillRow', 'waitForAny', 'screenshot', 'partitions',
 ] as const satisfies (keyof Session)[];
 
 export type SessionMethod = (typeof METHODS)[number];

@@ -1,7 +1,8 @@
 // Draws a snapshot as an SVG picture. A snapshot's non-display fields are already blank.
 
 import { backgroundOf, CellAttributes, foregroundOf } from '../../protocol/datastream/cellAttributes.ts';
-import { textOf, type ScreenSnapshot } from '../port/snapshot.ts';
+import { graphicsPaths, OUTLINE_COLOR, outlinePath, viewBoxOf } from '../port/graphicsSvg.ts';
+import { textOf, withoutSymbols, type ScreenSnapshot } from '../port/snapshot.ts';
 import { HOST_COLORS, THEMES } from '../settings/theme.ts';
 
 /** In pixels. A monospaced font's characters are about 0.6 of its size wide. */
@@ -16,7 +17,17 @@ const colorOf = (index: number): string => THEME[HOST_COLORS[index][0]];
 const escape = (text: string): string =>
   text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-export function screenshotOf(snapshot: ScreenSnapshot): string {
+function graphicsElements(snapshot: ScreenSnapshot): string[] {
+  const paths = Array.from(graphicsPaths(snapshot), ([color, data]) => `<path fill="${colorOf(color)}" d="${data}"/>`);
+  const outlines = outlinePath(snapshot);
+  if (outlines) paths.push(`<path fill="none" stroke="${colorOf(OUTLINE_COLOR)}" d="${outlines}"/>`);
+  const place = `x="${MARGIN}" y="${MARGIN}" width="${snapshot.columns * Cell.Width}" height="${snapshot.rows * Cell.Height}"`;
+  const box = `viewBox="${viewBoxOf(snapshot)}" preserveAspectRatio="none" shape-rendering="crispEdges"`;
+  return paths.length > 0 ? [`<svg ${place} ${box}>`, ...paths, '</svg>'] : [];
+}
+
+export function screenshotOf(whole: ScreenSnapshot): string {
+  const snapshot = withoutSymbols(whole);
   const { rows, columns, cellAttributes, cursor } = snapshot;
   const leftOf = (address: number): number => MARGIN + (address % columns) * Cell.Width;
   const topOf = (address: number): number => MARGIN + Math.trunc(address / columns) * Cell.Height;
@@ -54,6 +65,7 @@ export function screenshotOf(snapshot: ScreenSnapshot): string {
     `<rect width="${width}" height="${height}" fill="${THEME.screen}"/>`,
     ...backgrounds,
     ...texts.filter(Boolean),
+    ...graphicsElements(snapshot),
     bar(cursor, cursor + 1, Cell.Height - Cell.Cursor, Cell.Cursor, THEME.cursor),
     '</svg>\n',
   ].join('\n');

@@ -20,8 +20,8 @@ export function publicStatus(terminal: Terminal): Status {
     tls: connected !== undefined && connected.tls !== 'none',
     mode: terminal.display.mode,
     insert,
-    rows: terminal.display.screen.rows,
-    columns: terminal.display.screen.columns,
+    rows: terminal.display.wholeScreen.rows,
+    columns: terminal.display.wholeScreen.columns,
     codePage,
   };
 }

@@ -1,8 +1,9 @@
 // Finds the field that a label or a position names. Each function throws RangeError for a bad target.
 
+import { toDisplay } from '../../protocol/datastream/compose.ts';
 import { snapshotOf } from '../port/snapshot.ts';
 import type { Terminal } from '../port/Terminal.ts';
-import { fieldsOf } from './fields.ts';
+import { fieldsOf, locate } from './fields.ts';
 import { describePosition, Miss } from './labels/choose.ts';
 import { Layout } from './labels/Layout.ts';
 import { resolveLabel } from './labels/resolve.ts';
@@ -22,21 +23,25 @@ function addressOf({ display }: Terminal, target: Position): number {
 
 /** Returns the address at which the input field begins. On an unformatted screen, that is the position itself. */
 export function findInput(terminal: Terminal, target: Target, options?: LabelOptions): number | Miss {
-  const screen = terminal.display.visibleScreen;
+  const { display } = terminal;
   if (isLabel(target)) {
-    const field = resolveLabel(layoutOf(terminal), fieldsOf(terminal.display), target, 'input field', options);
-    return field instanceof Miss ? field : addressAt(screen, field);
+    const field = resolveLabel(layoutOf(terminal), fieldsOf(display), target, 'input field', options);
+    return field instanceof Miss ? field : addressAt(display.visibleScreen, field);
   }
-  const address = addressOf(terminal, target);
-  if (screen.nvt || !screen.acceptsInput(address))
-    return new Miss(`There is no input field at ${describePosition(target)}`);
-  return screen.fields().length === 0 ? address : screen.step(screen.fieldAt(address));
+  const { screen, address } = locate(display, addressOf(terminal, target));
+  const start = screen.fields().length === 0 ? address : screen.step(screen.fieldAt(address));
+  const takesInput = !screen.nvt && !screen.composed && !screen.viewport?.isProtected && screen.acceptsInput(address);
+  const shownAt = takesInput ? toDisplay(display.area, screen, start) : undefined;
+  return shownAt ?? new Miss(`There is no input field at ${describePosition(target)}`);
 }
 
 export function findField(terminal: Terminal, target: Target, options?: LabelOptions): Field | Miss {
-  const screen = terminal.display.visibleScreen;
-  const fields = fieldsOf(terminal.display);
+  const { display } = terminal;
+  const fields = fieldsOf(display);
   if (isLabel(target)) return resolveLabel(layoutOf(terminal), fields, target, 'field', options);
-  const field: Field | undefined = fields[screen.fields().indexOf(screen.fieldAt(addressOf(terminal, target)))];
+  const { screen, address } = locate(display, addressOf(terminal, target));
+  const start = toDisplay(display.area, screen, screen.step(screen.fieldAt(address)));
+  const field =
+    screen.fields().length > 0 ? fields.find((one) => addressAt(display.visibleScreen, one) === start) : undefined;
   return field ?? new Miss(`There is no field at ${describePosition(target)}`);
 }

@@ -11,6 +11,7 @@ type Digit = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 export type Key =
   | 'Enter' | 'Clear' | 'PA1' | 'PA2' | 'PA3' | `PF${Digit}` | `PF1${0 | Digit}` | `PF2${0 | 1 | 2 | 3 | 4}`
   | 'Attn' | 'SysReq' | 'CursorSelect' | 'Reset' | 'Print' | 'Ident' | 'DeviceCancel' | 'LoadMatrix'
+  | 'ClearPartition' | 'JumpPartition' | 'ScrollUp' | 'ScrollDown' | 'ZoomPartition'
   | 'Tab' | 'BackTab' | 'NewLine' | 'Home' | 'FieldEnd' | 'Left' | 'Right' | 'Up' | 'Down' | 'Left2' | 'Right2'
   | 'WordLeft' | 'WordRight' | 'Insert' | 'Delete' | 'Backspace' | 'DeleteWord' | 'DeleteWordLeft' | 'DeleteField'
   | 'EraseEOF' | 'EraseInput' | 'Dup' | 'FieldMark' | 'Undo' | 'Redo'
@@ -60,6 +61,24 @@ export interface Field extends Position {
   readonly color: string;
   /** The highlighting of the first position. */
   readonly highlight: 'none' | 'blink' | 'reverse' | 'underscore';
+  /** The ID of the field's partition, if the host has created partitions. */
+  readonly partition?: number;
+}
+
+/** A part of the display that the host has given a buffer of its own. Its position is that of its top left corner. */
+export interface Partition extends Position {
+  /** The number that the host has given it, from 0 to 126. */
+  readonly id: number;
+  /** Whether it has the cursor. */
+  readonly active: boolean;
+  /** The number of rows that it takes on the display. */
+  readonly rows: number;
+  /** The number of columns that it takes on the display. */
+  readonly columns: number;
+  /** The first row of `text` that is shown, from 1. */
+  readonly firstRow: number;
+  /** All its rows, including those that are scrolled out of view, without trailing blanks. */
+  readonly text: string;
 }
 
 /** The state of the terminal and of its connection to the host. */
@@ -204,6 +223,8 @@ export interface Session {
   text(region?: Region): Promise<string>;
   /** Returns the screen's fields from the top. An unformatted screen has none. */
   fields(): Promise<Field[]>;
+  /** Returns the partitions that the host has created. An ordinary screen has none. */
+  partitions(): Promise<Partition[]>;
   /**
    * Waits for a field, whether protected or not, and returns it.
    * @param target The field's label, or a position in the field.

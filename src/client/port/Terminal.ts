@@ -3,7 +3,7 @@
 import type { Clock } from '../../base/clock.ts';
 import { waitUntil, type Condition } from '../../base/waitUntil.ts';
 import { CommunicationCheck } from '../../protocol/coax/checks.ts';
-import { DEFAULT_MODEL, findModel, isPrinterModel } from '../../protocol/datastream/model.ts';
+import { DEFAULT_MODEL, FEATURES, findModel, isPrinterModel } from '../../protocol/datastream/model.ts';
 import { readPrinterMatrix } from '../../protocol/datastream/printerMatrix.ts';
 import type { Device } from '../../device/Device.ts';
 import type { Display, DisplaySettings } from '../../device/Display.ts';
@@ -62,6 +62,8 @@ export interface ConnectOptions {
   /** For a printer, in place of `luName`: the LU of the display to associate the printer with. */
   readonly associate?: string;
   readonly numericLock?: boolean;
+  /** Only a host's configuration sets these. One that is not known here is left out. */
+  readonly features?: readonly string[];
 }
 
 export type Connection =
@@ -101,6 +103,7 @@ function settingsFor(options: ConnectOptions, port: TerminalContext): DisplaySet
     model: findModel(isPrinter(options) ? DEFAULT_MODEL : model),
     codePage: findCodePage(options.codePage ?? DEFAULT_CODE_PAGE),
     numericLock: options.numericLock ?? false,
+    features: FEATURES.filter((feature) => options.features?.includes(feature)),
   };
 }
 
@@ -253,6 +256,7 @@ export class Terminal {
       codePage: pending.codePage ?? this.port.codePages.get(offer?.name ?? '') ?? offer?.codePage,
       luName: pending.luName ?? (sameKind ? offer?.luName : undefined),
       numericLock: pending.numericLock ?? offer?.numericLock,
+      features: pending.features ?? offer?.features,
     };
     try {
       const settings = settingsFor(options, this.port);
@@ -336,7 +340,10 @@ export class Terminal {
     const { port } = this;
     const { host, luName, associate } = options;
     const names = { terminal: this.logical.index, attempt: this.#attempt };
-    port.send({ type: 'customize', ...names, host, model: settingsFor(options, port).model.name, luName, associate });
+    const { name, number, size } = settingsFor(options, port).model;
+    // A gateway needs only the size of a 3290, and the first release does not know that name.
+    const model = number ? name : `${size.rows}x${size.columns}`;
+    port.send({ type: 'customize', ...names, host, model, luName, associate });
     return this.isPrinter ? port.options.printSinkFor?.(this) : undefined;
   }
 

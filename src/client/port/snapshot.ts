@@ -2,10 +2,14 @@
 
 import type { AttributeKey } from '../../protocol/datastream/attributeSelection.ts';
 import { visibleCellAttributes, visibleText } from '../../protocol/datastream/visible.ts';
-import { isHidden, isNumeric, isProtected, type Screen } from '../../protocol/datastream/Screen.ts';
+import { isHidden, isNumeric, isProtected } from '../../protocol/datastream/CellBuffer.ts';
+import { placementsOf, toDisplay } from '../../protocol/datastream/compose.ts';
+import { visibleGraphics } from '../../protocol/datastream/graphics.ts';
+import type { Graphics, Screen, Viewport } from '../../protocol/datastream/Screen.ts';
+import type { UsableArea } from '../../protocol/datastream/UsableArea.ts';
 import type { ScreenOwner } from '../../device/Attachment.ts';
 import type { CopyEvent } from '../../device/copy/Copier.ts';
-import type { Check } from '../../device/Display.ts';
+import type { Check, Display } from '../../device/Display.ts';
 import type { Inhibit } from '../../device/Keyboard.ts';
 import type { TextMode } from '../../device/keys.ts';
 import { DBCS_FILLER } from '../../protocol/ebcdic/DbcsSet.ts';
@@ -35,6 +39,17 @@ export interface ScreenSnapshot {
   readonly attributes: readonly number[];
   /** Present only in line mode (NVT). */
   readonly mode?: TextMode;
+  /** Present only if there are programmed symbols or outlines. */
+  readonly graphics?: Graphics;
+  /** Present only if there are explicit partitions. It lists those that are shown. */
+  readonly partitions?: readonly PartitionView[];
+}
+
+/** A partition's viewport. Rows and columns count from 0. */
+export interface PartitionView extends Pick<Viewport, 'id' | 'row' | 'column' | 'rows' | 'columns' | 'windowRow'> {
+  /** The height of its presentation space. */
+  readonly spaceRows: number;
+  readonly isActive: boolean;
 }
 
 export interface TerminalStatus {
@@ -85,9 +100,51 @@ function inputsOf(screen: Screen): InputField[] {
   });
 }
 
-export function snapshotOf({ display: { visibleScreen: screen, settings, mode } }: Terminal): ScreenSnapshot {
+/** A field of a partition is not in one piece on the display, so each of its rows counts as a field. */
+function placeInputs(area: UsableArea, screen: Screen): InputField[] {
+  const pieces: InputField[] = [];
+  for (const input of screen.viewport?.isProtected ? [] : inputsOf(screen)) {
+    for (let offset = 0, end = -1; offset < input.length; offset++) {
+      const start = toDisplay(area, screen, screen.step(input.start, offset));
+      if (start === undefined) continue;
+      const piece = (start === end && pieces.pop()) || { ...input, start, length: 0 };
+      pieces.push({ ...piece, length: piece.length + 1 });
+      end = start + 1;
+    }
+  }
+  return pieces;
+}
+
+function partitionsIn({
+  area,
+  visiblePartitions: screens,
+}: Display): Pick<ScreenSnapshot, 'inputs' | 'attributes' | 'partitions'> {
+  const attributesOf = (screen: Screen): number[] =>
+    screen.fields().flatMap((field) => toDisplay(area, screen, field) ?? []);
+  return {
+    inputs: screens.flatMap((screen) => placeInputs(area, screen)).sort((one, other) => one.start - other.start),
+    attributes: screens.flatMap(attributesOf).sort((one, other) => one - other),
+    partitions: placementsOf(area).map(({ partition, row, column }) => {
+      const { id, rows, columns, windowRow } = partition.viewport;
+      return {
+        id,
+        row,
+        column,
+        rows,
+        columns,
+        windowRow,
+        spaceRows: partition.rows,
+        isActive: partition === area.active,
+      };
+    }),
+  };
+}
+
+export function snapshotOf({ display }: Terminal): ScreenSnapshot {
+  const { visibleScreen: screen, settings, mode } = display;
   const { rows, columns, cursor } = screen;
   const text = visibleText(screen, settings.codePage);
+  const graphics = visibleGraphics(screen);
   return {
     rows,
     columns,
@@ -97,6 +154,8 @@ export function snapshotOf({ display: { visibleScreen: screen, settings, mode } 
     inputs: inputsOf(screen),
     attributes: [...screen.fields()],
     ...(screen.nvt && { mode }),
+    ...(graphics && { graphics }),
+    ...(screen.composed && partitionsIn(display)),
   };
 }
 
@@ -146,6 +205,14 @@ export function textOf({ text }: Pick<ScreenSnapshot, 'text'>, from: number, to:
   const start = edge(from);
   const end = edge(to);
   return (end > text.length ? text + text : text).slice(start, end).replaceAll(DBCS_FILLER, '');
+}
+
+/** Returns the snapshot with blanks in place of its symbols, for a painter that draws those itself. */
+export function withoutSymbols(snapshot: ScreenSnapshot): ScreenSnapshot {
+  if (!snapshot.graphics?.symbols.size) return snapshot;
+  const units = snapshot.text.split('');
+  for (const address of snapshot.graphics.symbols.keys()) units[address] = ' ';
+  return { ...snapshot, text: units.join('') };
 }
 
 export function rowsOf({ text, rows, columns }: Pick<ScreenSnapshot, 'text' | 'rows' | 'columns'>): string[] {

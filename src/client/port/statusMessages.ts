@@ -20,6 +20,8 @@ export const INHIBIT_MESSAGES: Readonly<Record<Exclude<Inhibit, 'check'>, string
   numeric: 'Numbers only',
   'not-in-code-page': 'That character is not in the code page',
   'apl-only': 'APL characters only',
+  'mandatory-fill': 'Fill this field completely',
+  'mandatory-entry': 'This field needs an entry',
   unavailable: 'That key is not available now',
   'not-selectable': 'The host does not let you choose that colour or highlighting',
   'type-ahead-full': 'Too many keys typed ahead',

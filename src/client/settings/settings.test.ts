@@ -72,7 +72,7 @@ test.for(PRESET_NAMES)('the %s preset is well formed, and a laptop reaches the k
   const onLaptop = (chord) => !/Pause|Insert|Home|End|Page|Numpad|RightCtrl|F1[3-9]|F2\d/.test(chord);
   const needed = KEY_NAMES.filter((key) => /^(?:P[FA]\d|Enter|Clear|Attn|SysReq|EraseEOF|Reset)/.test(key));
   const missing = [...needed, 'ShowCommands', 'LeaveTerminal'].filter((key) => !chordsFor(keymap, key).some(onLaptop));
-  expect(needed.length).toBe(33);
+  expect(needed.length).toBe(34);
   expect(missing).toEqual([]);
 });
 

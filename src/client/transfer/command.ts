@@ -1,6 +1,7 @@
 // Builds the IND$FILE command that starts a transfer, and types it on the screen.
 
-import { isHidden, NO_FIELD, type Screen } from '../../protocol/datastream/Screen.ts';
+import { isHidden, NO_FIELD } from '../../protocol/datastream/CellBuffer.ts';
+import type { Screen } from '../../protocol/datastream/Screen.ts';
 import type { CodePage } from '../../protocol/ebcdic/CodePage.ts';
 import { findCodePage } from '../../protocol/ebcdic/lookup.ts';
 import { checkHostFile } from './hostFile.ts';

@@ -38,6 +38,10 @@ const GROUPS: Readonly<Record<string, Labels>> = {
     WordLeft: 'Word left', WordRight: 'Word right', Left: 'Left', Right: 'Right', Up: 'Up', Down: 'Down',
     Left2: 'Two left', Right2: 'Two right',
   },
+  Partitions: {
+    JumpPartition: 'Next partition', ScrollUp: 'Scroll the partition up', ScrollDown: 'Scroll the partition down',
+    ZoomPartition: 'Zoom the partition', ClearPartition: 'Clear the partition',
+  },
   Clipboard: {
     Copy: 'Copy', CopyAppend: 'Copy and append', CopyTable: 'Copy as a table', PasteRest: 'Paste the rest',
     Cut: 'Cut', Paste: 'Paste', SelectAll: 'Select all', SelectLeft: 'Select left',

@@ -4,11 +4,13 @@ import { ByteWriter } from '../../base/bytes.ts';
 import { PrinterFeature } from '../../protocol/coax/localCopy.ts';
 import { halfword } from '../../protocol/coax/tca.ts';
 import { CellAttributes } from '../../protocol/datastream/cellAttributes.ts';
+import { visibleGraphics } from '../../protocol/datastream/graphics.ts';
 import { visibleCellAttributes, visibleText } from '../../protocol/datastream/visible.ts';
 import { APL } from '../../protocol/ebcdic/apl.ts';
 import type { CodePage } from '../../protocol/ebcdic/CodePage.ts';
 import { DBCS_FILLER } from '../../protocol/ebcdic/DbcsSet.ts';
 import { Scs, ScsAttribute, ScsValue, encodeSequence, SequenceClass, SET_CODE_PAGE } from '../../protocol/scs/codes.ts';
+import { packDots } from '../../protocol/scs/symbols.ts';
 import type { Display } from '../Display.ts';
 
 /** What a printer prints for a character that it lacks. */
@@ -19,10 +21,12 @@ export class ScreenCopy {
   readonly columns: number;
   readonly #text: string;
   readonly #attributes: Uint16Array;
+  readonly #symbols: ReadonlyMap<number, Uint8Array> | undefined;
   readonly #codePage: CodePage;
 
   /** The copy keeps only what an operator sees, so non-display fields are blank. */
-  constructor({ screen, settings: { codePage } }: Display) {
+  constructor({ wholeScreen: screen, settings: { codePage } }: Display) {
+    this.#symbols = visibleGraphics(screen)?.symbols;
     this.columns = screen.columns;
     this.#text = visibleText(screen, codePage);
     this.#attributes = visibleCellAttributes(screen);
@@ -63,6 +67,8 @@ export class ScreenCopy {
   #encodeAt(at: number, features: number): ArrayLike<number> {
     const text = this.#text;
     const attributes = this.#attributes[at];
+    const dots = features & PrinterFeature.Symbols ? this.#symbols?.get(at) : undefined;
+    if (dots) return [...encodeSequence(SequenceClass.Symbol, ...packDots(dots)), ...this.#codePage.encode(SUBSTITUTE)];
     if (attributes & CellAttributes.RightHalf) return at % this.columns === 0 ? this.#encode(' ', features) : [];
     if (!(attributes & CellAttributes.LeftHalf)) return this.#encode(text[at], features);
     const pair = this.#codePage.dbcs?.bytes(text[at] + text[(at + 1) % text.length].replace(DBCS_FILLER, ''));

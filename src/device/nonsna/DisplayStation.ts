@@ -2,6 +2,7 @@
 
 import { Activation, UnitStatus } from '../../protocol/coax/tca.ts';
 import { Aid } from '../../protocol/datastream/codes.ts';
+import { isPartitionInput } from '../../protocol/datastream/structuredFields.ts';
 import type { DisplayAttachment, ScreenOwner, SavedAttachment } from '../Attachment.ts';
 import type { SyncStatus } from '../requests.ts';
 import { holdsFields } from '../sna/DisplayLu.ts';
@@ -63,7 +64,7 @@ export class DisplayStation extends Station implements DisplayAttachment {
 
   send(record: Uint8Array): void {
     this.#awaitsHost = true;
-    this.offer(record, record[0] === Aid.StructuredField ? 'structured-field' : 'key');
+    this.offer(record, record[0] === Aid.StructuredField && !isPartitionInput(record) ? 'structured-field' : 'key');
     const fresh = this.pending;
     this.#fresh = fresh;
     this.line.clock.after(0, () => {
@@ -80,7 +81,7 @@ export class DisplayStation extends Station implements DisplayAttachment {
     if (!pending || pending === this.#fresh || pending.phase === 'reading') return;
     if (pending.phase === 'new' && pending.cause !== 'key') return;
     this.pending = undefined;
-    this.terminal.display.screen.aid = Aid.None;
+    this.terminal.display.area.resetAid();
   }
 
   attention(): boolean {
@@ -129,7 +130,7 @@ export class DisplayStation extends Station implements DisplayAttachment {
     const { display } = this.terminal;
     super.channelReset();
     this.#awaitsHost = false;
-    display.screen.aid = Aid.None;
+    display.area.resetAid();
     display.restoreKeyboard();
   }
 

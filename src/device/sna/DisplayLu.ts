@@ -2,6 +2,7 @@
 
 import { SystemRequestMode } from '../../protocol/coax/tca.ts';
 import { Aid } from '../../protocol/datastream/codes.ts';
+import { isPartitionInput } from '../../protocol/datastream/structuredFields.ts';
 import { acceptBind, STANDARD_SIZE, type SessionParameters } from '../../protocol/sna/bind.ts';
 import { LuStatus, Rejection, Sense } from '../../protocol/sna/codes.ts';
 import { NvtSignal } from '../../protocol/sna/envelope.ts';
@@ -30,7 +31,8 @@ import type { Presentation, SessionState } from './ApplicationSession.ts';
 import { responseIfWanted, withPacing, SecondaryLu, type LuContext } from './SecondaryLu.ts';
 
 /** Returns false for a record that cannot hold a field's text: an AID alone, or the reply to a query. */
-export const holdsFields = (record: Uint8Array): boolean => record.length !== 1 && record[0] !== Aid.StructuredField;
+export const holdsFields = (record: Uint8Array): boolean =>
+  record.length !== 1 && (record[0] !== Aid.StructuredField || isPartitionInput(record));
 
 export const carriesFields = (piu: Pick<Piu, 'rh' | 'ru'>): boolean =>
   carriesData(piu) && (!hasFlag(piu, Rh.BeginChain) || hasFlag(piu, Rh.Ascii) || holdsFields(piu.ru));
@@ -194,7 +196,10 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
       return true;
     }
     this.owner = this.session ? 'application' : 'unowned';
-    this.#display.changeOwner(this.session ? this.#display.screen.sizes.normal : this.#display.screen, 'none');
+    this.#display.changeOwner(
+      this.session ? this.#display.area.implicit.sizes.normal : this.#display.area.implicit,
+      'none',
+    );
     this.session?.sendLuStatus(LuStatus.PresentationSpaceLost);
     return true;
   }
@@ -204,7 +209,7 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
   }
 
   protected bind(ru: Uint8Array): SessionParameters {
-    const parameters = acceptBind(ru, this.#display.screen.largest);
+    const parameters = acceptBind(ru, this.#display.area.implicit.largest);
     this.owner = 'application';
     this.#sscpFlow = 'contention';
     this.#display.resetForSession(parameters.sizes);
@@ -301,7 +306,7 @@ export class DisplayLu extends SecondaryLu implements DisplayAttachment, CopyHos
   #giveToSscp(owner: ScreenOwner = 'sscp'): void {
     this.owner = owner;
     if (this.#sscpFlow === 'receive') this.#sscpFlow = 'contention';
-    this.#display.changeOwner(this.#display.screen.largest, 'none');
+    this.#display.changeOwner(this.#display.area.implicit.largest, 'none');
   }
 
   #nextSscpSequence(): number {

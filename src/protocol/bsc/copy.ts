@@ -5,7 +5,7 @@
 import { ByteWriter } from '../../base/bytes.ts';
 import { asGraphic } from '../datastream/addresses.ts';
 import { AttributeType, COMMAND_CODES, Order, Wcc } from '../datastream/codes.ts';
-import { isHidden, isNumeric, isProtected } from '../datastream/Screen.ts';
+import { isHidden, isNumeric, isProtected } from '../datastream/CellBuffer.ts';
 import { Ebcdic } from '../ebcdic/codes.ts';
 import { STANDARD_SIZE } from '../sna/bind.ts';
 

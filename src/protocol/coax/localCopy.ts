@@ -26,7 +26,7 @@ export const BROWSER_PRINTER = 1;
 //   | 0 | the printer's identification (13) | six pairs for loadable character sets, FF where there is none |
 //
 // The manual does not define the identification's bits. This controller puts these flags in its first byte.
-export const PrinterFeature = { Scs: 0x80, Apl: 0x40, Underline: 0x20, Query: 0x10 } as const;
+export const PrinterFeature = { Scs: 0x80, Apl: 0x40, Underline: 0x20, Query: 0x10, Symbols: 0x08 } as const;
 const IDENTIFICATION_LENGTH = 13;
 const NO_ALIAS = [0xff, 0x00];
 

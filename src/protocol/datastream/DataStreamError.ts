@@ -9,6 +9,10 @@ const FAULTS = {
   incomplete: [754, Sense.ParameterError],
   structuredField: [756, Sense.FunctionNotSupported],
   transferRequest: [756, Sense.FunctionNotSupported],
+  /** A structured field for partitions or symbols has a reserved value, or one that is out of range. */
+  reservedValue: [756, Sense.FunctionNotSupported],
+  parameter: [756, Sense.ParameterError],
+  symbolSet: [754, Sense.SymbolSetNotAvailable],
   /** On a channel or a BSC line. */
   chaining: [759, Sense.ParameterError],
 } as const;

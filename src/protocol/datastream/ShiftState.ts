@@ -4,7 +4,8 @@ import { Ebcdic } from '../ebcdic/codes.ts';
 import { CharacterSet } from './codes.ts';
 import { DataStreamError } from './DataStreamError.ts';
 import { isDbcsField, shiftOutBefore } from './dbcs.ts';
-import type { Screen, Style } from './Screen.ts';
+import type { Style } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
 
 type Mode = 'single' | 'field' | 'shifted';
 

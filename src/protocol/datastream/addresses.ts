@@ -6,6 +6,9 @@ const TWELVE_BIT_POSITIONS = 4096;
 /** The most positions that 14 bits can address, and that the Usable Area query reply can state. */
 export const MAX_POSITIONS = 16383;
 
+/** The most positions that the partitions have together. It is enough for six full screens of a 3290. */
+export const MAX_PARTITION_POSITIONS = 60_000;
+
 // prettier-ignore
 const GRAPHICS = [
   0x40, 0xc1, 0xc2, 0xc3, 0xc4, 0xc5, 0xc6, 0xc7, 0xc8, 0xc9, 0x4a, 0x4b, 0x4c, 0x4d, 0x4e, 0x4f,
@@ -26,3 +29,15 @@ export function encodeAddress(address: number, positions: number): [number, numb
   if (positions > TWELVE_BIT_POSITIONS) return [address >> 8, address % 256];
   return [asGraphic(address >> 6), asGraphic(address)];
 }
+
+/** What decides the form of a partition's addresses. */
+interface Addressing {
+  readonly positions: number;
+  readonly viewport?: { readonly hasSixteenBitAddresses: boolean };
+}
+
+export const decodeAddressIn = ({ viewport }: Addressing, high: number, low: number): number =>
+  viewport?.hasSixteenBitAddresses ? (high << 8) | low : decodeAddress(high, low);
+
+export const encodeAddressIn = ({ viewport, positions }: Addressing, address: number): [number, number] =>
+  encodeAddress(address, viewport?.hasSixteenBitAddresses ? Infinity : positions);

@@ -78,6 +78,8 @@ export const AttributeType = {
   CharacterSet: 0x43,
   Background: 0x45,
   Field: 0xc0,
+  Validation: 0xc1,
+  Outlining: 0xc2,
   InputControl: 0xfe,
 } as const;
 
@@ -85,6 +87,9 @@ export const AttributeType = {
 export const DEFAULT_VALUE = 0x00;
 
 export const Highlight = { None: 0xf0, Blink: 0xf1, Reverse: 0xf2, Underscore: 0xf4, Intensify: 0xf8 } as const;
+
+export const Validation = { MandatoryFill: 0x04, MandatoryEntry: 0x02, Trigger: 0x01 } as const;
+export const Outlining = { Under: 0x01, Right: 0x02, Over: 0x04, Left: 0x08 } as const;
 
 export const CharacterSet = { Apl: 0xf1, DoubleByte: 0xf8 } as const;
 
@@ -113,7 +118,7 @@ export const Color = {
 /** The attention identifiers that have a key. */
 // prettier-ignore
 export const AID_KEYS = {
-  Enter: 0x7d, Clear: 0x6d, PA1: 0x6c, PA2: 0x6e, PA3: 0x6b,
+  Enter: 0x7d, Clear: 0x6d, PA1: 0x6c, PA2: 0x6e, PA3: 0x6b, ClearPartition: 0x6a,
   PF1: 0xf1, PF2: 0xf2, PF3: 0xf3, PF4: 0xf4, PF5: 0xf5, PF6: 0xf6,
   PF7: 0xf7, PF8: 0xf8, PF9: 0xf9, PF10: 0x7a, PF11: 0x7b, PF12: 0x7c,
   PF13: 0xc1, PF14: 0xc2, PF15: 0xc3, PF16: 0xc4, PF17: 0xc5, PF18: 0xc6,
@@ -130,6 +135,7 @@ export const Aid = {
   StructuredField: 0x88,
   MagneticStripe: 0xe6,
   TestRequest: 0xf0,
+  Trigger: 0x7f,
 } as const;
 
 export const ReplyMode = { Field: 0x00, ExtendedField: 0x01, Character: 0x02 } as const;

@@ -2,16 +2,21 @@
 
 import { ByteReader, hex } from '../../base/bytes.ts';
 import type { CodePage } from '../ebcdic/CodePage.ts';
+import { encodeAddress } from './addresses.ts';
 import { dropUnselectable } from './attributeSelection.ts';
 import { Aid, COMMANDS, READ_COMMANDS, ReplyMode, Wcc, type CommandName } from './codes.ts';
 import { DataStreamError } from './DataStreamError.ts';
 import { normalizeDbcs } from './dbcs.ts';
 import { NO_TRANSFER, type DdmHandler } from './ddm.ts';
 import { readBuffer, readModified } from './inbound.ts';
+import { loadSymbols } from './loadSymbols.ts';
 import { applyOrders } from './orders.ts';
+import { PARTITION_FIELDS } from './partitionFields.ts';
 import { queryReplies, type QueryOptions } from './queryReplies.ts';
 import type { Screen } from './Screen.ts';
 import { splitStructuredFields, StructuredField } from './structuredFields.ts';
+import { UsableArea } from './UsableArea.ts';
+import { revealCursor } from './viewport.ts';
 
 /** What a record did or asked for, apart from changing the screen. */
 export interface RecordEffects {
@@ -19,6 +24,8 @@ export interface RecordEffects {
   wrote: boolean;
   /** The record erased the whole screen. */
   erased?: boolean;
+  /** The record changed the partitions or the symbols. */
+  rearranged?: boolean;
   restoreKeyboard: boolean;
   alarm: boolean;
   /** The record asked for a printed copy of the screen. */
@@ -40,7 +47,8 @@ interface PrinterHooks {
 const ReadType = { Query: 0x02, QueryList: 0x03 } as const;
 const ListType = { Listed: 0x00, Equivalent: 0x40, All: 0x80 } as const;
 const EraseSize = { Normal: 0x00, Alternate: 0x80 } as const;
-const Partition = { Implicit: 0x00, Query: 0xff } as const;
+/** In Read Partition, the ID that stands for the whole display. */
+const QUERY_ID = 0xff;
 
 const WRITE_COMMANDS: readonly CommandName[] = ['Write', 'EraseWrite', 'EraseWriteAlternate', 'EraseAllUnprotected'];
 
@@ -49,10 +57,7 @@ const tooShort = (): DataStreamError => badField('A structured field is longer t
 const badTransferRequest = (): DataStreamError =>
   new DataStreamError('transferRequest', 'A file transfer request is incomplete');
 
-function expectPartition(field: ByteReader): void {
-  const partition = field.byte();
-  if (partition !== Partition.Implicit) throw badField(`There is no partition ${hex(partition)}`);
-}
+const badLength = (): DataStreamError => new DataStreamError('parameter', 'A structured field is incomplete');
 
 class RecordExecutor {
   readonly effects: RecordEffects = {
@@ -62,14 +67,14 @@ class RecordExecutor {
     print: false,
     queried: false,
   };
-  readonly #screen: Screen;
+  readonly #area: UsableArea;
   readonly #codePage: CodePage;
   readonly #printer: PrinterHooks | undefined;
   readonly #ddm: DdmHandler;
   readonly #options: QueryOptions;
 
   constructor(
-    screen: Screen,
+    area: UsableArea,
     codePage: CodePage,
     printer: PrinterHooks | undefined,
     ddm: DdmHandler,
@@ -78,21 +83,35 @@ class RecordExecutor {
     this.#options = options;
     this.#ddm = ddm;
     this.#printer = printer;
-    this.#screen = screen;
+    this.#area = area;
     this.#codePage = codePage;
   }
 
-  command(name: CommandName, data: Uint8Array, aid: number = this.#screen.aid): void {
-    const screen = this.#screen;
+  /** A command of its own is for partition 0, unless it reads again what the operator has sent from another. */
+  command(name: CommandName, data: Uint8Array): void {
+    const area = this.#area;
+    if (name === 'WriteStructuredField') return this.#structuredFields(data);
+    if (name === 'NoOperation') return;
+    const erases = name === 'EraseWrite' || name === 'EraseWriteAlternate';
+    if (erases && data[0] & Wcc.Reset && area.explicit.length > 0) area.reset(area.implicit);
+    if (!READ_COMMANDS.includes(name)) return this.#partitionCommand(area.get(0), name, data);
+    const screen = area.screens.find(({ aid }) => aid !== Aid.None) ?? area.find(0);
+    // Without a partition 0, there is only the AID and a cursor address to give (DFT §12.3.3).
+    if (!screen) return this.#reply(Uint8Array.of(Aid.None, ...encodeAddress(0, 1)));
+    this.#partitionCommand(screen, name, data);
+  }
+
+  #partitionCommand(screen: Screen, name: CommandName, data: Uint8Array, aid: number = screen.aid): void {
     if (this.#printer && READ_COMMANDS.includes(name)) throw new DataStreamError('command', 'A printer cannot be read');
     switch (name) {
       case 'Write':
       case 'EraseWrite':
       case 'EraseWriteAlternate':
-        return this.#write(name, data);
+        return this.#write(screen, name, data);
       case 'EraseAllUnprotected':
         this.#printer?.beforeErase();
         screen.eraseUnprotected();
+        revealCursor(screen);
         this.effects.wrote = true;
         return this.#restoreKeyboard();
       case 'ReadBuffer':
@@ -100,20 +119,15 @@ class RecordExecutor {
       case 'ReadModified':
       case 'ReadModifiedAll':
         return this.#reply(this.#ddm.unconfirmedReply ?? readModified(screen, aid, name === 'ReadModifiedAll'));
-      case 'WriteStructuredField':
-        return this.#structuredFields(data);
-      case 'NoOperation':
-        return;
     }
   }
 
   /** Without a WCC, an erasing write still erases, as in x3270. */
-  #write(name: CommandName, data: Uint8Array): void {
-    const screen = this.#screen;
+  #write(screen: Screen, name: CommandName, data: Uint8Array): void {
     const wcc = data[0] ?? 0;
     if (name !== 'Write') {
       this.#printer?.beforeErase();
-      this.effects.erased = true;
+      this.effects.erased ||= screen === this.#area.implicit;
       screen.erase(name === 'EraseWrite' ? screen.sizes.normal : screen.sizes.alternate);
       if (wcc & Wcc.Reset) screen.resetReplyMode();
     } else if (wcc & Wcc.ResetModified) {
@@ -130,12 +144,13 @@ class RecordExecutor {
       // A printer needs its double-byte controls as they came.
       if (this.#printer) this.#printer.afterWrite(wcc);
       else normalizeDbcs(screen);
+      revealCursor(screen);
     }
   }
 
   #restoreKeyboard(): void {
     this.effects.restoreKeyboard = true;
-    this.#screen.aid = Aid.None;
+    this.#area.resetAid();
   }
 
   #reply(record: Uint8Array): void {
@@ -153,6 +168,7 @@ class RecordExecutor {
       try {
         if (!bytes) throw tooShort();
         const isTransfer = bytes[0] === StructuredField.File;
+        if (this.#extendedField(bytes[0], new ByteReader(bytes.subarray(1), badLength))) continue;
         this.#structuredField(bytes[0], new ByteReader(bytes.subarray(1), isTransfer ? badTransferRequest : tooShort));
       } catch (error) {
         if (!(error instanceof DataStreamError) || !error.isHarmless || (this.#printer && bytes)) throw error;
@@ -160,6 +176,17 @@ class RecordExecutor {
       }
     }
     if (fault && !this.effects.reply) throw fault;
+  }
+
+  /** Returns false if this is no structured field of one of the display's features. */
+  #extendedField(id: number, field: ByteReader): boolean {
+    const { features, symbols } = this.#area.implicit;
+    const manage = features.includes('partitions') ? PARTITION_FIELDS.get(id) : undefined;
+    if (!manage && !(symbols && id === StructuredField.LoadProgrammedSymbols)) return false;
+    this.effects.rearranged = true;
+    if (manage) manage(this.#area, field);
+    else if (symbols) loadSymbols(symbols, field);
+    return true;
   }
 
   #structuredField(id: number, field: ByteReader): void {
@@ -170,11 +197,9 @@ class RecordExecutor {
       case StructuredField.EraseReset:
         return this.#eraseReset(field.byte());
       case StructuredField.SetReplyMode:
-        expectPartition(field);
-        return this.#setReplyMode(field.byte(), field.rest());
+        return this.#setReplyMode(this.#area.get(field.byte()), field.byte(), field.rest());
       case StructuredField.Outbound3270:
-        expectPartition(field);
-        return this.#outbound(field.byte(), field.rest());
+        return this.#outbound(this.#area.get(field.byte()), field.byte(), field.rest());
       default:
         throw badField(`Structured field ${hex(id)} is not supported`);
     }
@@ -184,24 +209,29 @@ class RecordExecutor {
     const partition = field.byte();
     const type = field.byte();
     const name = COMMANDS.get(type);
-    if (partition === Partition.Query && type === ReadType.Query) return this.#query();
-    if (partition === Partition.Query && type === ReadType.QueryList) {
+    if (partition === QUERY_ID && type === ReadType.Query) return this.#query();
+    if (partition === QUERY_ID && type === ReadType.QueryList) {
       const listType = field.byte();
       if (listType === ListType.Listed) return this.#query(field.rest());
       if (listType === ListType.Equivalent || listType === ListType.All) return this.#query();
       throw badField(`Query List of type ${hex(listType)} is not supported`);
     }
-    if (partition !== Partition.Implicit || type === ReadType.Query || !name || !READ_COMMANDS.includes(name)) {
+    if (partition === QUERY_ID || type === ReadType.Query || !name || !READ_COMMANDS.includes(name)) {
       throw badField(`Partition ${hex(partition)} cannot be read with type ${hex(type)}`);
     }
-    this.command(name, field.rest(), Aid.ReadPartition);
+    this.#partitionCommand(this.#area.get(partition), name, field.rest(), Aid.ReadPartition);
   }
 
   #query(wanted?: Uint8Array): void {
     const printer = this.#printer !== undefined;
     const bufferSize = (this.#ddm === NO_TRANSFER && this.#options.bufferSize) || this.#ddm.bufferSize;
-    const { largest } = this.#screen;
-    this.#reply(queryReplies({ ...this.#options, largest, codePage: this.#codePage, printer, bufferSize }, wanted));
+    const { largest, features, symbols } = this.#area.implicit;
+    this.#reply(
+      queryReplies(
+        { ...this.#options, largest, features, symbols, codePage: this.#codePage, printer, bufferSize },
+        wanted,
+      ),
+    );
     this.effects.queried = true;
   }
 
@@ -214,39 +244,45 @@ class RecordExecutor {
 
   #eraseReset(size: number): void {
     if (size !== EraseSize.Normal && size !== EraseSize.Alternate) throw badField(`Erase/Reset has flags ${hex(size)}`);
-    const screen = this.#screen;
+    const screen = this.#area.implicit;
     this.#printer?.beforeErase();
-    screen.erase(size === EraseSize.Normal ? screen.sizes.normal : screen.sizes.alternate);
+    this.#area.reset(size === EraseSize.Normal ? screen.sizes.normal : screen.sizes.alternate);
     screen.resetReplyMode();
     this.effects.wrote = true;
     this.effects.erased = true;
   }
 
-  #setReplyMode(mode: number, types: Uint8Array): void {
+  #setReplyMode(screen: Screen, mode: number, types: Uint8Array): void {
     if (mode > ReplyMode.Character) throw badField(`Reply mode ${hex(mode)} is not supported`);
-    this.#screen.replyMode = mode;
-    this.#screen.replyTypes = [...new Set(types)];
-    dropUnselectable(this.#screen);
+    screen.replyMode = mode;
+    screen.replyTypes = [...new Set(types)];
+    dropUnselectable(screen);
   }
 
-  #outbound(code: number, data: Uint8Array): void {
+  #outbound(screen: Screen, code: number, data: Uint8Array): void {
     const name = COMMANDS.get(code);
     if (!name || !WRITE_COMMANDS.includes(name)) throw badField(`Outbound 3270DS cannot hold command ${hex(code)}`);
     // Here the WCC may be left out, which is the same as one with no bits set.
-    this.command(name, data.length > 0 ? data : Uint8Array.of(0));
+    this.#partitionCommand(screen, name, data.length > 0 ? data : Uint8Array.of(0));
   }
 }
 
 /** Does not throw for a bad record, but stops at the fault and returns it as `error`. An empty record does nothing. */
 export function executeRecord(
-  screen: Screen,
+  target: UsableArea | Screen,
   codePage: CodePage,
   record: Uint8Array,
   printer?: PrinterHooks,
   ddm = NO_TRANSFER,
   options: QueryOptions = {},
 ): RecordEffects {
-  const executor = new RecordExecutor(screen, codePage, printer, ddm, options);
+  const executor = new RecordExecutor(
+    target instanceof UsableArea ? target : new UsableArea(target),
+    codePage,
+    printer,
+    ddm,
+    options,
+  );
   try {
     const name = record.length === 0 ? 'NoOperation' : COMMANDS.get(record[0]);
     if (!name) throw new DataStreamError('command', `${hex(record[0])} is not a 3270 command`);

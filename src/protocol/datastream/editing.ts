@@ -7,15 +7,8 @@ import { CharacterSet, DEFAULT_VALUE, type CursorKey, type EditKey } from './cod
 import { characterStart, DbcsHalf, dbcsHalves } from './dbcs.ts';
 import { enterCode, enterDbcsPair, lineStart, type EntryError } from './entry.ts';
 import { characterSpan, eraseRectangle, eraseToEnd, deleteCharacters } from './deletion.ts';
-import {
-  GRAPHIC_ESCAPE_SET,
-  isHidden,
-  isNumeric,
-  isProtected,
-  NO_FIELD,
-  type AttributeSelection,
-  type Screen,
-} from './Screen.ts';
+import { GRAPHIC_ESCAPE_SET, isHidden, isNumeric, isProtected, NO_FIELD } from './CellBuffer.ts';
+import type { AttributeSelection, Screen } from './Screen.ts';
 import { distanceToNextWord, distanceToWordStart, wordLeft, wordRight } from './wordBoundaries.ts';
 
 /** Why a key changed nothing. */

@@ -3,7 +3,8 @@
 import { Ebcdic } from '../ebcdic/codes.ts';
 import { AttributeType, CharacterSet, DEFAULT_VALUE, ReplyMode } from './codes.ts';
 import { characterStart, DbcsHalf, dbcsHalves, isDbcsField, isShifted, normalizeDbcs } from './dbcs.ts';
-import { NO_FIELD, type AttributeSelection, type Screen } from './Screen.ts';
+import { NO_FIELD } from './CellBuffer.ts';
+import type { AttributeSelection, Screen } from './Screen.ts';
 
 export type EntryError = 'protected' | 'overflow' | 'double-byte-only' | 'single-byte-only';
 

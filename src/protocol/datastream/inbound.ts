@@ -2,12 +2,14 @@
 
 import { ByteWriter } from '../../base/bytes.ts';
 import { Ebcdic } from '../ebcdic/codes.ts';
-import { asGraphic, encodeAddress } from './addresses.ts';
+import { asGraphic, encodeAddressIn } from './addresses.ts';
 import { Aid, AttributeType, DEFAULT_VALUE, Order, ReplyMode } from './codes.ts';
-import { defaultStyle, isModified, NO_FIELD, STYLE_TYPES, type Screen, type Style } from './Screen.ts';
+import { defaultStyle, isModified, NO_FIELD, STYLE_TYPES, type Style } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
+import { INBOUND_PARTITION_AT, StructuredField } from './structuredFields.ts';
 
 /** The keys whose Read Modified is the AID alone. */
-const SHORT_READS: readonly number[] = [Aid.Clear, Aid.PA1, Aid.PA2, Aid.PA3];
+const SHORT_READS: readonly number[] = [Aid.Clear, Aid.ClearPartition, Aid.PA1, Aid.PA2, Aid.PA3];
 
 /** SOH % / STX, which replaces the AID and cursor address. */
 export const TEST_REQUEST_HEADING = [0x01, 0x6c, 0x61, 0x02];
@@ -23,7 +25,7 @@ class ReplyBuilder {
   }
 
   address(prefix: number, address: number): void {
-    this.output.byte(prefix).bytes(encodeAddress(address, this.#screen.positions));
+    this.output.byte(prefix).bytes(encodeAddressIn(this.#screen, address));
   }
 
   field(address: number): void {
@@ -36,6 +38,9 @@ class ReplyBuilder {
     const pairs = [...STYLE_TYPES].flatMap(([type, name]) =>
       style[name] === DEFAULT_VALUE ? [] : [type, style[name]],
     );
+    const { validation, outlining } = this.#screen.extrasOf(address);
+    if (validation) pairs.push(AttributeType.Validation, validation);
+    if (outlining) pairs.push(AttributeType.Outlining, outlining);
     this.output.bytes([Order.StartFieldExtended, 1 + pairs.length / 2, AttributeType.Field, attribute, ...pairs]);
   }
 
@@ -70,6 +75,25 @@ class ReplyBuilder {
   }
 }
 
+const LONGEST_FIELD = 0xffff;
+
+/** The input of any partition but 0 goes in an Inbound 3270DS. A length of zero means the rest of the record. */
+function fromPartition({ viewport }: Screen, record: Uint8Array): Uint8Array {
+  if (!viewport?.id) return record;
+  const length = INBOUND_PARTITION_AT + record.length;
+  const output = new ByteWriter().byte(Aid.StructuredField).halfword(length > LONGEST_FIELD ? 0 : length);
+  return output.bytes([StructuredField.Inbound3270, viewport.id]).bytes(record).take();
+}
+
+/** Builds the record for a trigger field that the cursor is about to leave. It holds that field alone. */
+export function readTrigger(screen: Screen, field: number): Uint8Array {
+  const reply = new ReplyBuilder(screen);
+  reply.address(Aid.Trigger, screen.cursor);
+  reply.address(Order.SetBufferAddress, screen.step(field));
+  reply.contents(field);
+  return fromPartition(screen, reply.output.take());
+}
+
 export function readBuffer(screen: Screen, aid: number): Uint8Array {
   const reply = new ReplyBuilder(screen);
   reply.address(aid, screen.cursor);
@@ -79,12 +103,12 @@ export function readBuffer(screen: Screen, aid: number): Uint8Array {
       reply.field(field);
     } else reply.character(address, field);
   }
-  return reply.output.take();
+  return fromPartition(screen, reply.output.take());
 }
 
 /** With `all` it is Read Modified All, which includes the fields' data whatever the AID is. */
 export function readModified(screen: Screen, aid: number, all = false): Uint8Array {
-  if (!all && SHORT_READS.includes(aid)) return Uint8Array.of(aid);
+  if (!all && SHORT_READS.includes(aid)) return fromPartition(screen, Uint8Array.of(aid));
   const reply = new ReplyBuilder(screen);
   if (aid === Aid.TestRequest) reply.output.bytes(TEST_REQUEST_HEADING);
   else reply.address(aid, screen.cursor);
@@ -96,5 +120,5 @@ export function readModified(screen: Screen, aid: number, all = false): Uint8Arr
     reply.address(Order.SetBufferAddress, screen.step(field));
     if (all || aid !== Aid.SelectorPen) reply.contents(field);
   }
-  return reply.output.take();
+  return aid === Aid.TestRequest ? reply.output.take() : fromPartition(screen, reply.output.take());
 }

@@ -1,9 +1,9 @@
 // Applies the orders and characters that follow a write command's WCC to the screen.
 
-import { ByteReader } from '../../base/bytes.ts';
+import { ByteReader, hex } from '../../base/bytes.ts';
 import { Ebcdic } from '../ebcdic/codes.ts';
 import { isGraphicPair } from '../ebcdic/DbcsSet.ts';
-import { decodeAddress } from './addresses.ts';
+import { decodeAddressIn } from './addresses.ts';
 import {
   AttributeType,
   CharacterSet,
@@ -11,12 +11,23 @@ import {
   DEFAULT_VALUE,
   Highlight,
   Order,
+  Outlining,
   STORED_CONTROLS,
+  Validation,
 } from './codes.ts';
 import { DataStreamError } from './DataStreamError.ts';
 import { isShift } from './dbcs.ts';
-import { defaultStyle, GRAPHIC_ESCAPE_SET, isProtected, STYLE_TYPES, type Screen, type Style } from './Screen.ts';
+import {
+  defaultStyle,
+  GRAPHIC_ESCAPE_SET,
+  isProtected,
+  STYLE_TYPES,
+  type FieldExtras,
+  type Style,
+} from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
 import { dbcsError, ShiftState } from './ShiftState.ts';
+import { isLoadableSet } from './SymbolSets.ts';
 
 const HIGHLIGHTS: readonly number[] = [DEFAULT_VALUE, ...Object.values(Highlight)];
 const CLASSIC_HIGHLIGHTS = Highlight.Blink | Highlight.Reverse | Highlight.Underscore;
@@ -28,17 +39,26 @@ const PAIRED_CONTROLS: readonly number[] = [
   Ebcdic.FieldMark,
 ];
 
-type FieldSettings = [attribute: number, style: Style, allowsShifts: boolean];
+type FieldSettings = [attribute: number, style: Style, extras: FieldExtras];
 
 /** Tolerates types and values that no query reply offered, since hosts send them and other emulators accept them. */
-function setStyle(style: Style, type: number, value: number, dbcs: boolean): void {
+function setStyle(style: Style, type: number, value: number, { dbcs, symbols }: Screen): void {
   const name = STYLE_TYPES.get(type);
   if (name === 'characterSet') {
-    const offered = value === CharacterSet.Apl || (dbcs && value === CharacterSet.DoubleByte);
+    const isLoadable = symbols !== undefined && isLoadableSet(value);
+    if (isLoadable && !symbols.has(value))
+      throw new DataStreamError('symbolSet', `No symbols are loaded as set ${hex(value)}`);
+    const offered = isLoadable || value === CharacterSet.Apl || (dbcs && value === CharacterSet.DoubleByte);
     style[name] = offered ? value : DEFAULT_VALUE;
   } else if (name === 'highlight' && !HIGHLIGHTS.includes(value)) {
     style[name] = Highlight.None | (value & CLASSIC_HIGHLIGHTS);
   } else if (name) style[name] = value;
+}
+
+/** Returns an attribute's value. Throws DataStreamError if it has a bit that is not among `known`. */
+function bitsOf(known: Readonly<Record<string, number>>, value: number): number {
+  if (value <= Object.values(known).reduce((all, bit) => all | bit)) return value;
+  throw new DataStreamError('reservedValue', `A field's validation or outlining cannot be ${hex(value)}`);
 }
 
 class OrderInterpreter {
@@ -84,9 +104,9 @@ class OrderInterpreter {
   #order(code: number): void {
     switch (code) {
       case Order.StartField:
-        return this.#startField(this.#input.byte(), defaultStyle(), false);
+        return this.#startField(this.#input.byte(), defaultStyle(), {});
       case Order.StartFieldExtended:
-        return this.#startField(...this.#readAttributePairs(0, defaultStyle(), false));
+        return this.#startField(...this.#readAttributePairs(0, defaultStyle(), {}));
       case Order.ModifyField:
         return this.#modifyField();
       case Order.SetAttribute:
@@ -165,21 +185,21 @@ class OrderInterpreter {
       code === Ebcdic.Null || (code >= Ebcdic.Space && code !== Ebcdic.EightOnes) || style !== this.#style;
   }
 
-  #startField(attribute: number, style: Style, allowsShifts: boolean): void {
-    this.#screen.putField(this.#address, attribute, style, allowsShifts);
+  #startField(attribute: number, style: Style, extras: FieldExtras): void {
+    this.#screen.putField(this.#address, attribute, style, extras);
     this.#advance();
   }
 
   #modifyField(): void {
     const screen = this.#screen;
     const at = this.#address;
-    const changed = this.#readAttributePairs(screen.attributes[at], screen.styleAt(at), screen.allowsShifts(at));
+    const changed = this.#readAttributePairs(screen.attributes[at], screen.styleAt(at), screen.extrasOf(at));
     if (screen.startsField(at)) this.#startField(...changed);
   }
 
   #setAttribute(type: number, value: number): void {
     if (type === AttributeType.All) this.#style = defaultStyle();
-    else setStyle(this.#style, type, value, this.#screen.dbcs);
+    else setStyle(this.#style, type, value, this.#screen);
   }
 
   #repeatTo(end: number): void {
@@ -232,7 +252,7 @@ class OrderInterpreter {
   }
 
   #readAddress(): number {
-    const address = decodeAddress(this.#input.byte(), this.#input.byte());
+    const address = decodeAddressIn(this.#screen, this.#input.byte(), this.#input.byte());
     const { positions, rows, columns } = this.#screen;
     if (address >= positions) {
       throw new DataStreamError('address', `Address ${address} is outside the ${rows}x${columns} screen`);
@@ -241,16 +261,20 @@ class OrderInterpreter {
   }
 
   /** Reads the attribute pairs of SFE or MF, and applies them over the given settings. */
-  #readAttributePairs(attribute: number, style: Style, allowsShifts: boolean): FieldSettings {
-    const { dbcs } = this.#screen;
+  #readAttributePairs(attribute: number, style: Style, extras: FieldExtras): FieldSettings {
+    const { dbcs, features } = this.#screen;
     for (let pairs = this.#input.byte(); pairs > 0; pairs--) {
       const type = this.#input.byte();
       const value = this.#input.byte();
       if (type === AttributeType.Field) attribute = value;
-      else if (type === AttributeType.InputControl) allowsShifts = dbcs && value === ALLOWS_SHIFTS;
-      else setStyle(style, type, value, dbcs);
+      else if (type === AttributeType.InputControl) extras.allowsShifts = dbcs && value === ALLOWS_SHIFTS;
+      else if (type === AttributeType.Validation && features.includes('validation'))
+        extras.validation = bitsOf(Validation, value);
+      else if (type === AttributeType.Outlining && features.includes('outlining'))
+        extras.outlining = bitsOf(Outlining, value);
+      else setStyle(style, type, value, this.#screen);
     }
-    return [attribute, style, allowsShifts];
+    return [attribute, style, extras];
   }
 }
 

@@ -14,7 +14,8 @@ import {
   wrapLine,
 } from './pasteText.ts';
 import { eraseRectangle } from './deletion.ts';
-import { isHidden, isProtected, NO_FIELD, type Screen } from './Screen.ts';
+import { isHidden, isProtected, NO_FIELD } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
 
 /** How many characters were left out, for each reason. */
 export interface PasteResult {

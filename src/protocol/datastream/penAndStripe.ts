@@ -5,7 +5,8 @@ import type { CodePage } from '../ebcdic/CodePage.ts';
 import { Aid, FieldBit, FieldDisplay } from './codes.ts';
 import { DbcsHalf, dbcsHalves, isShifted } from './dbcs.ts';
 import type { EditError } from './editing.ts';
-import { defaultStyle, NO_FIELD, type Screen } from './Screen.ts';
+import { defaultStyle, NO_FIELD } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
 
 /** The first byte of the double-byte forms of the single-byte characters. */
 const LATIN_WARD = 0x42;

@@ -7,7 +7,8 @@
 
 import type { MatrixLoad, PrinterDescriptor } from '../tunnel/control.ts';
 import { asGraphic } from './addresses.ts';
-import { isProtected, type Screen } from './Screen.ts';
+import { isProtected } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
 
 const START_MARK = [0x60, 0xc1, 0xd4, 0x60];
 const END_MARK = [0x60, 0xc5, 0xd5, 0xc4];

@@ -6,17 +6,25 @@ import { APL } from '../ebcdic/apl.ts';
 import type { CodePage } from '../ebcdic/CodePage.ts';
 import { BRACKET_CODE_PAGE, DEFAULT_CODE_PAGE, findCodePage } from '../ebcdic/lookup.ts';
 import { STANDARD_SIZE, type ScreenSize } from '../sna/bind.ts';
-import { Aid, CharacterSet, Color, ALLOWS_SHIFTS, DEFAULT_VALUE, Highlight, ReplyMode } from './codes.ts';
+import { MAX_PARTITION_POSITIONS } from './addresses.ts';
+import { Aid, CharacterSet, Color, ALLOWS_SHIFTS, DEFAULT_VALUE, Highlight, ReplyMode, Validation } from './codes.ts';
+import { OUTLINE_COLUMN } from './graphics.ts';
+import type { Feature } from './model.ts';
+import { SYMBOL_HEIGHT, SYMBOL_WIDTH, type SymbolSets } from './SymbolSets.ts';
+import { MAX_PARTITIONS } from './UsableArea.ts';
 
 const QUERY_REPLY = 0x81;
 
 const Query = {
   Summary: 0x80,
   UsableArea: 0x81,
+  AlphanumericPartitions: 0x84,
   CharacterSets: 0x85,
   Color: 0x86,
   Highlighting: 0x87,
   ReplyModes: 0x88,
+  FieldValidation: 0x8a,
+  FieldOutlining: 0x8c,
   DbcsAsia: 0x91,
   Ddm: 0x95,
   RpqNames: 0xa1,
@@ -36,13 +44,20 @@ interface Capabilities extends QueryOptions {
   readonly largest: ScreenSize;
   readonly codePage: CodePage;
   readonly printer: boolean;
+  readonly features?: readonly Feature[];
+  readonly symbols?: SymbolSets;
   readonly bufferSize: number;
 }
 
-const CELL_POINTS = [9, 16];
+const CELL_POINTS = [SYMBOL_WIDTH, SYMBOL_HEIGHT];
 const MILLIMETERS = 0x01;
 const POINT_PITCH = [0, 1, 0, 4]; // a quarter, as numerator and denominator
 const TWELVE_AND_FOURTEEN_BIT_ADDRESSES = 0x01;
+const SIXTEEN_BIT_ADDRESSES_TOO = 0x03;
+const SCROLLING_AND_PROTECTION = 0xc8;
+/** Load Programmed Symbols works, also in its extended form, for shapes up to a cell's size, of types 1 to 6. */
+const Loading = { Flags: 0x30, SmallerShapes: 0x40, Types: 0x7e } as const;
+const StoreFlag = { Loadable: 0x80, TriplePlane: 0x40 } as const;
 const HARD_COPY = 0x10;
 const GRAPHIC_ESCAPE_AND_SET_NUMBERS = 0x82;
 const NOT_COMPARED = 0x10;
@@ -56,15 +71,19 @@ const identifier = (characterSet: number, number: number): number[] => [...halfw
 
 /** With double-byte characters, each description also has room for a cell's size and a range of first bytes. */
 // prettier-ignore
-function characterSets({ info, sbcsNumber, dbcs }: CodePage): number[] {
+function characterSets({ codePage: { info, sbcsNumber, dbcs }, symbols }: Capabilities): number[] {
   const room = dbcs ? [0, 0, 0, 0] : [];
   const { number, flags, firstBytes } = DBCS_SET;
   return [
-    GRAPHIC_ESCAPE_AND_SET_NUMBERS | (dbcs ? SEVERAL_SIZES_AND_DBCS : 0), 0,
-    ...CELL_POINTS, 0, 0, 0, 0, // nothing can be loaded
+    GRAPHIC_ESCAPE_AND_SET_NUMBERS | (dbcs ? SEVERAL_SIZES_AND_DBCS : 0) | (symbols ? Loading.Flags : 0),
+    symbols ? Loading.SmallerShapes : 0, ...CELL_POINTS, symbols ? Loading.Types : 0, 0, 0, 0,
     7 + room.length, // the length of each description
     0, dbcs ? 0 : NOT_COMPARED, DEFAULT_VALUE, ...room, ...identifier(info.characterSet, sbcsNumber),
     1, 0, CharacterSet.Apl, ...room, ...identifier(APL.info.characterSet, APL.info.number),
+    ...(symbols?.stores ?? []).flatMap((store) => [
+      store.number, StoreFlag.Loadable | (store.isTriplePlane ? StoreFlag.TriplePlane : 0), store.id,
+      ...room, ...identifier(0, 0),
+    ]),
     ...(dbcs ? [
       number, flags, CharacterSet.DoubleByte, 2 * CELL_POINTS[0], CELL_POINTS[1], ...firstBytes,
       ...identifier(dbcs.info.characterSet, dbcs.info.number),
@@ -88,18 +107,32 @@ function rpqNames({ codePage, rpqTerms }: Capabilities): number[] {
 }
 
 const PRINTER_REPLIES: readonly number[] = [Query.Summary, Query.UsableArea, Query.CharacterSets, Query.DbcsAsia];
-const offered = ({ codePage: { dbcs }, printer }: Capabilities): number[] =>
-  (printer ? PRINTER_REPLIES : [...REPLIES.keys()]).filter((code) => dbcs || code !== Query.DbcsAsia);
+const FEATURE_OF_REPLY: ReadonlyMap<number, Feature> = new Map([
+  [Query.AlphanumericPartitions, 'partitions'],
+  [Query.FieldValidation, 'validation'],
+  [Query.FieldOutlining, 'outlining'],
+]);
+
+const offered = ({ codePage: { dbcs }, printer, features = [] }: Capabilities): number[] =>
+  (printer ? PRINTER_REPLIES : [...REPLIES.keys()]).filter((code) => {
+    const feature = FEATURE_OF_REPLY.get(code);
+    return feature ? features.includes(feature) : dbcs || code !== Query.DbcsAsia;
+  });
 
 // prettier-ignore
 const REPLIES: ReadonlyMap<number, (capabilities: Capabilities) => number[]> = new Map([
   [Query.Summary, offered],
-  [Query.UsableArea, ({ largest, printer }: Capabilities) => [
-    TWELVE_AND_FOURTEEN_BIT_ADDRESSES | (printer ? HARD_COPY : 0), 0, ...widthAndHeight(largest),
+  [Query.UsableArea, ({ largest, printer, features }: Capabilities) => [
+    (features?.includes('partitions') ? SIXTEEN_BIT_ADDRESSES_TOO : TWELVE_AND_FOURTEEN_BIT_ADDRESSES) |
+      (printer ? HARD_COPY : 0),
+    0, ...widthAndHeight(largest),
     MILLIMETERS, ...POINT_PITCH, ...POINT_PITCH, ...CELL_POINTS,
     ...halfword(largest.rows * largest.columns),
   ]],
-  [Query.CharacterSets, ({ codePage }: Capabilities) => characterSets(codePage)],
+  [Query.AlphanumericPartitions, () => [
+    MAX_PARTITIONS, ...halfword(MAX_PARTITION_POSITIONS), SCROLLING_AND_PROTECTION,
+  ]],
+  [Query.CharacterSets, characterSets],
   [Query.Color, () => [
     0, ...valueList(Color.Green, Object.values(Color).filter((color) => color !== Color.NeutralBlack)),
     4, 2, DEFAULT_VALUE, Color.NeutralBlack, // parameter 2: backgrounds work, and this is the default
@@ -107,6 +140,10 @@ const REPLIES: ReadonlyMap<number, (capabilities: Capabilities) => number[]> = n
   [Query.Highlighting, () =>
     valueList(Highlight.None, [Highlight.Blink, Highlight.Reverse, Highlight.Underscore, Highlight.Intensify])],
   [Query.ReplyModes, () => Object.values(ReplyMode)],
+  [Query.FieldValidation, () => [Validation.MandatoryFill | Validation.MandatoryEntry | Validation.Trigger]],
+  [Query.FieldOutlining, () => [
+    0, 0, OUTLINE_COLUMN, 0, 0, 0, // an underline is the next row's overline, at the top of its cells
+  ]],
   [Query.DbcsAsia, () => [
     0,
     3, 1, DBCS_SET.number, // parameter 1: Shift Out selects this set

@@ -1,5 +1,6 @@
 import { findCodePage } from '../ebcdic/lookup.ts';
-import { defaultStyle, Screen } from './Screen.ts';
+import { defaultStyle } from './CellBuffer.ts';
+import { Screen } from './Screen.ts';
 
 const ATTRIBUTES = { '[': 0x00, '#': 0x10, '{': 0x0c, ']': 0x20 };
 

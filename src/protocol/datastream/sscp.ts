@@ -4,7 +4,8 @@
 import { ByteWriter } from '../../base/bytes.ts';
 import { Ebcdic } from '../ebcdic/codes.ts';
 import { Order } from './codes.ts';
-import { defaultStyle, GRAPHIC_ESCAPE_SET, NO_FIELD, STYLE_TYPES, type Screen } from './Screen.ts';
+import { defaultStyle, GRAPHIC_ESCAPE_SET, NO_FIELD, STYLE_TYPES } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
 
 const LONGEST_INPUT = 256;
 

@@ -7,7 +7,8 @@ import type { ScreenSize } from '../sna/bind.ts';
 import { COMMAND_CODES, COMMANDS, Order, WRITES_WITH_WCC } from './codes.ts';
 import { DataStreamError } from './DataStreamError.ts';
 import { applyOrders } from './orders.ts';
-import { isHidden, NO_FIELD, Screen } from './Screen.ts';
+import { isHidden, NO_FIELD } from './CellBuffer.ts';
+import { Screen } from './Screen.ts';
 
 /** F5 C2 is also the text "5B", so it counts as a command only if one of these follows. */
 const LAYOUT_ORDERS: readonly number[] = [

@@ -1,13 +1,20 @@
 // Cuts the data of a Write Structured Field command into its fields, and tells which records a terminal answers.
 
-import { COMMANDS, READ_COMMANDS } from './codes.ts';
+import { Aid, COMMANDS, READ_COMMANDS } from './codes.ts';
 import { awaitsReply, DDM_FIELD_ID } from './ddm.ts';
 
 export const StructuredField = {
+  ResetPartition: 0x00,
   ReadPartition: 0x01,
   EraseReset: 0x03,
+  LoadProgrammedSymbols: 0x06,
   SetReplyMode: 0x09,
+  SetWindowOrigin: 0x0b,
+  CreatePartition: 0x0c,
+  DestroyPartition: 0x0d,
+  ActivatePartition: 0x0e,
   Outbound3270: 0x40,
+  Inbound3270: 0x80,
   File: DDM_FIELD_ID,
 } as const;
 
@@ -38,3 +45,10 @@ export function asksForReply(record: Uint8Array): boolean {
   }
   return false;
 }
+
+/** An AID, a length and an ID come before the partition's number in an Inbound 3270DS. */
+export const INBOUND_PARTITION_AT = 4;
+
+/** Whether an inbound record is an Inbound 3270DS, which holds a partition's input. */
+export const isPartitionInput = (record: Uint8Array): boolean =>
+  record[0] === Aid.StructuredField && record[INBOUND_PARTITION_AT - 1] === StructuredField.Inbound3270;

@@ -3,17 +3,20 @@
 
 import { ByteReader } from '../../base/bytes.ts';
 import { Ebcdic } from '../ebcdic/codes.ts';
-import { decodeAddress } from './addresses.ts';
+import { decodeAddressIn } from './addresses.ts';
 import { Aid, AttributeType, COMMANDS, Order, STORED_CONTROLS } from './codes.ts';
 import { TEST_REQUEST_HEADING } from './inbound.ts';
-import { isHidden, type Screen } from './Screen.ts';
-import { StructuredField } from './structuredFields.ts';
+import { isHidden } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
+import { isPartitionInput, StructuredField } from './structuredFields.ts';
 
 export type TracePart =
   | {
       readonly kind: 'command' | 'aid' | 'order' | 'structured-field';
       readonly code: number;
       readonly operands: readonly number[];
+      /** For an address in an explicit partition, its row and column there, from 0. */
+      readonly place?: readonly [row: number, column: number];
     }
   | { readonly kind: 'text'; readonly codes: number[]; readonly apl: boolean }
   /** `masked`: characters that are not shown. `unknown`: bytes that were not parsed. `cut`: the record is truncated. */
@@ -37,10 +40,15 @@ const FIXED_LENGTHS: ReadonlyMap<number, number> = new Map([
   [StructuredField.ReadPartition, 3],
   [StructuredField.SetReplyMode, 2],
   [StructuredField.File, 2],
+  [StructuredField.CreatePartition, 27],
+  [StructuredField.SetWindowOrigin, 5],
+  [StructuredField.LoadProgrammedSymbols, 4],
 ]);
 
 /** The length of what precedes a file's contents in an inbound DDM field. */
 const DDM_HEADER_LENGTH = 16;
+
+type FindPartition = (id: number) => Screen | undefined;
 
 class Truncated extends Error {}
 
@@ -49,16 +57,44 @@ const isCharacter = (code: number | undefined): boolean =>
 
 class RecordSplitter {
   readonly parts: TracePart[] = [];
-  readonly #screen: Screen;
+  readonly #findPartition: FindPartition;
   readonly #inbound: boolean;
+  /** The partition that the orders are for. */
+  #screen: Screen;
   #address = 0;
   /** Whether the current field is non-display. It is for inbound records, which omit nulls and so hide positions. */
   #inHiddenField: boolean;
 
-  constructor(screen: Screen, inbound: boolean) {
+  constructor(screen: Screen, inbound: boolean, findPartition: FindPartition) {
     this.#screen = screen;
     this.#inbound = inbound;
+    this.#findPartition = findPartition;
     this.#inHiddenField = isHidden(screen.attributeAt(0));
+  }
+
+  /** Takes an Inbound 3270DS. */
+  fromPartition(input: ByteReader): void {
+    this.#add({ kind: 'aid', code: input.byte(), operands: [] });
+    input.halfword();
+    const code = input.byte();
+    const id = input.byte();
+    this.#add({ kind: 'structured-field', code, operands: [id] });
+    if (this.#enter(id)) this.inbound(input);
+  }
+
+  /** Returns false if the partition is gone. Nothing can then be known about what was hidden in it. */
+  #enter(id: number): boolean {
+    const screen = this.#findPartition(id);
+    if (!screen) this.#add({ kind: 'unknown' });
+    this.#screen = screen ?? this.#screen;
+    this.#inHiddenField = isHidden(this.#screen.attributeAt(0));
+    return screen !== undefined;
+  }
+
+  #placeOf([high, low]: ArrayLike<number> & Iterable<number>): { place?: readonly [number, number] } {
+    const screen = this.#screen;
+    const address = decodeAddressIn(screen, high, low);
+    return screen.viewport ? { place: [Math.trunc(address / screen.columns), address % screen.columns] } : {};
   }
 
   inbound(input: ByteReader): void {
@@ -69,7 +105,7 @@ class RecordSplitter {
       this.#add({ kind: 'aid', code: aid, operands: [...operands.subarray(0, DDM_HEADER_LENGTH)] });
       return this.#add({ kind: 'unknown' });
     }
-    this.#add({ kind: 'aid', code: aid, operands: [...operands] });
+    this.#add({ kind: 'aid', code: aid, operands: [...operands], ...this.#placeOf(operands) });
     this.#orders(input);
   }
 
@@ -94,8 +130,8 @@ class RecordSplitter {
     const holdsRecord = code === StructuredField.Outbound3270;
     const operands = field.bytes(Math.min(field.remaining, FIXED_LENGTHS.get(code) ?? 1));
     this.#add({ kind: 'structured-field', code, operands: [...operands] });
-    if (holdsRecord) this.outbound(field, true);
-    else if (field.remaining > 0) this.#add({ kind: 'unknown' });
+    if (holdsRecord && this.#enter(operands[0])) this.outbound(field, true);
+    else if (!holdsRecord && field.remaining > 0) this.#add({ kind: 'unknown' });
   }
 
   #orders(input: ByteReader): void {
@@ -117,10 +153,15 @@ class RecordSplitter {
     const screen = this.#screen;
     const counted = code === Order.StartFieldExtended || code === Order.ModifyField;
     const operands = [...input.bytes(counted ? 2 * input.byte() : (OPERAND_COUNTS.get(code) ?? 0))];
-    const target = decodeAddress(operands[0], operands[1]) % screen.positions;
+    const target = decodeAddressIn(screen, operands[0], operands[1]) % screen.positions;
     // With a wrong count, what looks like pairs may be a field's text.
     const stray = counted ? operands.findIndex((type, at) => at % 2 === 0 && !ATTRIBUTE_TYPES.includes(type)) : -1;
-    this.#add({ kind: 'order', code, operands: stray < 0 ? operands : operands.slice(0, stray) });
+    this.#add({
+      kind: 'order',
+      code,
+      operands: stray < 0 ? operands : operands.slice(0, stray),
+      ...this.#placeOf(operands),
+    });
     if (stray >= 0) this.#add({ kind: 'unknown' });
     if (code === Order.RepeatToAddress) {
       const first = input.byte();
@@ -164,12 +205,18 @@ class RecordSplitter {
 }
 
 /** Accepts any bytes. `screen` must be as an outbound record left it, or as it was when an inbound one was built. */
-export function splitForTrace(record: Uint8Array, screen: Screen, inbound: boolean): TracePart[] {
-  const splitter = new RecordSplitter(screen, inbound);
+export function splitForTrace(
+  record: Uint8Array,
+  screen: Screen,
+  inbound: boolean,
+  findPartition: FindPartition = (id) => (id === 0 ? screen : undefined),
+): TracePart[] {
+  const splitter = new RecordSplitter(findPartition(0) ?? screen, inbound, findPartition);
   const input = new ByteReader(record, () => new Truncated());
   try {
     if (record.length === 0) return [];
-    if (inbound) splitter.inbound(input);
+    if (inbound && isPartitionInput(record)) splitter.fromPartition(input);
+    else if (inbound) splitter.inbound(input);
     else splitter.outbound(input);
     return splitter.parts;
   } catch (error) {

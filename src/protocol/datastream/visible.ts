@@ -4,11 +4,13 @@ import { APL, isUnderlinedCapital } from '../ebcdic/apl.ts';
 import { Ebcdic } from '../ebcdic/codes.ts';
 import type { CodePage } from '../ebcdic/CodePage.ts';
 import { asTwoUnits, UNASSIGNED } from '../ebcdic/DbcsSet.ts';
-import { MAX_POSITIONS } from './addresses.ts';
+import { MAX_PARTITION_POSITIONS } from './addresses.ts';
 import { CharacterSet, Color, Highlight } from './codes.ts';
 import { DbcsHalf, dbcsHalves } from './dbcs.ts';
+import { forEachSymbol, SYMBOL_PLACEHOLDER } from './graphics.ts';
 import { CellAttributes } from './cellAttributes.ts';
-import { isHidden, isIntensified, isProtected, type Screen } from './Screen.ts';
+import { isHidden, isIntensified, isProtected } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
 
 export const CONTROL_GLYPHS: ReadonlyMap<number, string> = new Map([
   [Ebcdic.Duplicate, '*'],
@@ -28,7 +30,7 @@ function glyphsOf(codePage: CodePage): Uint16Array {
 }
 
 const SPACE = ' '.charCodeAt(0);
-const UNITS = new Uint16Array(MAX_POSITIONS);
+const UNITS = new Uint16Array(MAX_PARTITION_POSITIONS);
 const UTF_16 = new TextDecoder('utf-16le');
 
 /** Returns the first positions of the visible double-byte characters. A pair that holds a null does not count. */
@@ -54,7 +56,8 @@ function withPairs(text: string, screen: Screen, { dbcs }: CodePage): string {
 
 /** Returns one UTF-16 unit for each position, row after row. A double-byte character has two: see `asTwoUnits`. */
 export function visibleText(screen: Screen, codePage: CodePage): string {
-  if (screen.nvt) return screen.nvt.text;
+  const view = screen.nvt ?? screen.composed;
+  if (view) return view.text;
   const own = glyphsOf(codePage);
   const apl = glyphsOf(APL);
   const { attributes, codes, characterSet, positions } = screen;
@@ -72,6 +75,7 @@ export function visibleText(screen: Screen, codePage: CodePage): string {
     } else if (hidden) units[at] = SPACE;
     else units[at] = (aplField || characterSet[at]) && code >= firstGraphic ? apl[code] : own[code];
   }
+  forEachSymbol(screen, (at, dots) => (units[at] = dots ? SYMBOL_PLACEHOLDER.charCodeAt(0) : SPACE));
   const text = UTF_16.decode(UNITS.subarray(0, positions));
   return screen.dbcs ? withPairs(text, screen, codePage) : text;
 }
@@ -102,7 +106,8 @@ function cellAttributesAt(screen: Screen, address: number, field: number): numbe
 
 /** Returns the `CellAttributes` of each position. Field attributes and non-display fields are plain green. */
 export function visibleCellAttributes(screen: Screen): Uint16Array {
-  if (screen.nvt) return screen.nvt.cellAttributes;
+  const view = screen.nvt ?? screen.composed;
+  if (view) return view.cellAttributes;
   const { attributes, foreground, background, highlight, characterSet, positions } = screen;
   const cells = new Uint16Array(positions).fill(Color.Green - Color.NeutralBlack);
   let field = screen.fieldAt(0);

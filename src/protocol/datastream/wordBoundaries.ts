@@ -1,7 +1,8 @@
 // Finds where the words in input fields begin and end. A non-display field is one word, whatever it holds.
 
 import { offsetInField } from './deletion.ts';
-import { isHidden, isProtected, NO_FIELD, type Screen } from './Screen.ts';
+import { isHidden, isProtected, NO_FIELD } from './CellBuffer.ts';
+import type { Screen } from './Screen.ts';
 
 /** Returns, in order, the start of each input field, of each word in it, and the position after its last word. */
 function wordStops(screen: Screen): number[] {

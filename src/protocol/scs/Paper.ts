@@ -4,6 +4,7 @@
 
 import { DBCS_FILLER } from '../ebcdic/DbcsSet.ts';
 import { Rejection, Sense } from '../sna/codes.ts';
+import { SYMBOL_DOTS } from './symbols.ts';
 import { embedTransparent, hasTransparent, TRANSPARENT_RUN } from './transparent.ts';
 
 /** A private use character. The one user-defined DBCS character with this code is printed as a geta mark (〓). */
@@ -13,7 +14,11 @@ export const UNDERLINE = '\ue000';
 const MAX_RECORD_CHARACTERS = 4_000_000;
 
 /** Returns printed text without underline marks and trailing spaces, so with one UTF-16 unit for each column. */
-export const columnText = (printed: string): string => printed.replaceAll(UNDERLINE, '').replace(/(?<! ) +$/gm, '');
+export const columnText = (printed: string): string =>
+  printed
+    .replaceAll(UNDERLINE, '')
+    .replace(SYMBOL_DOTS, '')
+    .replace(/(?<! ) +$/gm, '');
 
 export const plainText = (printed: string): string =>
   columnText(withoutTransparent(printed)).replaceAll(DBCS_FILLER, '');
@@ -24,7 +29,7 @@ const isSecondHalf = (cell = ''): boolean => /^[\udc00-\udfff\uffff]/.test(cell)
 function mergePasses(line: string): string {
   const paper = new Paper();
   for (const pass of line.split('\r')) {
-    const cells = pass.match(/[^\ue000]\ue000?/g) ?? [];
+    const cells = pass.replace(SYMBOL_DOTS, '').match(/[^\ue000]\ue000?/g) ?? [];
     cells.forEach((cell, at) => {
       const secondHalf = isSecondHalf(cells[at + 1]) ? cells[at + 1] : '';
       if (!isSecondHalf(cell))
@@ -44,6 +49,8 @@ export function withoutTransparent(printed: string): string {
 }
 
 export class Paper {
+  /** A programmed symbol to print in place of the next character. */
+  nextSymbol: string | undefined;
   #cells: string[] = [];
   #finished = '';
   #isLineBlank = true;
@@ -66,6 +73,11 @@ export class Paper {
     if (this.#finishedCells !== undefined) this.#returnIfPast(column);
     this.#isLineBlank = false;
     const cells = this.#cells;
+    if (this.nextSymbol) {
+      cells[column - 1] = this.nextSymbol;
+      this.nextSymbol = undefined;
+      return;
+    }
     if (character !== '_' && character !== ' ') {
       // Overprinting half of a double-byte character erases the other half.
       if (isSecondHalf(cells[column - 1])) cells[column - 2] = ' ';

@@ -20,6 +20,7 @@ import {
   SET_CODE_PAGE,
 } from './codes.ts';
 import type { Paper } from './Paper.ts';
+import { embedSymbol } from './symbols.ts';
 
 /**
  * Returns the length of the character or control at `at`, or NaN if its length byte has not arrived yet.
@@ -49,6 +50,7 @@ export function decodeCodePage(parameters: Uint8Array): CodePage | undefined {
 }
 
 export class ScsPrinter {
+  readonly #paper: Paper;
   readonly #carriage: Carriage;
   readonly #warn: (warning: string) => void;
   #codePage: CodePage;
@@ -64,6 +66,7 @@ export class ScsPrinter {
   /** `warn` is told what was printed with a substitute, which is not an error. */
   constructor(paper: Paper, codePage: CodePage, warn: (warning: string) => void = () => undefined) {
     this.#warn = warn;
+    this.#paper = paper;
     this.#carriage = new Carriage(paper);
     this.#codePage = codePage;
   }
@@ -204,7 +207,7 @@ export class ScsPrinter {
     } else if (kind === SequenceClass.Characters) {
       const chosen = decodeCodePage(parameters);
       if (chosen && chosen.info.number !== this.#codePage.sbcsNumber) this.#codePage = chosen;
-    }
+    } else if (kind === SequenceClass.Symbol) this.#paper.nextSymbol = embedSymbol(parameters);
   }
 
   #require(condition: boolean, fault: string): void {

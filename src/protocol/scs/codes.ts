@@ -36,6 +36,8 @@ export const SequenceClass = {
   VerticalFormat: 0xc2, // SVF
   /** With `SET_CODE_PAGE` as its first parameter, then the numbers of a character set and a code page: SCG. */
   Characters: 0xd1,
+  /** Our addition, for a local copy: the dots of a programmed symbol, which is printed in place of the next character. */
+  Symbol: 0xfe,
 } as const;
 export const SET_CODE_PAGE = 0x01;
 

@@ -2,11 +2,13 @@
 
 import PdfDocument from 'pdfkit';
 import { ByteWriter } from '../../base/bytes.ts';
+import { SYMBOL_HEIGHT, SYMBOL_WIDTH } from '../datastream/SymbolSets.ts';
 import { DBCS_FILLER } from '../ebcdic/DbcsSet.ts';
 import { eastAsianFont, type DrawCharacter } from './eastAsianFont.ts';
 import { embeddedFonts, type DrawText } from './embeddedFonts.ts';
 import { paginate } from './pages.ts';
 import { columnText, UNDERLINE } from './Paper.ts';
+import { runsOfDots, SYMBOL_DOTS } from './symbols.ts';
 
 /** `mono` has all but two scripts, whose fonts are loaded only for a job that needs them. */
 export type FontName = 'mono' | 'hebrew' | 'thai';
@@ -48,6 +50,20 @@ interface Canvas {
   readonly document: PDFKit.PDFDocument;
   readonly drawText: DrawText;
   readonly drawEastAsian: DrawCharacter;
+}
+
+/** Draws a line's programmed symbols, and returns the line with blanks in their place. */
+function drawSymbols({ document }: Canvas, line: string, margin: number, top: number, size: number): string {
+  const width = (size * Cell.Width) / SYMBOL_WIDTH;
+  const height = (size * Cell.Height) / SYMBOL_HEIGHT;
+  const rest = line.replace(new RegExp(`.(${SYMBOL_DOTS.source})`, 'gu'), (_, dots: string, at: number) => {
+    const left = margin + (columnText(`${line.slice(0, at)}.`).length - 1) * size * Cell.Width;
+    for (const { x, y, length } of runsOfDots(dots))
+      document.rect(left + x * width, top + y * height, length * width, height);
+    return ' ';
+  });
+  if (rest !== line) document.fill();
+  return rest;
 }
 
 function drawLine(
@@ -107,7 +123,10 @@ export async function toPdf(printed: string, { title, paper, loadFont }: PdfOpti
 
   for (const lines of pages.length > 0 ? pages : [[]]) {
     document.addPage({ size: [width, height], margin: 0 });
-    lines.forEach((line, row) => drawLine(canvas, line, margin, MARGIN + row * size * Cell.Height, size));
+    lines.forEach((line, row) => {
+      const top = MARGIN + row * size * Cell.Height;
+      drawLine(canvas, drawSymbols(canvas, line, margin, top, size), margin, top, size);
+    });
     if (performance.now() - sliceStart < SLICE_MS) continue;
     await new Promise((resolve) => setTimeout(resolve));
     sliceStart = performance.now();

@@ -3,6 +3,7 @@
 import { ByteWriter } from '../../base/bytes.ts';
 import { DBCS_FILLER } from '../ebcdic/DbcsSet.ts';
 import { UNDERLINE } from './Paper.ts';
+import { SYMBOL_DOTS } from './symbols.ts';
 import { extractTransparent, TRANSPARENT_RUN } from './transparent.ts';
 
 export const RAW_EXTENSION = 'prn';
@@ -13,6 +14,7 @@ const UTF_8 = new TextEncoder();
 export function rawBytes(printed: string, lineEnd: 'lf' | 'crlf' = 'lf'): Uint8Array<ArrayBuffer> {
   const trimmed = printed
     .replaceAll(UNDERLINE, '')
+    .replace(SYMBOL_DOTS, '')
     .replace(/(?<! ) +$/gm, '')
     .replaceAll(DBCS_FILLER, '');
   const job = lineEnd === 'crlf' ? trimmed.replaceAll('\n', '\r\n') : trimmed;

@@ -19,6 +19,7 @@ export const Sense = {
   PrinterFailed: 0x082f0000,
   ComponentDisconnected: 0x08310000,
   PermissionRejectedNotifyFollows: 0x08450000,
+  SymbolSetNotAvailable: 0x08630000,
   RuLength: 0x10020000,
   FunctionNotSupported: 0x10030000,
   ParameterError: 0x10050000,

@@ -24,6 +24,7 @@ const HostOffer = z.object({
   codePage: z.optional(z.string()),
   luName: z.optional(z.string()),
   numericLock: z.optional(z.boolean()),
+  features: z.optional(z.array(z.string())),
 });
 
 const luName = z.optional(z.string().check(z.regex(LU_NAME)));

@@ -28,9 +28,12 @@ export interface TextStyle {
   readonly background?: number;
   readonly highlight?: number;
   readonly bright?: boolean;
+  readonly characterSet?: number;
+  readonly outlining?: number;
+  readonly validation?: number;
 }
 
-export interface InputOptions {
+export interface InputOptions extends Pick<TextStyle, 'outlining' | 'validation'> {
   readonly length: number;
   readonly value?: string;
   readonly hidden?: boolean;
@@ -66,7 +69,7 @@ export class Panel {
   /** Adds a protected field, whose attribute takes the position before `column`. */
   text(row: number, column: number, content: string | readonly number[], style: TextStyle = {}): this {
     const bytes = typeof content === 'string' ? encode(content) : content;
-    const marked = style.background !== undefined || style.highlight !== undefined;
+    const marked = style.background !== undefined || style.highlight !== undefined || style.outlining !== undefined;
     this.#field(row, column, SKIP | (style.bright ? FieldDisplay.Intensified : 0), style);
     this.#orders.bytes(bytes);
     if (marked) this.#orders.bytes([Order.StartField, asGraphic(SKIP)]);
@@ -82,11 +85,14 @@ export class Panel {
     name: string,
     row: number,
     column: number,
-    { length, value = '', hidden, numeric, invalid }: InputOptions,
+    { length, value = '', hidden, numeric, invalid, outlining, validation }: InputOptions,
   ): this {
-    const bits = FieldBit.Modified | (hidden ? FieldDisplay.Hidden : 0) | (numeric ? FieldBit.Numeric : 0);
+    // A field that is already modified would pass for one with an entry.
+    const bits =
+      (validation ? 0 : FieldBit.Modified) | (hidden ? FieldDisplay.Hidden : 0) | (numeric ? FieldBit.Numeric : 0);
     const address = this.#address(row, column);
-    this.#field(row, column, bits, { color: invalid ? Color.Red : Color.Green, highlight: Highlight.Underscore });
+    const highlight = outlining ? undefined : Highlight.Underscore;
+    this.#field(row, column, bits, { color: invalid ? Color.Red : Color.Green, highlight, outlining, validation });
     this.#orders.bytes(encode(value.slice(0, length)));
     this.#field(row, column + length + 1, SKIP, {});
     this.#inputs.set(address, name);
@@ -132,12 +138,16 @@ export class Panel {
     this.#orders.byte(Order.SetBufferAddress).bytes(encodeAddress(address, this.size.rows * this.size.columns));
   }
 
-  #field(row: number, column: number, bits: number, { color, highlight, background }: TextStyle): void {
+  #field(row: number, column: number, bits: number, style: TextStyle): void {
+    const { color, highlight, background, characterSet, outlining, validation } = style;
     const pairs = [
       [AttributeType.Field, asGraphic(bits)],
       [AttributeType.Foreground, color ?? Color.Turquoise],
       [AttributeType.Highlight, highlight ?? DEFAULT_VALUE],
       [AttributeType.Background, background ?? DEFAULT_VALUE],
+      [AttributeType.CharacterSet, characterSet ?? DEFAULT_VALUE],
+      [AttributeType.Validation, validation ?? DEFAULT_VALUE],
+      [AttributeType.Outlining, outlining ?? DEFAULT_VALUE],
     ].filter(([, value]) => value !== DEFAULT_VALUE);
     this.#moveTo(this.#address(row, column) - 1);
     this.#orders.bytes([Order.StartFieldExtended, pairs.length, ...pairs.flat()]);

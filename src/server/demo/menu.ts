@@ -1,6 +1,8 @@
 // The logon screen and the main menu.
 
+import { findModel } from '../../protocol/datastream/model.ts';
 import { chartPage } from './chart.ts';
+import { dashboard } from './dashboard.ts';
 import { filesPage } from './files/filesPage.ts';
 import { listPage } from './list.ts';
 import { orderPage } from './order.ts';
@@ -54,14 +56,24 @@ const CHOICES = [
   ['6', 'Line mode', 'Ask about the stock as on a teletype', () => 'nvt' as const],
 ] as const;
 
+const DASHBOARD = [
+  '7',
+  'Dashboard',
+  'Partitions and symbols, for a 3290',
+  (session: AppSession) => dashboard(session, (message) => menuPage(session, message)),
+] as const;
+const SIZE_OF_3290 = findModel('3290').size;
+
 export function menuPage(session: AppSession, message?: Message): Page {
+  const isLarge = session.size.rows === SIZE_OF_3290.rows && session.size.columns === SIZE_OF_3290.columns;
+  const choices = isLarge ? [...CHOICES, DASHBOARD] : CHOICES;
   return {
     draw() {
       const panel = framedPanel(session, 'Main menu', 'Enter=Select   PF3=Log off', message)
         .text(4, 3, `Hello, ${session.user}. What would you like to do?`, Styles.heading)
         .text(16, 3, 'Option ===>')
         .input('option', 16, 15, { length: 2, invalid: message?.field === 'option' });
-      CHOICES.forEach(([option, name, hint], at) => {
+      choices.forEach(([option, name, hint], at) => {
         const row = 7 + at;
         panel.text(row, 7, option, Styles.accent).text(row, 11, name).text(row, 30, hint, Styles.hint);
       });
@@ -73,10 +85,10 @@ export function menuPage(session: AppSession, message?: Message): Page {
         return logonPage(session, '', { text: 'You are logged off.', isSuccess: true });
       }
       if (key !== 'Enter') return undefined;
-      const open = CHOICES.find(([option]) => option === values.option)?.[3];
+      const open = choices.find(([option]) => option === values.option)?.[3];
       return (
         open?.(session, menuPage(session)) ??
-        menuPage(session, { field: 'option', text: 'Choose an option from 1 to 6.' })
+        menuPage(session, { field: 'option', text: `Choose an option from 1 to ${choices.length}.` })
       );
     },
   };

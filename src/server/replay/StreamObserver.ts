@@ -2,11 +2,18 @@
 // that their contents stay out of recordings.
 
 import { decodeAddress } from '../../protocol/datastream/addresses.ts';
-import { Aid, AID_KEYS, Order } from '../../protocol/datastream/codes.ts';
+import { Aid, COMMANDS, AID_KEYS, Order } from '../../protocol/datastream/codes.ts';
 import { executeRecord } from '../../protocol/datastream/commands.ts';
 import { findModel } from '../../protocol/datastream/model.ts';
 import { visibleText } from '../../protocol/datastream/visible.ts';
-import { isHidden, Screen } from '../../protocol/datastream/Screen.ts';
+import { isHidden } from '../../protocol/datastream/CellBuffer.ts';
+import { Screen } from '../../protocol/datastream/Screen.ts';
+import {
+  INBOUND_PARTITION_AT,
+  isPartitionInput,
+  splitStructuredFields,
+  StructuredField,
+} from '../../protocol/datastream/structuredFields.ts';
 import { Ebcdic } from '../../protocol/ebcdic/codes.ts';
 import { DEFAULT_CODE_PAGE, findCodePage } from '../../protocol/ebcdic/lookup.ts';
 import { sizesFit, decodeBindSizes } from '../../protocol/sna/bind.ts';
@@ -38,6 +45,12 @@ const CAPITAL = 0x40;
 const ANY_SIZE = { rows: 127, columns: 129 };
 
 const hexOf = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
+
+const keyOf = (data: Uint8Array): string => KEYS.get(data[0]) ?? `AID ${hexOf(data.subarray(0, 1))}`;
+
+const createsPartition = (record: Uint8Array): boolean =>
+  COMMANDS.get(record[0]) === 'WriteStructuredField' &&
+  [...splitStructuredFields(record.subarray(1))].some((field) => field?.[0] === StructuredField.CreatePartition);
 
 export class StreamObserver {
   #extended = false;
@@ -109,6 +122,7 @@ export class StreamObserver {
     const appearance = ([screen]: [Screen, boolean]): string =>
       `${visibleText(screen, CODE_PAGE)} ${screen.fields()} ${screen.cursor}`;
     const real = this.#applyToCopy(record);
+    if (createsPartition(record)) this.#isScreenKnown = false;
     for (const secret of this.#secrets) {
       for (let at = 0; at + secret.length <= record.length; at++) {
         if (!secret.every((code, offset) => (code | CAPITAL) === (record[at + offset] | CAPITAL))) continue;
@@ -123,13 +137,23 @@ export class StreamObserver {
     const [type, data] = this.#splitHeader(record);
     if (type === DataType.SscpLu) return { key: 'Enter' };
     if (type !== DataType.Data3270) return undefined;
+    if (isPartitionInput(data)) return this.#partitionInput(data.subarray(INBOUND_PARTITION_AT + 1));
     const asked = this.#expectsReply || data[0] === Aid.StructuredField;
     this.#expectsReply = false;
     if (asked) return { key: 'a reply' };
     if (data[0] === Aid.Clear) this.#screen.erase();
-    const key = KEYS.get(data[0]) ?? `AID ${hexOf(data.subarray(0, 1))}`;
+    const key = keyOf(data);
     const fields = this.#fields(data);
     return this.#isScreenKnown && KEYS.has(data[0]) ? { key, fields } : { key };
+  }
+
+  /** Partitions are not followed here, so any text may be a password. */
+  #partitionInput(data: Uint8Array): RecordedInput {
+    const isReply = this.#expectsReply || data[0] === Aid.ReadPartition;
+    this.#isScreenKnown = false;
+    this.#expectsReply = false;
+    if (!isReply) this.#fields(data);
+    return { key: isReply ? 'a reply' : keyOf(data) };
   }
 
   #fields(data: Uint8Array): Record<string, string> {

@@ -63,7 +63,7 @@ program
   .argument('[HOST]', `${ADDRESS}, or with --gateway the name of one of that gateway's hosts`)
   .option('--gateway <URL>', 'go through this gateway, with the token in DFT3270_TOKEN if it asks for one')
   .option(...ATTACHMENT)
-  .option('--model <MODEL>', '2 to 5, or a size such as 62x160 (default: 2, or what the gateway suggests)')
+  .option('--model <MODEL>', '2 to 5, 3290, or a size such as 62x160 (default: 2, or what the gateway suggests)')
   .option('--code-page <NAME>', "the host's code page, such as 37 or IBM-1141")
   .option('--lu <NAME>', 'the LU to ask the host for')
   .option('--terminal-type <NAME>', "what to tell the host in place of the model's, such as xterm")

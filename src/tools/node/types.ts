@@ -54,7 +54,7 @@ export interface ConnectOptions extends WaitOptions, HostOptions {
   readonly token?: string | (() => string);
   /** Whether the terminal behaves as it would on SNA (the default), on a local channel or on a BSC line. */
   readonly attachment?: 'sna' | 'channel' | 'bsc';
-  /** "2" to "5", a size such as "62x160", or "3287" for a printer. The default is the gateway's, or else "2". */
+  /** "2" to "5", "3290", a size such as "62x160", or "3287" for a printer. The default is the gateway's, or else "2". */
   readonly model?: string;
   /** The host's code page, such as "37" or "IBM-1141". The default is the gateway's, or else "37". */
   readonly codePage?: string;

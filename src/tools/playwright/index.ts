@@ -30,7 +30,7 @@ export interface TerminalOptions {
   readonly allowOrigins?: readonly string[];
   /** The host's name on the gateway, by default its only host. A host from `address` or `replay` gets this name. */
   readonly host?: string;
-  /** The model for `terminal`: "2" to "5", or a size such as "62x160". The default is the gateway's, or else "2". */
+  /** The model for `terminal`: "2" to "5", "3290", or a size such as "62x160". The default is the gateway's, or "2". */
   readonly model?: string;
   /** The code page for `terminal`, such as "37" or "IBM-1141". The default is the gateway's, or else "37". */
   readonly codePage?: string;

@@ -3,13 +3,8 @@
 import { AttributeType, ALLOWS_SHIFTS, DEFAULT_VALUE, Highlight } from '../../protocol/datastream/codes.ts';
 import { DbcsHalf, dbcsHalves } from '../../protocol/datastream/dbcs.ts';
 import { CONTROL_GLYPHS, visibleText } from '../../protocol/datastream/visible.ts';
-import {
-  defaultStyle,
-  GRAPHIC_ESCAPE_SET,
-  STYLE_TYPES,
-  type Screen,
-  type Style,
-} from '../../protocol/datastream/Screen.ts';
+import { defaultStyle, GRAPHIC_ESCAPE_SET, STYLE_TYPES, type Style } from '../../protocol/datastream/CellBuffer.ts';
+import type { Screen } from '../../protocol/datastream/Screen.ts';
 import { APL } from '../../protocol/ebcdic/apl.ts';
 import { Ebcdic } from '../../protocol/ebcdic/codes.ts';
 import type { CodePage } from '../../protocol/ebcdic/CodePage.ts';

@@ -5,7 +5,7 @@ A prefix is one of A, B, C, L, N, P, S, T and Y.
 With --gateway, an access token is taken from DFT3270_TOKEN.
 
 s3270 options:
-  -model MODEL             2 to 5, or a name such as 3279-4-E (default: 4, or what the gateway suggests)
+  -model MODEL             2 to 5, 3290, or a name such as 3279-4-E (default: 4, or what the gateway suggests)
   -oversize COLSxROWS      a custom screen size, such as 160x62
   -codepage NAME           the host's code page, such as cp037 (the default) or bracket; also -charset
   -tn NAME                 the terminal type to give the host

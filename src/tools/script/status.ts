@@ -1,7 +1,7 @@
 // The status line that ends each answer in the scripting protocol.
 
 import { findModel, type Model } from '../../protocol/datastream/model.ts';
-import { isProtected, NO_FIELD } from '../../protocol/datastream/Screen.ts';
+import { isProtected, NO_FIELD } from '../../protocol/datastream/CellBuffer.ts';
 import { DEFAULT_CODE_PAGE } from '../../protocol/ebcdic/lookup.ts';
 import { MODE_LETTERS } from './actions/nvt.ts';
 import { DEFAULT_MODEL, isMonochrome, modelOf } from './hosts.ts';
@@ -40,11 +40,10 @@ export function statusLine(script: Script): string {
   const host = connected ? connection.host.replace(/\s/g, '_') : undefined;
   const field = screen.fieldAt(screen.cursor);
   const formatted = field !== NO_FIELD;
-  const row = Math.trunc(screen.cursor / screen.columns);
-  const column = screen.cursor % screen.columns;
+  const { rows, columns, cursor } = display.wholeScreen;
   const isInProtected = formatted && isProtected(screen.attributes[field]);
   const flags = `${keyboard.inhibit || !connected ? 'L' : 'U'} ${formatted ? 'F' : 'U'} ${isInProtected ? 'P' : 'U'}`;
   const mode = isPending || terminal.logical.attachment.owner === 'unowned' ? 'P' : MODE_LETTERS[display.mode];
   const hostAndMode = connected ? `C(${host}) ${mode}` : 'N N';
-  return `${flags} ${hostAndMode} ${modelNumber(script)} ${screen.rows} ${screen.columns} ${row} ${column} 0x0`;
+  return `${flags} ${hostAndMode} ${modelNumber(script)} ${rows} ${columns} ${Math.trunc(cursor / columns)} ${cursor % columns} 0x0`;
 }

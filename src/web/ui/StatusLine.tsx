@@ -47,6 +47,7 @@ export function StatusLine(): JSX.Element {
 
   const { status, snapshot: screen, recording, hasPasteRest, macro } = activeTerminalOf(view);
   const snapshot = status.printer ? undefined : screen;
+  const partition = snapshot?.partitions?.find(({ isActive }) => isActive);
   const { connection, typedAhead, refused } = status;
   const [tone, text] = notice ? ['warning', notice] : statusMessage(view, reset);
   const asks = !notice && macro?.state === 'asking';
@@ -77,6 +78,7 @@ export function StatusLine(): JSX.Element {
         </ToolButton>
       )}
       <output className="modes">
+        {partition && <span className="tag">Partition {partition.id}</span>}
         {status.insert && <span className="tag insert">Insert</span>}
         {status.attributeKeys.length > 0 && <span className="tag">{describeSelection(status)}</span>}
         {upperCase && <span className="tag">Upper case</span>}

@@ -160,7 +160,12 @@ export class TraceRecorder {
             ...common,
             stream: '3270',
             columns: record.screen.columns,
-            parts: splitForTrace(data, record.screen, inbound),
+            parts: splitForTrace(
+              data,
+              record.screen,
+              inbound,
+              record.screen.viewport && ((id) => display.area.find(id)),
+            ),
           }
         : {
             ...common,

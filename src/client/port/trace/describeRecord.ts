@@ -32,7 +32,10 @@ const MNEMONICS = {
 const PLACEHOLDERS = { masked: '[not shown]', unknown: '[more, not shown]', cut: '[cut short]' } as const;
 const { Display: DISPLAY_BITS, ...FIELD_FLAGS } = FieldBit;
 
-function position([high, low]: readonly number[], columns: number): string {
+type Addressed = Extract<TracePart, { code: number }>;
+
+function position({ operands: [high, low], place }: Addressed, columns: number): string {
+  if (place) return `${place[0] + 1},${place[1] + 1}`;
   const address = decodeAddress(high, low);
   return `${Math.trunc(address / columns) + 1},${(address % columns) + 1}`;
 }
@@ -48,12 +51,13 @@ function pairs(operands: readonly number[]): string {
   return operands.flatMap((type, at) => (at % 2 === 0 ? [pair(type, operands[at + 1])] : [])).join(', ');
 }
 
-function order(code: number, operands: readonly number[], columns: number): string {
+function order(part: Addressed, columns: number): string {
+  const { code, operands } = part;
   const name = nameIn(MNEMONICS, code);
   if (operands.length === 0) return name;
   if (code === Order.StartField) return `${name}(${attribute(operands[0])})`;
   const addressed = name === 'SBA' || name === 'RA' || name === 'EUA';
-  return `${name}(${addressed ? position(operands, columns) : pairs(operands)})`;
+  return `${name}(${addressed ? position(part, columns) : pairs(operands)})`;
 }
 
 /** Anything but a plain graphic is shown as its code, so that a host's text cannot affect a terminal or a log. */
@@ -85,11 +89,11 @@ function describePart(part: TracePart, { stream, columns, codePage }: RecordEntr
       return `${COMMANDS.get(part.code) ?? `${hex(part.code)}?`}${control.join('')}`;
     }
     case 'aid':
-      return `${nameIn(Aid, part.code)} ${part.operands.length === 2 ? `cursor ${position(part.operands, columns)}` : formatBytes(part.operands)}`.trim();
+      return `${nameIn(Aid, part.code)} ${part.operands.length === 2 ? `cursor ${position(part, columns)}` : formatBytes(part.operands)}`.trim();
     case 'structured-field':
       return `${nameIn(StructuredField, part.code)}(${formatBytes(part.operands)})`;
     case 'order':
-      return order(part.code, part.operands, columns);
+      return order(part, columns);
     case 'text':
       if (stream === 'ASCII') return asciiText(part.codes);
       return part.apl ? `GE${text(part.codes, APL)}` : text(part.codes, findCodePage(String(codePage)));

@@ -1,7 +1,7 @@
 // Plays macros on one terminal. A step waits for the host, by default with no time-out. Keys
 // pressed meanwhile are typed ahead.
 
-import { isHidden } from '../../../protocol/datastream/Screen.ts';
+import { isHidden } from '../../../protocol/datastream/CellBuffer.ts';
 import { MAX_TYPE_AHEAD } from '../../../device/Keyboard.ts';
 import { keystrokesFor, URGENT_KEYS, type KeyName, type Keystroke } from '../../../device/keys.ts';
 import { DEFAULT_QUIET_MS, HostActivity } from '../../api/HostActivity.ts';
@@ -177,7 +177,8 @@ export class MacroPlayer {
       'key' in step && URGENT_KEYS.includes(step.key) && (step.key !== 'Reset' || keyboard.inhibit !== 'waiting');
     if (!urgent && keyboard.inhibit) return isWaitingForHost(keyboard.inhibit) ? 'waits' : cause();
     if (step.verb === 'password') return this.#askForPassword(run);
-    if ('row' in step && (step.row > display.screen.rows || step.column > display.screen.columns)) return OFF_SCREEN;
+    if ('row' in step && (step.row > display.wholeScreen.rows || step.column > display.wholeScreen.columns))
+      return OFF_SCREEN;
     if (run.stepHasVariable && !display.nvt && isInHiddenField(terminal))
       return { failure: 'A variable cannot go into a non-display field. Use the step password' };
     if (!terminal.pressAll(strokesOf(step))) return cause();

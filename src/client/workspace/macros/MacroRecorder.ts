@@ -1,9 +1,10 @@
 // Records the operator's input as a macro. The recorder sees a key when the key takes effect, not when it is pressed,
 // so it knows which field a key that was typed ahead has gone into.
 
-import { isHidden } from '../../../protocol/datastream/Screen.ts';
+import { isHidden } from '../../../protocol/datastream/CellBuffer.ts';
+import type { Screen } from '../../../protocol/datastream/Screen.ts';
 import type { Keystroke } from '../../../device/keys.ts';
-import { fieldsOf } from '../../api/fields.ts';
+import { fieldsOf, locate } from '../../api/fields.ts';
 import { snapshotOf, type ScreenSnapshot } from '../../port/snapshot.ts';
 import type { Terminal } from '../../port/Terminal.ts';
 import { MAX_STEPS, type InputStep } from '../../settings/macro.ts';
@@ -15,7 +16,7 @@ interface Before {
   readonly snapshot: ScreenSnapshot;
   /** Whether the cursor was in a non-display field. */
   readonly hidden: boolean;
-  readonly codes: Uint8Array;
+  readonly codes: ReadonlyMap<Screen, Uint8Array>;
   readonly attentions: number;
 }
 
@@ -51,7 +52,7 @@ export class MacroRecorder {
     const { display, keyboard } = terminal;
     const snapshot = snapshotOf(terminal);
     const hidden = isInHiddenField(terminal);
-    const codes = display.screen.codes.slice();
+    const codes = new Map(display.area.screens.map((screen) => [screen, screen.codes.slice()]));
     const { attentions, inhibit } = keyboard;
     // A mistake is not recorded, and so neither is the Reset that follows it.
     if (stroke.kind === 'stripe' || (stroke.kind === 'key' && stroke.key === 'Reset' && inhibit !== 'system'))
@@ -87,7 +88,7 @@ export class MacroRecorder {
 
     if (
       stroke.kind === 'erase' ||
-      (stroke.kind === 'paste' && (stroke.area || before.inputs.some((input) => input.hidden)))
+      (stroke.kind === 'paste' && (stroke.area || before.partitions || before.inputs.some((input) => input.hidden)))
     )
       this.#addChanges(codes);
     else if (stroke.kind === 'character' && hidden) this.#addPassword();
@@ -120,24 +121,24 @@ export class MacroRecorder {
   }
 
   #moveTo(address: number): void {
-    const { columns } = this.#terminal.display.screen;
+    const { columns } = this.#terminal.display.wholeScreen;
     this.#add({ verb: 'move', row: Math.trunc(address / columns) + 1, column: (address % columns) + 1 });
   }
 
   /** A paste may run on into a non-display field, so it is recorded as what each field now shows. */
-  #addChanges(before: Uint8Array): void {
+  #addChanges(before: Before['codes']): void {
     const { display } = this.#terminal;
-    const { screen } = display;
     for (const { row, column, length, text, hidden } of fieldsOf(display)) {
-      const start = (row - 1) * screen.columns + column - 1;
-      const addresses = Array.from({ length }, (_, offset) => screen.step(start, offset));
-      if (addresses.every((address) => screen.codes[address] === before[address])) continue;
+      const start = (row - 1) * display.wholeScreen.columns + column - 1;
+      const { screen, address } = locate(display, start);
+      const addresses = Array.from({ length }, (_, offset) => screen.step(address, offset));
+      if (addresses.every((at) => screen.codes[at] === before.get(screen)?.[at])) continue;
       this.#moveTo(start);
       this.#add({ verb: 'key', key: 'EraseEOF' });
       if (hidden) this.#add({ verb: 'password' });
       else if (text !== '') this.#add({ verb: 'type', text });
     }
-    this.#inPassword = isHidden(screen.attributeAt(screen.cursor));
-    if (!this.#inPassword) this.#moveTo(screen.cursor);
+    this.#inPassword = isHidden(display.screen.attributeAt(display.screen.cursor));
+    if (!this.#inPassword) this.#moveTo(display.wholeScreen.cursor);
   }
 }

@@ -3,7 +3,7 @@
 import * as z from 'zod';
 import { RtmDefinition, type RtmDefinitionName } from '../../../protocol/coax/responseTime.ts';
 import type { ResponseTimeSettings } from '../../../protocol/coax/responseTimeSettings.ts';
-import { findModel, isPrinterModel, PRINTER_MODEL } from '../../../protocol/datastream/model.ts';
+import { FEATURES, findModel, isPrinterModel, PRINTER_MODEL } from '../../../protocol/datastream/model.ts';
 import { BSC_TERMS } from '../../../controller/bsc/BscStation.ts';
 import { addressIn, addressOn, addressRule, luNameOf } from '../../../controller/line/addresses.ts';
 import { SDLC_TERMS } from '../../../controller/sdlc/SdlcStation.ts';
@@ -174,6 +174,10 @@ export const hostSchema = ({ FileText, Secret }: ExternalValueSchemas): z.ZodTyp
       codePage: CodePageName.optional(),
       luName: LuName.optional(),
       numericLock: z.boolean().optional(),
+      features: z
+        .array(oneOf(...FEATURES))
+        .optional()
+        .describe('What a 3290 offers, for the other models too'),
       responseTimes: ResponseTimes.optional(),
       allow: Allow,
       luPools: z.array(Pool).optional().describe('The LUs that the gateway hands out, and to whom'),
@@ -209,7 +213,7 @@ export const hostSchema = ({ FileText, Secret }: ExternalValueSchemas): z.ZodTyp
     })
     .transform(
       orIssue((host): HostSettings => {
-        const { name, description, model, codePage, luName, numericLock, ...rest } = host;
+        const { name, description, model, codePage, luName, numericLock, features, ...rest } = host;
         const { address, responseTimes, allow, luPools, ...link } = rest;
         const { proxy, proxyCredentials, connectSeconds, keepAliveSeconds, ...same } = link;
         const renamed = { connectTimeoutMs: connectSeconds, keepAliveMs: keepAliveSeconds };
@@ -218,7 +222,7 @@ export const hostSchema = ({ FileText, Secret }: ExternalValueSchemas): z.ZodTyp
         checkLineNames(target, [luName, ...(luPools ?? []).flatMap(({ names }) => [...names])]);
         const named = <Name extends string | undefined>(given: Name): Name | string => luNameAt({ target }, given);
         const pools = luPools?.map((pool) => ({ ...pool, names: new Set([...pool.names].map(named)) }));
-        const offer = { name, description, tls, model, codePage, luName: named(luName), numericLock };
+        const offer = { name, description, tls, model, codePage, luName: named(luName), numericLock, features };
         return { offer, target, responseTimes, allow, luPools: pools };
       }),
     );

@@ -1,6 +1,8 @@
 // Actions that move the cursor to a position or by words. Unlike the page, s3270 finds no word in an empty field.
 
-import { isProtected, NO_FIELD, type Screen } from '../../../protocol/datastream/Screen.ts';
+import { isProtected, NO_FIELD } from '../../../protocol/datastream/CellBuffer.ts';
+import { toDisplay } from '../../../protocol/datastream/compose.ts';
+import type { Screen } from '../../../protocol/datastream/Screen.ts';
 import { ActionError } from '../parse.ts';
 import {
   isAwaitingHost,
@@ -13,7 +15,7 @@ import {
 import { pressKey, refuseInNvtMode } from './keys.ts';
 
 function moveTo(script: Script, address: number): Promise<void> | undefined {
-  const { columns } = script.terminal.display.screen;
+  const { columns } = script.terminal.display.wholeScreen;
   return pressKey(script, { kind: 'move', row: Math.trunc(address / columns), column: address % columns });
 }
 
@@ -33,7 +35,7 @@ const moveCursor =
   (origin: number): Action =>
   (script, args) => {
     refuseInNvtMode(script, origin === 0 ? 'MoveCursor' : 'MoveCursor1');
-    return moveTo(script, parsePosition(script.terminal.display.screen, args, origin));
+    return moveTo(script, parsePosition(script.terminal.display.wholeScreen, args, origin));
   };
 
 /** Returns where the words of the input fields begin, in order after `address`. `address` itself comes last. */
@@ -69,8 +71,9 @@ const byWord =
   async (script) => {
     const { terminal } = script;
     await terminal.until(() => !isAwaitingHost(terminal));
-    const { screen } = terminal.display;
-    await moveTo(script, screen.fieldAt(0) === NO_FIELD ? screen.cursor : find(screen));
+    const { area, screen, wholeScreen } = terminal.display;
+    const address = screen.fieldAt(0) === NO_FIELD ? screen.cursor : find(screen);
+    await moveTo(script, toDisplay(area, screen, address) ?? wholeScreen.cursor);
   };
 
 export const CURSOR: ActionDefinition[] = [

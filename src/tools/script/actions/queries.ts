@@ -5,7 +5,8 @@ import type { Connection } from '../../../client/port/Terminal.ts';
 import type { Inhibit } from '../../../device/inhibit.ts';
 import { inCaretNotation } from '../../../device/nvt/sequences.ts';
 import { AttributeType, ReplyMode } from '../../../protocol/datastream/codes.ts';
-import { NO_FIELD, type Screen } from '../../../protocol/datastream/Screen.ts';
+import { NO_FIELD } from '../../../protocol/datastream/CellBuffer.ts';
+import type { Screen } from '../../../protocol/datastream/Screen.ts';
 import { CODE_PAGES } from '../../../protocol/ebcdic/catalog.ts';
 import { findCodePage } from '../../../protocol/ebcdic/lookup.ts';
 import type { ScreenSize } from '../../../protocol/sna/bind.ts';
@@ -29,7 +30,7 @@ const ofConnection =
 const ofScreen =
   (describe: (screen: Screen) => string): Query =>
   ({ terminal }) =>
-    describe(terminal.display.screen);
+    describe(terminal.display.wholeScreen);
 
 function describeCodePage(script: Script): string {
   const name = currentCodePage(script);
@@ -126,7 +127,7 @@ const LISTED: Readonly<Record<string, Query>> = {
   CommandLine: () => ['dft3270 script', ...process.argv.filter((word) => /^--?[\w-]+$/.test(word))].join(' '),
   KeyboardLock: (script) => String(describeLock(script) !== ''),
   KeyboardLockDetail: describeLock,
-  ReplyMode: ofScreen(describeReplyMode),
+  ReplyMode: ({ terminal }) => describeReplyMode(terminal.display.screen),
   ScreenTraceFile: ({ screenTrace }) => screenTrace?.path ?? '',
   SpecialCharacters: () => String.raw`intr ^C quit ^\ erase ^H kill ^U eof ^D werase ^W rprnt ^R lnext ^V`,
   TlsProvider: () => `OpenSSL ${process.versions.openssl}`,
@@ -138,7 +139,7 @@ const LISTED: Readonly<Record<string, Query>> = {
     ({ cursor, columns }) =>
       `row ${Math.trunc(cursor / columns) + 1} column ${(cursor % columns) + 1} offset ${cursor}`,
   ),
-  Formatted: ofScreen((screen) => (screen.fieldAt(0) === NO_FIELD ? 'unformatted' : 'formatted')),
+  Formatted: ({ terminal }) => (terminal.display.screen.fieldAt(0) === NO_FIELD ? 'unformatted' : 'formatted'),
   Host: ofConnection(({ host }, { lastConnect }) => `host ${host} ${lastConnect?.target?.port ?? 0}`),
   LocalEncoding: () => 'UTF-8',
   LuName: ofConnection(({ luName }) => luName ?? ''),

@@ -1,6 +1,7 @@
 // Actions that read the screen, or the copy of it that Snap() has saved.
 
-import { NO_FIELD, Screen } from '../../../protocol/datastream/Screen.ts';
+import { NO_FIELD } from '../../../protocol/datastream/CellBuffer.ts';
+import { Screen } from '../../../protocol/datastream/Screen.ts';
 import { bufferReader, codeReader, FORMS, screenReader, type RangeReader, type ScreenView } from '../dump.ts';
 import { ActionError, VerbatimError } from '../parse.ts';
 import {
@@ -76,7 +77,8 @@ function fieldAtCursor(screen: Screen): { readonly field: number; readonly lengt
 }
 
 function readField(script: Script, readerOf: (view: ScreenView) => RangeReader): string[] {
-  const view = readView(script);
+  const { screen, secured } = script.terminal.display;
+  const view = { ...readView(script), ...(!secured && { screen }) };
   const { field, length } = fieldAtCursor(view.screen);
   return linesOf(view.screen, readerOf(view), field + 1, length);
 }
@@ -110,6 +112,8 @@ function save(script: Script): void {
   const copy = new Screen(screen.largest, screen.dbcs);
   copy.restore(screen.state, screen.pack([]));
   copy.nvt = screen.nvt && { text: screen.nvt.text, cellAttributes: screen.nvt.cellAttributes, scrolled: 0 };
+  copy.composed = screen.composed;
+  copy.symbols = screen.symbols;
   script.snapshot = { ...rest, screen: copy, status: statusLine(script) };
 }
 

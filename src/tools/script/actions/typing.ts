@@ -1,6 +1,7 @@
 // Actions that enter text.
 
-import { NO_FIELD, type Screen } from '../../../protocol/datastream/Screen.ts';
+import { NO_FIELD } from '../../../protocol/datastream/CellBuffer.ts';
+import type { Screen } from '../../../protocol/datastream/Screen.ts';
 import type { Keyboard } from '../../../device/Keyboard.ts';
 import { keystrokesFor, type Keystroke } from '../../../device/keys.ts';
 import { Ebcdic } from '../../../protocol/ebcdic/codes.ts';

@@ -1,7 +1,9 @@
 // Actions that wait for the host or for a time.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isProtected, NO_FIELD, Screen } from '../../../protocol/datastream/Screen.ts';
+import { isProtected, NO_FIELD } from '../../../protocol/datastream/CellBuffer.ts';
+import { Screen } from '../../../protocol/datastream/Screen.ts';
+import { locate } from '../../../client/api/fields.ts';
 import { screenReader } from '../dump.ts';
 import { hasNoLogin, parseHostName } from '../hosts.ts';
 import { ActionError, VerbatimError } from '../parse.ts';
@@ -46,10 +48,12 @@ function showsText({ terminal: { display } }: Script, address: number, text: str
 
 /** The conditions that take a position, from 1 or as an offset. `stringat` takes a text after it. */
 const AT_POSITION: Readonly<Record<string, (script: Script, address: number, text: string) => boolean>> = {
-  cursorat: ({ terminal }, address) => terminal.display.screen.cursor === address,
+  cursorat: ({ terminal }, address) => terminal.display.wholeScreen.cursor === address,
   stringat: showsText,
-  inputfieldat: ({ terminal: { display } }, address) =>
-    display.screen.fieldAt(address) !== NO_FIELD && !isProtected(display.screen.attributeAt(address)),
+  inputfieldat({ terminal }, shownAt) {
+    const { screen, address } = locate(terminal.display, shownAt);
+    return screen.fieldAt(address) !== NO_FIELD && !isProtected(screen.attributeAt(address));
+  },
 };
 
 /** Throws ActionError. */
@@ -65,10 +69,10 @@ function conditionOf(script: Script, name: string, args: readonly string[]): () 
   if (place.length < 1 || place.length > 2)
     throw new ActionError(`${name} requires a row and a column, or an offset${hasText ? ', and a text' : ''}`);
   // The position may be one of a larger screen that has yet to come.
-  parsePosition(new Screen(display.screen.largest), place, 1);
+  parsePosition(new Screen(display.area.implicit.largest), place, 1);
   return () => {
     try {
-      return AT_POSITION[name](script, parsePosition(display.screen, place, 1), String(args.at(-1)));
+      return AT_POSITION[name](script, parsePosition(display.wholeScreen, place, 1), String(args.at(-1)));
     } catch (error) {
       if (error instanceof ActionError) return false;
       throw error;

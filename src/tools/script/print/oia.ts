@@ -21,7 +21,7 @@ const MESSAGES: Readonly<Partial<Record<Inhibit, string>>> = {
 
 export function oiaLine({ terminal }: Script): string {
   const { connection, keyboard, display, logical } = terminal;
-  const { cursor, columns } = display.screen;
+  const { cursor, columns } = display.wholeScreen;
   const isSna = connection.state === 'connected' && ['TN3270E', 'SDLC'].includes(connection.protocol);
   const state = `4${isSna ? 'B' : 'A'}${OWNERS[logical.attachment.owner]}`;
   const lock = keyboard.inhibit ? (MESSAGES[keyboard.inhibit] ?? 'X -f') : '';

@@ -1,7 +1,7 @@
 // Cuts a screen's rows into runs of text that look alike, for the formats that have colours.
 
 import { backgroundOf, CellAttributes, foregroundOf } from '../../../protocol/datastream/cellAttributes.ts';
-import { isModified } from '../../../protocol/datastream/Screen.ts';
+import { isModified } from '../../../protocol/datastream/CellBuffer.ts';
 import { visibleCellAttributes } from '../../../protocol/datastream/visible.ts';
 import { screenReader, type ScreenView } from '../dump.ts';
 

@@ -1,7 +1,7 @@
 // The screen for screen readers: its text with each input field labeled, and an announcement of the cursor's field.
 
 import type { JSX, ReactNode } from 'react';
-import { textOf, type InputField, type ScreenSnapshot } from '../../../client/port/snapshot.ts';
+import { textOf, type InputField, type PartitionView, type ScreenSnapshot } from '../../../client/port/snapshot.ts';
 import { cellAt, type Cell } from './area.ts';
 import { inputAt, fieldLabelOf } from './fields.ts';
 
@@ -10,10 +10,12 @@ function describe(snapshot: ScreenSnapshot, input: InputField): string {
   return `${fieldLabelOf(snapshot, input)}, ${kind} of ${input.length}`;
 }
 
-function rowOf(snapshot: ScreenSnapshot, row: number, enter: (cell: Cell) => void): ReactNode[] {
+type Viewport = Pick<PartitionView, 'row' | 'column' | 'rows' | 'columns'>;
+
+function rowOf(snapshot: ScreenSnapshot, viewport: Viewport, row: number, enter: (cell: Cell) => void): ReactNode[] {
   const parts: ReactNode[] = [];
-  const end: number = (row + 1) * snapshot.columns;
-  let at = row * snapshot.columns;
+  let at = (viewport.row + row) * snapshot.columns + viewport.column;
+  const end: number = at + viewport.columns;
   for (const input of snapshot.inputs) {
     if (input.start < at || input.start >= end) continue;
     parts.push(textOf(snapshot, at, input.start));
@@ -32,8 +34,11 @@ function rowOf(snapshot: ScreenSnapshot, row: number, enter: (cell: Cell) => voi
       </span>,
     );
   }
-  return [...parts, textOf(snapshot, at, end) + (row < snapshot.rows - 1 ? '\n' : '')];
+  return [...parts, textOf(snapshot, at, end) + (row < viewport.rows - 1 ? '\n' : '')];
 }
+
+const nameOf = ({ id, rows, windowRow, spaceRows }: PartitionView): string =>
+  `Partition ${id}${spaceRows > rows ? `, rows ${windowRow + 1} to ${windowRow + rows} of ${spaceRows}` : ''}`;
 
 interface ScreenTextProps {
   readonly snapshot: ScreenSnapshot | undefined;
@@ -46,15 +51,24 @@ interface ScreenTextProps {
 /** Each row is a block, so that after a key the browser lays out only that row again. */
 export function ScreenText({ snapshot, name, active, enter }: ScreenTextProps): JSX.Element {
   const input = active && snapshot ? inputAt(snapshot, snapshot.cursor) : undefined;
+  const current = active ? snapshot?.partitions?.find(({ isActive }) => isActive) : undefined;
+  const linesOf = (viewport: Viewport): JSX.Element => (
+    <pre>
+      {snapshot &&
+        Array.from({ length: viewport.rows }, (_, row) => <div key={row}>{rowOf(snapshot, viewport, row, enter)}</div>)}
+    </pre>
+  );
   return (
     <>
       <section className="unseen" aria-label={name}>
-        <pre>
-          {snapshot &&
-            Array.from({ length: snapshot.rows }, (_, row) => <div key={row}>{rowOf(snapshot, row, enter)}</div>)}
-        </pre>
+        {snapshot?.partitions?.map((partition) => (
+          <section key={partition.id} aria-label={nameOf(partition)}>
+            {linesOf(partition)}
+          </section>
+        )) ?? linesOf({ row: 0, column: 0, rows: snapshot?.rows ?? 0, columns: snapshot?.columns ?? 0 })}
       </section>
       <p className="unseen" aria-live="polite">
+        {current && `${nameOf(current)}. `}
         {snapshot && input && describe(snapshot, input)}
       </p>
     </>

@@ -2,7 +2,7 @@
 
 import { MAX_TYPE_AHEAD } from '../../../device/Keyboard.ts';
 import { isKeyOf, type Keystroke } from '../../../device/keys.ts';
-import type { ScreenSnapshot } from '../../../client/port/snapshot.ts';
+import { withoutSymbols, type ScreenSnapshot } from '../../../client/port/snapshot.ts';
 import type { Action } from '../../../client/settings/actions.ts';
 import type { Keymap } from '../../../client/settings/keymap.ts';
 import type { Preferences } from '../../../client/settings/preferences.ts';
@@ -48,6 +48,7 @@ export class ScreenView {
   readonly #marks: Marks;
   readonly #selection = new Selection((area) => this.#marks.mark('selection', area));
   #snapshot: ScreenSnapshot | undefined;
+  #graphics: Promise<(snapshot: ScreenSnapshot) => void> | undefined;
 
   constructor(container: HTMLElement, listener: ScreenListener) {
     const { signal } = this.#listeners;
@@ -89,8 +90,10 @@ export class ScreenView {
     if (area && (before?.columns !== snapshot.columns || textIn(before, area) !== textIn(snapshot, area)))
       this.deselect();
     this.#snapshot = snapshot;
-    this.#painter.show(snapshot);
-    this.#marks.show(snapshot);
+    const text = withoutSymbols(snapshot);
+    this.#painter.show(text);
+    this.#marks.show(text);
+    if (snapshot.graphics ?? snapshot.partitions ?? this.#graphics) void this.#drawGraphics(snapshot);
     if (this.#painter.overflows && before?.cursor !== snapshot.cursor) this.#marks.revealCursor();
     this.#marks.mark('hotspot', undefined);
     // This switches off input methods and a touch keyboard's suggestions, which would show a password and learn it.
@@ -123,6 +126,17 @@ export class ScreenView {
 
   dispose(): void {
     this.#listeners.abort();
+  }
+
+  async #drawGraphics(snapshot: ScreenSnapshot): Promise<void> {
+    this.#graphics ??= import('./graphicsLayer.ts').then(({ addGraphicsLayer }) =>
+      addGraphicsLayer(this.#marks.element),
+    );
+    try {
+      (await this.#graphics)(snapshot);
+    } catch {
+      this.#listener.notice('The code that draws symbols and outlines could not be loaded. Reload the page');
+    }
   }
 
   /** The selection, if it has an input position to edit. */

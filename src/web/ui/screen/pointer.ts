@@ -58,10 +58,27 @@ export function listenToPointer(element: HTMLElement, selection: Selection, list
     listener.menu(event.clientX, event.clientY);
   });
 
+  /** Returns false if the pointer is not over a partition that scrolls. */
+  const scrollPartition = (event: WheelEvent): boolean => {
+    const snapshot = listener.snapshot();
+    if (!snapshot?.partitions) return false;
+    const cell = cellOf(event, snapshot);
+    const partition = snapshot.partitions.find(
+      ({ row, column, rows, columns }) =>
+        cell.row >= row && cell.row < row + rows && cell.column >= column && cell.column < column + columns,
+    );
+    if (!partition || partition.spaceRows === partition.rows) return false;
+    event.preventDefault();
+    const scroll = { kind: 'key', key: event.deltaY > 0 ? 'ScrollDown' : 'ScrollUp' } as const;
+    if (listener.isReady()) listener.strokes(partition.isActive ? [scroll] : [{ kind: 'move', ...cell }, scroll]);
+    return true;
+  };
+
   const wheel = { movedAt: -Infinity, pagedAt: -Infinity };
   const page = (event: WheelEvent): void => {
     const { deltaY, deltaX, ctrlKey, timeStamp } = event;
-    if (!listener.preferences().wheelPages || ctrlKey || Math.abs(deltaY) <= Math.abs(deltaX)) return;
+    if (ctrlKey || Math.abs(deltaY) <= Math.abs(deltaX)) return;
+    if (scrollPartition(event) || !listener.preferences().wheelPages) return;
     event.preventDefault();
     const isDue = timeStamp - wheel.movedAt > WHEEL_PAUSE_MS || timeStamp - wheel.pagedAt > WHEEL_REPEAT_MS;
     wheel.movedAt = timeStamp;
