@@ -22,6 +22,10 @@ test("an operator works the demo's dashboard with keys and the mouse, reloads it
   await operator.keys('{Escape}5{Enter}');
   await expect(partition('Partition 1')).toContainText('Booked 5 of Allspice');
 
+  await operator.button('History').click();
+  await expect(operator.dialog.locator('.graphics path[d^="M"]').first()).toBeVisible();
+  await operator.keys('{Escape}');
+
   const { x, y, width, height } = await page.locator('.marks').boundingBox();
   await page.mouse.move(x + 0.75 * width, y + 0.25 * height);
   await page.mouse.wheel(0, 100);

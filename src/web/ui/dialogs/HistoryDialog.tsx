@@ -1,7 +1,7 @@
 // The dialog in which the operator searches, views and saves the active terminal's earlier screens.
 
-import { useEffect, useMemo, useState, type CSSProperties, type JSX, type KeyboardEvent } from 'react';
-import { rowsOf, type ScreenSnapshot } from '../../../client/port/snapshot.ts';
+import { useEffect, useRef, useMemo, useState, type CSSProperties, type JSX, type KeyboardEvent } from 'react';
+import { rowsOf, withoutSymbols, type ScreenSnapshot } from '../../../client/port/snapshot.ts';
 import type { PastScreen } from '../../../client/workspace/ScreenHistory.ts';
 import { fileName } from '../../../client/workspace/fileName.ts';
 import { saveFile, TEXT_TYPE, blobUrlFor } from '../files.ts';
@@ -20,6 +20,19 @@ const STEPS: Readonly<Record<string, number>> = { ArrowDown: 1, ArrowUp: -1, Pag
 const patternOf = (query: string): RegExp =>
   new RegExp(`(${query.replace(/[^\p{L}\d]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`)})`, 'iu');
 
+function Graphics({ snapshot }: { readonly snapshot: ScreenSnapshot }): JSX.Element {
+  const layer = useRef<HTMLSpanElement>(null);
+  useEffect(() => {
+    const element = layer.current;
+    if (element)
+      void import('../screen/graphicsLayer.ts').then(({ addGraphicsLayer }) => {
+        element.replaceChildren();
+        addGraphicsLayer(element)(snapshot);
+      });
+  }, [snapshot]);
+  return <span ref={layer} className="layer" />;
+}
+
 function Preview({ snapshot, pattern }: { readonly snapshot: ScreenSnapshot; readonly pattern?: RegExp }): JSX.Element {
   const { theme, font } = useTerminal(({ settings }) => settings.preferences);
   const size = {
@@ -29,7 +42,7 @@ function Preview({ snapshot, pattern }: { readonly snapshot: ScreenSnapshot; rea
   } as CSSProperties;
   return (
     <pre style={size}>
-      {runsOf(snapshot, theme === 'green').map(({ text, color, background, bold, underlined }, at) => (
+      {runsOf(withoutSymbols(snapshot), theme === 'green').map(({ text, color, background, bold, underlined }, at) => (
         <span
           key={at}
           style={{
@@ -44,6 +57,7 @@ function Preview({ snapshot, pattern }: { readonly snapshot: ScreenSnapshot; rea
             : text}
         </span>
       ))}
+      {snapshot.graphics && <Graphics snapshot={snapshot} />}
     </pre>
   );
 }
