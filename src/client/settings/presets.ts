@@ -34,7 +34,8 @@ const LETTERS: Layer = {
   R: 'Reconnect', Y: 'ToggleLastTime', T: 'LeaveTerminal', K: 'ShowCommands', 'Shift+K': 'ShowKeys', H: 'ShowHistory',
   O: 'ShowSettings', B: 'ToggleKeypad', 'Shift+M': 'ShowMacros', 'Shift+R': 'RecordMacro', 'Shift+L': 'Lock',
   'Shift+F': 'FullScreen', G: 'ShowTransfer', 'Shift+V': 'PasteRest',
-  W: 'JumpPartition', Z: 'ZoomPartition', 'Shift+C': 'ClearPartition', 'Shift+U': 'ScrollUp', 'Shift+D': 'ScrollDown',
+  W: 'JumpPartition', Z: 'ZoomPartition', 'Shift+X': 'ClearPartition',
+  'Shift+ArrowUp': 'ScrollUp', 'Shift+ArrowDown': 'ScrollDown',
 };
 
 /** With Ctrl; on a Mac with Cmd. */
