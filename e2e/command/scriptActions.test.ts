@@ -9,8 +9,8 @@ import { WebSocketServer } from 'ws';
 import { scriptWith } from '../../src/tools/script/script.testkit.ts';
 import { extendedGreeting, RawHost } from '../support/RawHost.ts';
 import { Server } from '../support/Server.ts';
-import { ebcdic, removeFolder, scratchFolder } from '../support/tools.ts';
-import { connected } from './script.testkit.ts';
+import { configIn, ebcdic, removeFolder, scratchFolder } from '../support/tools.ts';
+import { connected, hostShowing } from './script.testkit.ts';
 
 const folder = scratchFolder();
 afterAll(() => removeFolder(folder));
@@ -109,6 +109,15 @@ test('through a gateway a TCP port is ignored, and settings that belong to the g
   expect((await run('Set(caFile,x) Connect(demo)'))[0]).toMatch(
     /^Connect\(\): caFile does not apply through a gateway/,
   );
+});
+
+test("a host's features in the gateway's configuration reach the terminal", async () => {
+  const host = await hostShowing('f5c3 2902 c040 c102 13');
+  const hosts = [{ name: 'a', address: host.address, features: ['validation'] }];
+  const gateway = await Server.gateway(...configIn(folder, { hosts }));
+  onTestFinished(() => gateway.close());
+  const run = await scriptWith([], { gateway: gateway.coax });
+  expect(await run('Connect(a) Enter()')).toContain('This field needs an entry');
 });
 
 test('DFT3270_TOKEN goes to the gateway', async () => {

@@ -248,6 +248,12 @@ describe('line mode', () => {
     expect(await run(action)).toEqual([expect.stringContaining('is not valid in NVT mode'), 'error']);
   });
 
+  test('in a line, ^V makes the next character literal and ^R changes nothing', async () => {
+    const [run, host] = await withoutTelnet('line');
+    await run('Key(a,U+16,U+15,U+12,b) Enter()');
+    await expect.poll(host.received).toBe('a\x15b\r\n');
+  });
+
   test('the window is reported, and never its title', async () => {
     const [, host] = await withoutTelnet('character');
     host.sockets[0].write('\x1b]2;rm -r\x07\x1b[21t\x1b[8;50;90t\x1b[18t\x1b[14t');

@@ -57,6 +57,8 @@ export class AsciiTerminal {
   readonly #emulator: Emulator;
   readonly #editor = new LineEditor();
   readonly #decoder = new TextDecoder();
+  /** In line mode: the next character goes into the line, even if it is one that edits. */
+  #takesLiteral = false;
   #replies = '';
   #unsentBytes = 0;
   #lastReceivedAt = 0;
@@ -203,6 +205,8 @@ export class AsciiTerminal {
 
   /** Applies a stroke to the line editor. Returns false if the line is full. */
   #edit(stroke: Keystroke): boolean {
+    const isLiteral = this.#takesLiteral;
+    this.#takesLiteral = false;
     if (stroke.kind === 'key') return this.#editKey(stroke.key);
     if (stroke.kind === 'paste')
       return sanitizePaste(stroke.text)
@@ -210,6 +214,10 @@ export class AsciiTerminal {
         .every((line, at) => (at === 0 || this.#editKey('Enter')) && this.#editor.insert(line));
     if (stroke.kind !== 'character') return true;
     const { character } = stroke;
+    if (isLiteral) return this.#editor.insert(character);
+    this.#takesLiteral = character === Control.LiteralNext;
+    // The line is always shown whole, so there is nothing to print again.
+    if (this.#takesLiteral || character === Control.Reprint) return true;
     if (character in EDITING_CONTROLS) return this.#editKey(EDITING_CONTROLS[character]);
     if (!(character in SIGNALS) && character !== Control.EndOfFile) return this.#editor.insert(character);
     const line = this.#editor.take() + character;
