@@ -2,26 +2,15 @@
 // Its first argument is the screen's size. A second argument makes it write that many unsolicited screens a second.
 
 import { createServer } from 'node:net';
+import { frameRecord } from '../../src/server/hosts/telnet/framing.ts';
 import { extendedGreeting } from '../support/RawHost.ts';
-import { ebcdic } from '../support/tools.ts';
+import { fullScreens } from './screens.ts';
 
 const [rows, columns] = (process.argv[2] ?? '24x80').split('x').map(Number);
 const rate = Number(process.argv[3] ?? 0);
 const bytes = (hex) => Buffer.from(hex.replaceAll(' ', ''), 'hex');
-const address = (at) => `11${at.toString(16).padStart(4, '0')}`.replace(/ff$/, 'ffff');
-const WORDS = 'The quick brown fox jumps over the lazy dog 0123456789 ';
 
-/** A protected field on each row, and an input field on the last. */
-function screen(shift) {
-  const text = (row) => WORDS.repeat(6).slice((row % 20) + shift, (row % 20) + shift + columns - 1);
-  const lines = Array.from(
-    { length: rows - 1 },
-    (_, row) => `${address(row * columns)} 1d${row % 3 ? '60' : 'e8'} ${ebcdic(text(row))}`,
-  );
-  return bytes(`0000000000 ${rows === 24 ? 'f5' : '7e'}c3 ${lines.join('')} 1d40 13 ffef`);
-}
-
-const SCREENS = [screen(0), screen(1)];
+const SCREENS = fullScreens(rows, columns).map((screen) => frameRecord(bytes('0000000000'), screen));
 const END_OF_RECORD = bytes('ffef');
 
 const server = createServer({ noDelay: true }, (socket) => {

@@ -1,4 +1,4 @@
-// What the benchmarks share: child processes, devices, statistics and the report.
+// What the benchmarks share: child processes, devices and statistics.
 
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -47,13 +47,4 @@ export const memoryOf = (pid, field = 'Rss') =>
 export function processorTimeOf(pid) {
   const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
   return (Number(fields[11]) + Number(fields[12])) / 100;
-}
-
-export function report(what, figures) {
-  const rounded = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : value);
-  console.log(
-    `  ${what}: ${Object.entries(figures)
-      .map(([name, value]) => `${name} ${rounded(value)}`)
-      .join(', ')}`,
-  );
 }

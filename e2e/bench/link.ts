@@ -3,7 +3,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Relay } from '../support/Relay.ts';
 import { Script } from '../support/Script.ts';
-import { isReady, keep, median, openPort, report, startGateway, startHost } from './kit.ts';
+import { isReady, keep, median, openPort, startGateway, startHost } from './kit.ts';
+import { report } from './report.ts';
 
 const ROUND_TRIP_MS = 100;
 
@@ -63,8 +64,8 @@ export async function bytes() {
     }),
   );
   report('Bytes for a transaction, both ways, with WebSocket framing', {
-    ours: Math.round(ours).toString(),
-    s3270: String(s3270),
+    ours,
+    s3270,
     ratio: ours / s3270,
   });
 

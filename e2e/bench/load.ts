@@ -11,10 +11,10 @@ import {
   memoryOf,
   percentile,
   processorTimeOf,
-  report,
   startGateway,
   startHost,
 } from './kit.ts';
+import { report } from './report.ts';
 
 const PERIOD_MS = 10_000;
 

@@ -7,7 +7,9 @@ import { Relay } from '../support/Relay.ts';
 import { Script } from '../support/Script.ts';
 import { Server } from '../support/Server.ts';
 import { removeFolder, scratchFolder } from '../support/tools.ts';
-import { closeAll, keep, median, report, startGateway } from './kit.ts';
+import { closeAll, keep, median, startGateway } from './kit.ts';
+import { peers, withRatios } from './peers.ts';
+import { report } from './report.ts';
 
 const ROUNDS = 5;
 const LINE = 'The quick brown fox jumps over the lazy dog, and 0123456789 times again.\n';
@@ -20,18 +22,19 @@ const CASES = [
   { what: 'binary in CUT mode over 100 ms', bytes: 30e3, delayMs: 50, cut: true },
 ];
 
-/** Brings each script to the demo host's command line. With a gateway, the delay is between it and the script. */
+/** Returns each script with its name, at the demo host's command line. With a gateway, the delay is between it and the script. */
 async function scripts({ delayMs, cut }) {
   const demo = (await keep(Server.demoHost())).address;
   const behind = async (address) => (delayMs ? (await keep(Relay.start(address, delayMs))).address : address);
   const gateway = await behind((await startGateway(demo)).address);
+  const direct = await behind(demo);
   const options = ['-model', '2', '-codepage', 'cp037'];
   const all = [
-    [Script.s3270(...options), await behind(demo)],
-    [Script.ours(...options), await behind(demo)],
-    [Script.ours('--gateway', `ws://${gateway}/coax`, ...options), 'bench'],
+    ...peers().map(({ name, command }) => [name, new Script(command, ['-utf8', ...options]), direct]),
+    ['ours', Script.ours(...options), direct],
+    ['gateway', Script.ours('--gateway', `ws://${gateway}/coax`, ...options), 'bench'],
   ];
-  for (const [script, host] of all) {
+  for (const [, script, host] of all) {
     await keep(script);
     await script.screenAfter(
       `Connect(${host})`,
@@ -41,7 +44,7 @@ async function scripts({ delayMs, cut }) {
       ...(cut ? ['PF(6)'] : []),
     );
   }
-  return all.map(([script]) => script);
+  return all;
 }
 
 /** Measures from the action until the host's prompt is back. */
@@ -60,7 +63,7 @@ async function measure(folder, { what, bytes, mode = 'binary', ...link }) {
   const times = { up: all.map(() => []), down: all.map(() => []) };
   writeFileSync(sent, original);
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [at, script] of all.entries()) {
+    for (const [at, [, script]] of all.entries()) {
       const common = `HostFile=A,Mode=${mode},Exist=replace`;
       writeFileSync(fetched, '');
       times.up[at].push(await seconds(script, `Transfer(Direction=send,LocalFile=${sent},${common})`));
@@ -70,14 +73,8 @@ async function measure(folder, { what, bytes, mode = 'binary', ...link }) {
     }
   }
   for (const [direction, each] of Object.entries(times)) {
-    const [s3270, ours, gateway] = each.map((some) => original.length / 1e6 / median(some));
-    report(`MB a second ${direction}, ${what}`, {
-      s3270,
-      ours,
-      ratio: ours / s3270,
-      'through a gateway': gateway,
-      'its ratio': gateway / s3270,
-    });
+    const rates = all.map(([name], at) => [name, original.length / 1e6 / median(each[at])]);
+    report(`MB a second ${direction}, ${what}`, withRatios(Object.fromEntries(rates)));
   }
 }
 

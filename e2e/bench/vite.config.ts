@@ -8,7 +8,12 @@ export default defineConfig({
     target: 'node20',
     copyPublicDir: false,
     rolldownOptions: {
-      input: { main: 'e2e/bench/main.ts', host: 'e2e/bench/host.ts', crowd: 'e2e/bench/crowd.ts' },
+      input: {
+        main: 'e2e/bench/main.ts',
+        host: 'e2e/bench/host.ts',
+        lineHost: 'e2e/bench/lineHost.ts',
+        crowd: 'e2e/bench/crowd.ts',
+      },
       output: { chunkFileNames: '[name]-[hash].js' },
     },
   },

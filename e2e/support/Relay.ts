@@ -1,5 +1,18 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** Returns a function that runs a task once so many bytes have crossed, after those before them. */
+function direction(delayMs, bytesPerMs) {
+  if (bytesPerMs === Infinity) return (task) => (delayMs > 0 ? setTimeout(task, delayMs) : task());
+  let freeAt = 0;
+  let crossed = Promise.resolve();
+  return (task, bytes = 0) => {
+    freeAt = Math.max(freeAt, performance.now()) + bytes / bytesPerMs;
+    const arrival = sleep(freeAt + delayMs - performance.now());
+    crossed = crossed.then(() => arrival).then(task);
+  };
+}
 
 /** A network between two loopback addresses, which can be slow, be cut and be down, and which counts bytes. */
 export class Relay {
@@ -10,15 +23,17 @@ export class Relay {
   #port;
   #onBytes;
 
-  /** `delayMs` is added in each direction. */
-  static async start(target, delayMs = 0) {
+  /** `delayMs` is added in each direction. All connections share `bytesPerMs`, which each direction has to itself. */
+  static async start(target, delayMs = 0, bytesPerMs = Infinity) {
     const relay = new Relay();
+    const outward = direction(delayMs, bytesPerMs);
+    const back = direction(delayMs, bytesPerMs);
     relay.retarget(target);
     relay.#server = createServer({ noDelay: true }, (near) => {
       if (relay.#down) return near.destroy();
       const far = connect({ host: '127.0.0.1', port: relay.#port, noDelay: true });
-      relay.#join(near, far, delayMs);
-      relay.#join(far, near, delayMs);
+      relay.#join(near, far, outward);
+      relay.#join(far, near, back);
     });
     await once(relay.#server.listen(0, '127.0.0.1'), 'listening');
     relay.address = `127.0.0.1:${relay.#server.address().port}`;
@@ -56,13 +71,12 @@ export class Relay {
     this.#server.close();
   }
 
-  #join(from, to, delayMs) {
-    const later = (task) => (delayMs > 0 ? setTimeout(task, delayMs) : task());
+  #join(from, to, later) {
     this.#sockets.add(from);
     from.on('error', () => from.destroy());
     from.on('data', (chunk) => {
       this.bytes += chunk.length;
-      later(() => to.write(chunk));
+      later(() => to.write(chunk), chunk.length);
       this.#onBytes?.();
     });
     from.on('close', () => {

@@ -1,40 +1,10 @@
-// The page, in Chromium.
+// The time from a key to its painted character, in Chromium.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chromium } from '@playwright/test';
 import { Server } from '../support/Server.ts';
-import { onPath } from '../support/tools.ts';
-import { closeAll, keep, median, percentile, report, startGateway, startHost } from './kit.ts';
-
-async function newPage() {
-  const browser = await keep(chromium.launch({ executablePath: process.env.DFT3270_CHROMIUM ?? onPath('chromium') }));
-  return browser.newPage({ viewport: { width: 1600, height: 1000 } });
-}
-
-const sees = (page, text) =>
-  page.getByRole('region', { name: 'Screen', exact: true }).getByText(text).first().waitFor();
-
-/** The scripts that Chromium loads, as the gateway sends them to a client that takes one encoding. */
-export async function size() {
-  const page = await newPage();
-  const scripts = new Set();
-  page.context().on('response', (response) => /^http.*\.js$/.test(response.url()) && scripts.add(response.url()));
-  await page.goto((await startGateway(await startHost())).url);
-  await sees(page, 'quick brown');
-  const first = [...scripts];
-  await sleep(3000);
-  const later = [...scripts].slice(first.length);
-  const total = async (urls, encoding) => {
-    const responses = await Promise.all(urls.map((url) => fetch(url, { headers: { 'Accept-Encoding': encoding } })));
-    return responses.reduce((sum, { headers }) => sum + Number(headers.get('Content-Length')), 0) / 1000;
-  };
-  report('First load, kB of script', {
-    gzip: await total(first, 'gzip'),
-    Brotli: await total(first, 'br, gzip'),
-    files: first.length,
-    'gzip, in the next 3 s': await total(later, 'gzip'),
-  });
-}
+import { newPage, sees } from './browser.ts';
+import { closeAll, keep, median, percentile, startHost } from './kit.ts';
+import { report } from './report.ts';
 
 /** Runs in the page. Times each key until the frame that shows its character has been laid out and painted. */
 function timeKeys(target) {
@@ -70,8 +40,10 @@ async function type(page, target) {
 export async function keys() {
   const bare = await newPage();
   await bare.setContent(BASELINE_PAGE);
-  report('A page with nothing but a key handler', await type(bare, bare.locator('pre')));
+  const baseline = await type(bare, bare.locator('pre'));
+  report('A page with nothing but a key handler', baseline);
 
+  let alone;
   for (const [model, busy, rate] of [
     ['24x80', 0],
     ['62x160', 0],
@@ -101,6 +73,14 @@ export async function keys() {
     const behind = busy
       ? `, four behind it ${rate === Infinity ? 'flooding' : `at ${rate} screens a second each`}`
       : '';
-    report(`Key to painted character, ${model}${behind}`, await type(page, page.locator('.xterm-rows > div').last()));
+    const figures = await type(page, page.locator('.xterm-rows > div').last());
+    const slowest = figures['95th percentile ms'];
+    if (!busy) alone = slowest;
+    report(`Key to painted character, ${model}${behind}`, {
+      ...figures,
+      ...(busy
+        ? { 'its ratio to that with none behind': slowest / alone }
+        : { "its ratio to the bare page's": slowest / baseline['95th percentile ms'] }),
+    });
   }
 }
