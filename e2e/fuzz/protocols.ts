@@ -25,7 +25,7 @@ import {
 } from '../../src/protocol/sna/bind.ts';
 import { Rejection } from '../../src/protocol/sna/codes.ts';
 import { responseTo, senseOf } from '../../src/protocol/sna/piu.ts';
-import { SegmentAssembler, SegmentError, toSegments } from '../../src/protocol/sna/segments.ts';
+import { SegmentAssembler, SegmentError, joinSegment, toSegments } from '../../src/protocol/sna/segments.ts';
 import { frameRecord } from '../../src/server/hosts/telnet/framing.ts';
 import { Tn3270Client } from '../../src/server/hosts/telnet/Tn3270Client.ts';
 import { TunnelError } from '../../src/protocol/tunnel/link.ts';
@@ -106,7 +106,7 @@ export function sna(random) {
     rh: random.below(2 ** 24),
     ru: image,
   };
-  const segments = toSegments(piu, 10 + random.below(50));
+  const segments = toSegments(piu, 10 + random.below(50)).map(joinSegment);
   const assembler = new SegmentAssembler();
   for (const segment of [...random.mutateValue(segments, true), new Uint8Array()]) {
     const whole = allowingError(SegmentError, () => assembler.add(segment));

@@ -9,7 +9,7 @@ import { packCheckCode } from '../protocol/coax/checks.ts';
 import { ReadyOption } from '../protocol/coax/downstreamLoad.ts';
 import {
   encodeIdentity,
-  encodeMessage,
+  messageHead,
   IdentityFormat,
   MESSAGE_HEADER_LENGTH,
   PRODUCT_LENGTH,
@@ -30,6 +30,7 @@ import {
   UnitStatus,
 } from '../protocol/coax/tca.ts';
 import { Command, commandWord, StatusWord } from '../protocol/coax/words.ts';
+import type { SegmentParts } from '../protocol/sna/segments.ts';
 import type { Step, Steps, ByteTest } from '../protocol/tunnel/program.ts';
 
 /**
@@ -239,8 +240,8 @@ export const unitStatus = (terminal: number, status: number, second = 0, third =
 ];
 
 /** Sends a segment with WDAT, and then reads the device's response, if any, and its pending status. */
-export const deliver = (segment: Uint8Array, flags: number): Steps => [
-  { op: 'write', address: Area.Main, bytes: encodeMessage(segment, flags) },
+export const deliver = ({ headers, data }: SegmentParts, flags: number): Steps => [
+  { op: 'write', address: Area.Main, head: messageHead(headers, data.length, flags), bytes: data },
   call(Routine.Deliver),
 ];
 

@@ -18,7 +18,7 @@ test('long runs of words carry the same bytes as single reads, from any address 
       expect(buffer.slice(address, address + bytes.length)).toEqual(bytes);
       expect(inRuns.read(address, bytes.length)).toEqual(bytes);
       const late = buffer.length - 1 - fromEnd;
-      expect(inRuns.read(late, bytes.length)).toEqual(singly.read(late, bytes.length));
+      expect(inRuns.read(late, bytes.length).slice()).toEqual(singly.read(late, bytes.length));
     }),
     { seed: 3270 },
   );

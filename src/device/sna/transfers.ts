@@ -1,6 +1,6 @@
 // The requests that move SNA segments through the data area (DFT §12.1.7, §12.1.8).
 
-import { decodeMessage, encodeMessage, MESSAGE_HEADER_LENGTH, MessageFlag } from '../../protocol/coax/messages.ts';
+import { decodeMessage, MESSAGE_HEADER_LENGTH, messageHead, MessageFlag } from '../../protocol/coax/messages.ts';
 import { Completion, readHalfword, RequestFault } from '../../protocol/coax/tca.ts';
 import { RH_LENGTH, TH_LENGTH } from '../../protocol/sna/piu.ts';
 import { SegmentError, toSegments } from '../../protocol/sna/segments.ts';
@@ -48,7 +48,10 @@ export function collect(lu: SecondaryLu, area: Uint8Array, parameters: Uint8Arra
   let at = 0;
   for (const segment of segments) {
     const flags = (at === 0 ? MessageFlag.First : 0) | (segment === segments.at(-1) ? MessageFlag.Last : 0);
-    at += roundedUp(encodeMessage(segment, flags, area.subarray(at)).length);
+    const head = messageHead(segment.headers, segment.data.length, flags);
+    area.set(head, at);
+    area.set(segment.data, at + head.length);
+    at += roundedUp(head.length + segment.data.length);
   }
   return Completion.Complete;
 }

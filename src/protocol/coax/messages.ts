@@ -16,14 +16,17 @@ export const MessageFlag = {
 } as const;
 export const WHOLE_MESSAGE = MessageFlag.First | MessageFlag.Last;
 
+/** Returns the start of a message, up to its last `tailLength` bytes. The caller puts those after it. */
+export function messageHead(head: readonly number[], tailLength: number, flags: number): number[] {
+  const length = MESSAGE_HEADER_LENGTH + head.length + tailLength;
+  return [length >> 8, length % 256, flags >> 8, flags % 256, ...head];
+}
+
 /** Builds the message at the start of `area`, or without one in a new array. */
 export function encodeMessage(data: Uint8Array, flags: number, area?: Uint8Array): Uint8Array {
   const length = MESSAGE_HEADER_LENGTH + data.length;
   const message = area?.subarray(0, length) ?? allocate(length);
-  message[0] = message.length >> 8;
-  message[1] = message.length;
-  message[2] = flags >> 8;
-  message[3] = flags;
+  message.set(messageHead([], data.length, flags));
   message.set(data, MESSAGE_HEADER_LENGTH);
   return message;
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { acceptBind, makeBind, decodePluName, decodeBindSizes } from './bind.ts';
 import { Rejection } from './codes.ts';
-import { SegmentAssembler, SegmentError, toSegments } from './segments.ts';
+import { SegmentAssembler, SegmentError, joinSegment, toSegments } from './segments.ts';
 
 const RUNS = { seed: 3274, numRuns: 1000 };
 const LARGEST = { rows: 43, columns: 80 };
@@ -22,7 +22,7 @@ const piu = fc.record(
 test('a PIU is reassembled from segments of any length', () => {
   fc.assert(
     fc.property(piu, fc.integer({ min: 10, max: 320 }), (sent, limit) => {
-      const segments = toSegments(sent, limit);
+      const segments = toSegments(sent, limit).map(joinSegment);
       const assembler = new SegmentAssembler();
       expect(Math.max(...segments.map(({ length }) => length))).toBeLessThanOrEqual(limit);
       expect(segments.map((segment) => assembler.add(segment)).filter(Boolean)).toEqual([sent]);
@@ -43,7 +43,7 @@ test('any bytes are a segment or a SegmentError, after which a valid PIU gets th
           if (!(error instanceof SegmentError)) throw error;
         }
       }
-      expect(assembler.add(toSegments(valid)[0])).toEqual(valid);
+      expect(assembler.add(joinSegment(toSegments(valid)[0]))).toEqual(valid);
     }),
     RUNS,
   );

@@ -7,26 +7,38 @@ export const Th = { FormatMask: 0xf0, Format2: 0x20, FirstSegment: 0x08, LastSeg
 
 export class SegmentError extends Error {}
 
-/** Returns the segment that holds the RU's bytes from `start` to `end`. */
-export function segmentOf(piu: Piu, start: number, end: number): Uint8Array {
+/** A segment in two parts, so that its data is copied only to where it is needed. */
+export interface SegmentParts {
+  readonly headers: readonly number[];
+  readonly data: Uint8Array;
+}
+
+function partsOf(piu: Piu, start: number, end: number): SegmentParts {
   const first = start === 0;
-  const headers = first ? TH_LENGTH + RH_LENGTH : TH_LENGTH;
   const mapping = (first ? Th.FirstSegment : 0) | (end === piu.ru.length ? Th.LastSegment : 0);
-  const segment = allocate(headers + end - start);
   const format = Th.Format2 | mapping | (piu.expedited ? Th.Expedited : 0);
-  segment.set([format, 0, piu.destination, piu.origin, piu.sequence >> 8, piu.sequence]);
-  if (first) segment.set([piu.rh >> 16, piu.rh >> 8, piu.rh], TH_LENGTH);
-  segment.set(piu.ru.subarray(start, end), headers);
+  const headers = [format, 0, piu.destination, piu.origin, piu.sequence >> 8, piu.sequence % 256];
+  if (first) headers.push(piu.rh >> 16, (piu.rh >> 8) % 256, piu.rh % 256);
+  return { headers, data: piu.ru.subarray(start, end) };
+}
+
+export function joinSegment({ headers, data }: SegmentParts): Uint8Array {
+  const segment = allocate(headers.length + data.length);
+  segment.set(headers);
+  segment.set(data, headers.length);
   return segment;
 }
 
+/** Returns the segment that holds the RU's bytes from `start` to `end`. */
+export const segmentOf = (piu: Piu, start: number, end: number): Uint8Array => joinSegment(partsOf(piu, start, end));
+
 /** Cuts a PIU into segments of at most `limit` bytes, headers included. */
-export function toSegments(piu: Piu, limit = Infinity): Uint8Array[] {
-  const segments: Uint8Array[] = [];
+export function toSegments(piu: Piu, limit = Infinity): SegmentParts[] {
+  const segments: SegmentParts[] = [];
   let start = 0;
   do {
     const end = Math.min(piu.ru.length, start + limit - TH_LENGTH - (start === 0 ? RH_LENGTH : 0));
-    segments.push(segmentOf(piu, start, end));
+    segments.push(partsOf(piu, start, end));
     start = end;
   } while (start < piu.ru.length);
   return segments;

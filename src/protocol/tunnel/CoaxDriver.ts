@@ -1,7 +1,6 @@
 // Reads and writes the device's buffer over the coax cable for ProgramRunner. As a 3274's Device Cluster Adapter does,
 // it sends each sequence of commands (a command queue) until it gets a valid response (DFT §4.6).
 
-import { allocate } from '../../base/bytes.ts';
 import {
   Command,
   commandFrame,
@@ -25,15 +24,18 @@ export class NoResponseError extends Error {}
 const READ_DATA = Uint16Array.of(commandFrame(Command.ReadData));
 const READ_MULTIPLE = Uint16Array.of(commandFrame(Command.ReadMultiple));
 const SHORTEST_RUN = 16;
+const LONGEST_TRANSFER = 65535;
 const CLEAN = frame(StatusWord.Clean);
 
 // Every queue that loads the address counter is built here, since a transaction has dozens of them.
 //
 //   | load high | data | load low | data | a command | its data |
 const ADDRESS_FRAMES = 4;
-const QUEUE = new Uint16Array(ADDRESS_FRAMES + 1 + 65535);
+const QUEUE = new Uint16Array(ADDRESS_FRAMES + 1 + LONGEST_TRANSFER);
 QUEUE.set([commandFrame(Command.LoadAddressHigh), 0, commandFrame(Command.LoadAddressLow)]);
 const SHORT_QUEUES = Array.from({ length: 16 }, (_, length) => QUEUE.subarray(0, length));
+/** A new array for each long read would cost more than the read. */
+const READ_BYTES = new Uint8Array(LONGEST_TRANSFER);
 const ONE_WORD = new Uint16Array(1);
 
 /** Returns a queue that loads `address`, with room for `more` frames. It is valid until the next call. */
@@ -86,8 +88,9 @@ export class CoaxDriver {
     throw new NoResponseError();
   }
 
+  /** The bytes are valid until the next call. */
   read(address: number, count: number): Uint8Array {
-    const bytes = allocate(count);
+    const bytes = READ_BYTES.subarray(0, count);
     for (let tries = 0; tries < TRIES; tries++) {
       if (this.#accepted(queueFor(address, 0)) && this.#readInto(bytes)) return bytes;
     }

@@ -90,3 +90,8 @@ test('any text is a message or a TunnelError', () => {
 test('deep nesting is refused before it can exhaust the stack', () => {
   expect(() => decodeProgram(bytes(`01 ${'0900'.repeat(100_000)}`))).toThrow('nested more than 16 deep');
 });
+
+test('the head of a write is encoded as the first of its bytes', () => {
+  const write = { op: 'write', address: 0x100, head: [0xc1], bytes: bytes('c2c3') };
+  expect(encodeProgram({ restart: true, steps: [write] })).toEqual(bytes('02 03 0100 0003 c1c2c3 00'));
+});

@@ -17,7 +17,8 @@ export type Step =
   | { readonly op: 'send'; readonly words: readonly number[] }
   /** Waits until POLL returns `word`, and acknowledges it. Any other status halts the program, unless `patient`. */
   | { readonly op: 'poll'; readonly word: number; readonly patient: boolean }
-  | { readonly op: 'write'; readonly address: number; readonly bytes: Uint8Array }
+  /** `head` is written before the bytes. It saves joining the two, and is part of the bytes once encoded. */
+  | { readonly op: 'write'; readonly address: number; readonly bytes: Uint8Array; readonly head?: readonly number[] }
   | { readonly op: 'read'; readonly address: number; readonly count: number }
   /** Reads as many bytes as the first two say, and at most `count`. */
   | { readonly op: 'readCounted'; readonly address: number; readonly count: number }
@@ -68,8 +69,14 @@ function encodeStep(output: ByteWriter, step: Step): ByteWriter {
       return step.words.reduce((writer, word) => writer.halfword(word), output.halfword(step.words.length));
     case 'poll':
       return output.halfword(step.word).byte(Number(step.patient));
-    case 'write':
-      return output.halfword(step.address).halfword(step.bytes.length).bytes(step.bytes);
+    case 'write': {
+      const { address, head = [], bytes } = step;
+      return output
+        .halfword(address)
+        .halfword(head.length + bytes.length)
+        .bytes(head)
+        .bytes(bytes);
+    }
     case 'read':
     case 'readCounted':
       return output.halfword(step.address).halfword(step.count);
