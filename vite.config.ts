@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vitest/config';
+import { commonJsFolder, NODE_ENVIRONMENTS } from './src/tools/dev/nodeBuild.ts';
 import { developmentServer } from './src/tools/dev/plugin.ts';
 
 /** Vite's list of licences leaves out what only the worker bundles. */
@@ -85,8 +86,6 @@ const onlyModules: Plugin = {
   },
 };
 
-const BANNERS: Readonly<Record<string, string>> = { cli: '#!/usr/bin/env node', react: "'use client';" };
-
 export default defineConfig({
   // Relative, so that the widget finds its fonts from any page and behind any path.
   base: './',
@@ -95,7 +94,7 @@ export default defineConfig({
     format: 'es',
     plugins: () => [workerFiles(), headlessInWorker],
   },
-  plugins: [react(), workerLicences, compressed, fontFiles, onlyModules, developmentServer()],
+  plugins: [react(), workerLicences, compressed, fontFiles, onlyModules, commonJsFolder, developmentServer()],
   optimizeDeps: {
     entries: ['src/web/widget/widget.ts', 'src/web/worker/worker.ts'],
     rolldownOptions: { plugins: [headlessInWorker] },
@@ -144,31 +143,7 @@ export default defineConfig({
         rolldownOptions: { checks: { bundlerTimings: false }, output: { minify: true } },
       },
     },
-    ssr: {
-      // Node.js takes longer to load zod's hundred files than the rest of `dft3270 script`. The package
-      // does not depend on @noble, of which it needs little.
-      resolve: { noExternal: ['zod', /^@noble\//] },
-      build: {
-        license: { fileName: 'licenses.md' },
-        outDir: 'dist/node',
-        target: 'node20',
-        copyPublicDir: false,
-        rolldownOptions: {
-          input: {
-            cli: 'src/tools/cli/main.ts',
-            renderWorker: 'src/server/gateway/printers/renderWorker.ts',
-            index: 'src/tools/node/index.ts',
-            react: 'src/web/react/index.ts',
-            playwright: 'src/tools/playwright/index.ts',
-            element: 'src/web/widget/element.ts',
-          },
-          output: {
-            chunkFileNames: '[name]-[hash].js',
-            banner: ({ isEntry, name }) => (isEntry && BANNERS[name]) || '',
-          },
-        },
-      },
-    },
+    ...NODE_ENVIRONMENTS,
   },
   test: {
     include: ['src/**/*.test.ts', 'e2e/**/*.test.ts'],

@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { connect } from '../../dist/node/index.js';
+import { connect } from '../../dist/node/index.mjs';
 
 /** Returns what each end sends before the other answers, in hex. The host's turns are the even ones. */
 function turnsIn(name) {

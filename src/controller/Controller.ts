@@ -160,7 +160,7 @@ export class Controller implements LinkHandler {
 
   message(message: TunnelMessage): void {
     this.#handle(() => {
-      if (typeof message === 'string') this.#handleControlMessage(parseDeviceMessage(message));
+      if (typeof message === 'string') this.#handleControlMessage(parseDeviceMessage(message, this.#link));
       else this.#context.port.receive(message);
     });
   }

@@ -7,7 +7,8 @@ import { waitUntil } from '../../base/waitUntil.ts';
 import type { Cable } from '../../protocol/coax/words.ts';
 import { Device } from '../../device/Device.ts';
 import type { PrintSink } from '../../device/printer/PrintSink.ts';
-import { MAX_REPORTED_NAME, parseGatewayMessage } from '../../protocol/tunnel/control.ts';
+import { parseGatewayMessage } from '../../protocol/tunnel/control.ts';
+import { MAX_REPORTED_NAME } from '../../protocol/tunnel/controlSchemas.ts';
 import type {
   DeviceMessage,
   GatewayMessage,
@@ -232,7 +233,7 @@ export class DevicePort implements TerminalContext {
   #receive(message: TunnelMessage): void {
     try {
       if (typeof message === 'string') {
-        const event = parseGatewayMessage(message);
+        const event = parseGatewayMessage(message, this.#link);
         if (event?.type === 'welcome' && event.reattached === this.#awaitedToken) this.#awaitedToken = undefined;
         if (this.#awaitedToken !== undefined) return;
         // After a machine check a program waits for power-on, and that is when the counters are wanted.

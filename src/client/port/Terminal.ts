@@ -13,7 +13,7 @@ import type { LogicalTerminal, TerminalState } from '../../device/LogicalTermina
 import type { PrintSink } from '../../device/printer/PrintSink.ts';
 import type { CodePage } from '../../protocol/ebcdic/CodePage.ts';
 import { DEFAULT_CODE_PAGE, findCodePage } from '../../protocol/ebcdic/lookup.ts';
-import { LU_NAME, LU_NAME_RULE } from '../../protocol/tunnel/control.ts';
+import { LU_NAME, LU_NAME_RULE } from '../../protocol/tunnel/controlSchemas.ts';
 import type {
   Connected,
   DeviceMessage,

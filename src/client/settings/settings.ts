@@ -3,7 +3,7 @@
 import * as z from 'zod/mini';
 import { codePageNumber } from '../../protocol/ebcdic/names.ts';
 import { findModel, isPrinterModel, PRINTER_MODEL } from '../../protocol/datastream/model.ts';
-import { LU_NAME, LU_NAME_RULE } from '../../protocol/tunnel/control.ts';
+import { LU_NAME, LU_NAME_RULE } from '../../protocol/tunnel/controlSchemas.ts';
 import { findAction, findName } from './actions.ts';
 import { parseChord } from './chords.ts';
 import type { KeymapSettings } from './keymap.ts';

@@ -24,3 +24,9 @@ test('a number that is too large for a double is accepted where a fraction is', 
   const greeting = `{"type":"link","token":"${'A'.repeat(32)}","key":"${'A'.repeat(64)}","received":0,"holdSeconds":1e999}`;
   expect(parseGreeting(greeting).holdSeconds).toBe(Infinity);
 });
+
+test('only a message from a trusted link goes unchecked', () => {
+  const bad = JSON.stringify({ ...CUSTOMIZE, terminal: 'one' });
+  expect(() => parseDeviceMessage(bad, { isTrusted: false })).toThrow('bad terminal');
+  expect(parseDeviceMessage(bad, { isTrusted: true }).terminal).toBe('one');
+});

@@ -11,6 +11,8 @@ export const MAX_MESSAGE_BYTES = 256 * 1024;
 export type TunnelMessage = Uint8Array | string;
 
 export interface Link {
+  /** The other end is this program's own code, so the shape of its text messages need not be checked. */
+  readonly isTrusted?: boolean;
   send(message: TunnelMessage): void;
   /** Closes the link, and notifies the listeners at both ends. */
   close(reason: string): void;
@@ -38,10 +40,11 @@ export type OpenLink = (listener: LinkListener) => Link;
 export class TunnelError extends Error {}
 
 /** Links a device and a controller in one process, with no socket. `accept` creates the controller's end. */
-export function memoryLink(accept: (link: Link) => LinkListener): OpenLink {
+export function memoryLink(accept: (link: Link) => LinkListener, { isTrusted = false } = {}): OpenLink {
   return (device) => {
     let open = true;
     const towards = (listener: () => LinkListener): Link => ({
+      isTrusted,
       send(message) {
         if (open) queueMicrotask(() => listener().message(message));
       },

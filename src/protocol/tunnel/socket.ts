@@ -3,6 +3,7 @@
 
 import * as z from 'zod/mini';
 import { hex } from '../../base/bytes.ts';
+import { once } from '../../base/once.ts';
 import { TunnelError, type TunnelMessage } from './link.ts';
 
 export interface TunnelSocket {
@@ -82,25 +83,27 @@ export function findResumeRequest(protocols: readonly string[]): ResumeRequest |
 }
 
 /** Any number that JSON can spell. `z.number()` would refuse 1e999, which parses as Infinity. */
-export const jsonNumber = z.custom<number>((value) => typeof value === 'number');
+export const jsonNumber = (): z.ZodMiniCustom<number, number> => z.custom<number>((value) => typeof value === 'number');
 
-const Greeting = z.object({
-  type: z.literal('link'),
-  token: z.string().check(z.regex(RESUME_TOKEN)),
-  /** The key with which the device's end encrypts its checkpoint. The gateway forgets it when the link ends. */
-  key: z.string().check(z.regex(/^[0-9A-F]{64}$/)),
-  received: z.int(),
-  holdSeconds: jsonNumber,
-  gateway: z.optional(z.string().check(z.regex(GATEWAY_NAME))),
-});
+const greetingSchema = once(() =>
+  z.object({
+    type: z.literal('link'),
+    token: z.string().check(z.regex(RESUME_TOKEN)),
+    /** The key with which the device's end encrypts its checkpoint. The gateway forgets it when the link ends. */
+    key: z.string().check(z.regex(/^[0-9A-F]{64}$/)),
+    received: z.int(),
+    holdSeconds: jsonNumber(),
+    gateway: z.optional(z.string().check(z.regex(GATEWAY_NAME))),
+  }),
+);
 
 /** The gateway's first message on each socket. */
-export type Greeting = z.infer<typeof Greeting>;
+export type Greeting = z.infer<ReturnType<typeof greetingSchema>>;
 
 /** Throws TunnelError. */
 export function parseGreeting(message: TunnelMessage): Greeting {
   try {
-    return z.parse(Greeting, JSON.parse(message as string));
+    return z.parse(greetingSchema(), JSON.parse(message as string));
   } catch {
     throw new TunnelError('The first message is not a greeting');
   }

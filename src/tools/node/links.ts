@@ -7,7 +7,7 @@ import { MAX_MESSAGE_BYTES, memoryLink, type OpenLink } from '../../protocol/tun
 import { ReconnectingLink } from '../../protocol/tunnel/ReconnectingLink.ts';
 
 export const inProcessLink = (connect: OpenHostLink, options?: Partial<ControllerOptions>): OpenLink =>
-  memoryLink((link) => new Controller(link, { ...options, hosts: [], connect }));
+  memoryLink((link) => new Controller(link, { ...options, hosts: [], connect }), { isTrusted: true });
 
 /** `token` is called again for each socket. Throws RangeError for a bad URL or token. */
 export async function webSocketLink(gateway: string, token: () => string | undefined): Promise<OpenLink> {

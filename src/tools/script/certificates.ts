@@ -1,8 +1,8 @@
 // Turns s3270's TLS settings into those of a host link.
 
-import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { nodeCrypto } from '../../server/hosts/telnet/nodeTls.ts';
 import type { Pem, TlsSettings } from '../../server/hosts/telnet/tls.ts';
 import { readBytes, readLines, withFile } from './files.ts';
 import type { Settings } from './settings.ts';
@@ -24,7 +24,7 @@ function certificate({ chainFile, certFile, certFileType }: Settings): Pem | und
   const bytes = readBytes(chainFile || certFile);
   if (chainFile || !isBinary(certFileType)) return bytes;
   try {
-    return new X509Certificate(bytes).toString();
+    return new (nodeCrypto().X509Certificate)(bytes).toString();
   } catch (cause) {
     throw new RangeError(`${certFile}: It is not a certificate in ASN.1`, { cause });
   }
@@ -36,7 +36,9 @@ function privateKey({ keyFile, keyFileType }: Settings, passphrase: string | und
   if (!isBinary(keyFileType)) return key;
   for (const type of ['pkcs8', 'pkcs1', 'sec1'] as const) {
     try {
-      return createPrivateKey({ key, format: 'der', type, passphrase }).export({ type: 'pkcs8', format: 'pem' });
+      return nodeCrypto()
+        .createPrivateKey({ key, format: 'der', type, passphrase })
+        .export({ type: 'pkcs8', format: 'pem' });
     } catch {
       continue;
     }

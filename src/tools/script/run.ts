@@ -23,12 +23,16 @@ import { Tracer } from './trace.ts';
 const DELIVERY_TIMEOUT_MS = 30_000;
 /** How long an interrupted link to the gateway is waited for, once no more actions can come. */
 const LAST_OUTAGE_MS = 5000;
+/** After this long, V8 has compiled what the first actions need, and has not yet discarded what the start needed. */
+const WARM_MS = 2000;
 
 export interface ScriptFlags {
   readonly gateway?: string;
   readonly attachment?: string;
   /** The file to trace to. */
   readonly trace?: string;
+  /** Called when the code that a script usually needs has run: now and then, once a host has written. */
+  onWarm?(): void;
 }
 
 /** Throws RangeError. */
@@ -123,11 +127,15 @@ export async function runScript(args: readonly string[], flags: ScriptFlags, str
   const settings = parseOptions(args, (warning) => console.error(`dft3270: ${warning}`));
   if (flags.trace !== undefined) Object.assign(settings, { trace: true, traceFile: flags.trace });
   const script = await openScript(settings, flags);
-  const { port } = script.terminal;
+  const { port, display } = script.terminal;
+  const tellIfWarm = (): void => void (display.writes > 0 && flags.onWarm?.());
+  const warmTimer = setInterval(tellIfWarm, WARM_MS).unref();
   const listeners: Listener[] = [];
   const close = (): void => {
     for (const listener of listeners) listener.close();
     closeScript(script);
+    clearInterval(warmTimer);
+    tellIfWarm();
   };
   // If the process simply ended, a gateway would treat that as an interrupted link and keep holding the LU.
   const closeOnSignal = (signal: NodeJS.Signals): void => {

@@ -2,7 +2,7 @@
 
 import * as z from 'zod';
 import { findCodePage } from '../../../protocol/ebcdic/lookup.ts';
-import { LU_NAME, LU_NAME_RULE } from '../../../protocol/tunnel/control.ts';
+import { LU_NAME, LU_NAME_RULE } from '../../../protocol/tunnel/controlSchemas.ts';
 import { isValidName, NAME_RULE } from '../access/identity.ts';
 import { isLoopback, parseSubnet } from '../access/Subnets.ts';
 

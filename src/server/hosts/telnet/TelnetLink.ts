@@ -1,7 +1,6 @@
 // A host link over Telnet: a TN3270 client on a TCP or TLS socket of its own.
 
 import { connect, type Socket } from 'node:net';
-import { TLSSocket } from 'node:tls';
 import { CommunicationCheck } from '../../../protocol/coax/checks.ts';
 import type {
   HostLink,
@@ -24,6 +23,7 @@ import {
   type Peer,
 } from '../closeReasons.ts';
 import { frameCommand } from './framing.ts';
+import { isTlsSocket } from './nodeTls.ts';
 import { NO_STARTTLS } from './StartTls.ts';
 import { startTlsHandshake, type TlsSettings } from './tls.ts';
 import { oldHostAdvice } from './tlsPolicy.ts';
@@ -255,7 +255,7 @@ export class TelnetLink implements HostLink {
   }
 
   get #isInTlsHandshake(): boolean {
-    return this.#socket instanceof TLSSocket && !this.#socket.getPeerFinished();
+    return isTlsSocket(this.#socket) && !this.#socket.getPeerFinished();
   }
 
   #timeoutReason(): CloseReason {
@@ -278,7 +278,7 @@ export class TelnetLink implements HostLink {
     if (check !== CommunicationCheck.Closed) return closed;
     if (refusedDeviceName)
       return [CommunicationCheck.Rejected, `The host refused the device name ${refusedDeviceName}`];
-    if (!(this.#socket instanceof TLSSocket) || this.#hasReceived) return closed;
+    if (!isTlsSocket(this.#socket) || this.#hasReceived) return closed;
     if (this.#target.cert !== undefined) return [check, `${reason}. It may have refused the client certificate`];
     return this.#socket.authorized || this.#socket.authorizationError
       ? closed

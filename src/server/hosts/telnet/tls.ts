@@ -1,9 +1,10 @@
 // TLS to a host: the authorities to trust, and the client certificate to present.
 
-import { createPrivateKey, X509Certificate, type KeyObject } from 'node:crypto';
+import type { KeyObject } from 'node:crypto';
 import { isIP, type Socket } from 'node:net';
-import { connect, createSecureContext, type SecureContext, type TLSSocket } from 'node:tls';
+import type { SecureContext, TLSSocket } from 'node:tls';
 import { decoderFor } from '../../../base/text.ts';
+import { nodeCrypto, nodeTls } from './nodeTls.ts';
 import { policyOptions, type TlsPolicy } from './tlsPolicy.ts';
 
 export type Pem = string | Uint8Array;
@@ -33,7 +34,7 @@ function certificatesIn(pem: Pem, what: string): string[] {
   const blocks = textOf(pem).match(CERTIFICATE);
   if (!blocks) throw new RangeError(`The ${what} is not a certificate in PEM format`);
   try {
-    return blocks.map((block) => new X509Certificate(block).toString());
+    return blocks.map((block) => new (nodeCrypto().X509Certificate)(block).toString());
   } catch (cause) {
     throw new RangeError(`The ${what} is damaged`, { cause });
   }
@@ -43,7 +44,7 @@ function keyIn(pem: Pem, passphrase: string | undefined): KeyObject {
   const key = textOf(pem).replace(/^\ufeff/, '');
   if (!key.includes('PRIVATE KEY-----')) throw new RangeError('The client certificate has no key in PEM format');
   try {
-    return createPrivateKey({ key, passphrase: passphrase ?? '' });
+    return nodeCrypto().createPrivateKey({ key, passphrase: passphrase ?? '' });
   } catch (cause) {
     const locked = passphrase === undefined ? 'needs a passphrase' : 'does not open with that passphrase';
     throw new RangeError(`The client certificate's key ${key.includes('ENCRYPTED') ? locked : 'is damaged'}`, {
@@ -57,7 +58,7 @@ function identity({ cert, key, passphrase }: TlsSettings): { cert?: string; key?
   if (cert === undefined) return {};
   const chain = certificatesIn(cert, 'client certificate');
   const secret = keyIn(key ?? cert, passphrase);
-  if (!new X509Certificate(chain[0]).checkPrivateKey(secret))
+  if (!new (nodeCrypto().X509Certificate)(chain[0]).checkPrivateKey(secret))
     throw new RangeError("The key is not the client certificate's");
   return { cert: chain.join(''), key: secret.export({ type: 'pkcs8', format: 'pem' }) };
 }
@@ -74,7 +75,7 @@ export function secureContextFor(settings: TlsSettings): SecureContext {
   const ca = settings.ca === undefined ? undefined : certificatesIn(settings.ca, 'CA certificate');
   const options = { ca, ...identity(settings), ...policyOptions(settings) };
   try {
-    context = createSecureContext(options);
+    context = nodeTls().createSecureContext(options);
   } catch (cause) {
     const { code = '' } = cause as NodeJS.ErrnoException;
     const what = code.includes('CIPHER') || settings.cert === undefined ? 'list of ciphers' : 'client certificate';
@@ -87,7 +88,7 @@ export function secureContextFor(settings: TlsSettings): SecureContext {
 /** Begins the handshake on a connected socket. Throws RangeError as `secureContextFor` does. */
 export function startTlsHandshake(socket: Socket, settings: TlsSettings & { readonly host: string }): TLSSocket {
   const host = settings.servername ?? settings.host;
-  return connect({
+  return nodeTls().connect({
     socket,
     host,
     servername: isIP(host) ? undefined : host,

@@ -1,7 +1,7 @@
 // Which versions and ciphers of TLS a host may use, and which setting to change when an old host needs more.
 
-import { constants } from 'node:crypto';
-import tls, { type SecureContextOptions } from 'node:tls';
+import type { SecureContextOptions } from 'node:tls';
+import { nodeCrypto, nodeTls } from './nodeTls.ts';
 
 export const TLS_VERSIONS = ['1.0', '1.1', '1.2', '1.3'] as const;
 export type TlsVersion = (typeof TLS_VERSIONS)[number];
@@ -39,9 +39,9 @@ const NEVER = '!aNULL:!eNULL';
 /** OpenSSL passes over a name that it does not know, which would hide a typing error. */
 function isKnown(entry: string): boolean {
   if (isTls13Suite(entry))
-    return /^TLS_(?:AES|CHACHA20)_/.test(entry) && tls.getCiphers().includes(entry.toLowerCase());
+    return /^TLS_(?:AES|CHACHA20)_/.test(entry) && nodeTls().getCiphers().includes(entry.toLowerCase());
   try {
-    tls.createSecureContext({ ciphers: `${entry}:${NEVER}`, ca: [] });
+    nodeTls().createSecureContext({ ciphers: `${entry}:${NEVER}`, ca: [] });
     return true;
   } catch {
     return false;
@@ -51,7 +51,8 @@ function isKnown(entry: string): boolean {
 function cipherOptions(policy: TlsPolicy): SecureContextOptions {
   const { ciphers, securityLevel } = policy;
   const level = securityLevel === undefined ? [] : [`@SECLEVEL=${securityLevel}`];
-  if (ciphers === undefined) return level.length > 0 ? { ciphers: [tls.DEFAULT_CIPHERS, ...level].join(':') } : {};
+  if (ciphers === undefined)
+    return level.length > 0 ? { ciphers: [nodeTls().DEFAULT_CIPHERS, ...level].join(':') } : {};
   const entries = entriesOf(ciphers);
   const added = entries.filter(addsCiphers);
   const unknown = added.find((entry) => !isKnown(entry));
@@ -68,9 +69,9 @@ function cipherOptions(policy: TlsPolicy): SecureContextOptions {
 export function policyOptions(policy: TlsPolicy): SecureContextOptions {
   const { minTlsVersion, maxTlsVersion, legacyRenegotiation } = policy;
   const options = {
-    minVersion: minTlsVersion ? NODE_VERSIONS[minTlsVersion] : tls.DEFAULT_MIN_VERSION,
-    maxVersion: maxTlsVersion ? NODE_VERSIONS[maxTlsVersion] : tls.DEFAULT_MAX_VERSION,
-    secureOptions: legacyRenegotiation ? constants.SSL_OP_LEGACY_SERVER_CONNECT : undefined,
+    minVersion: minTlsVersion ? NODE_VERSIONS[minTlsVersion] : nodeTls().DEFAULT_MIN_VERSION,
+    maxVersion: maxTlsVersion ? NODE_VERSIONS[maxTlsVersion] : nodeTls().DEFAULT_MAX_VERSION,
+    secureOptions: legacyRenegotiation ? nodeCrypto().constants.SSL_OP_LEGACY_SERVER_CONNECT : undefined,
     ...cipherOptions(policy),
   };
   if (options.minVersion <= options.maxVersion) return options;

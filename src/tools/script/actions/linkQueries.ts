@@ -1,6 +1,7 @@
 // The queries about the Telnet connection itself.
 
-import { TLSSocket, type PeerCertificate } from 'node:tls';
+import type { PeerCertificate, TLSSocket } from 'node:tls';
+import { isTlsSocket } from '../../../server/hosts/telnet/nodeTls.ts';
 import { decodePluName } from '../../../protocol/sna/bind.ts';
 import { Option, Tn3270eFunction } from '../../../server/hosts/telnet/codes.ts';
 import type { TelnetLink } from '../../../server/hosts/telnet/TelnetLink.ts';
@@ -36,7 +37,7 @@ const ofLink =
     script.link && isConnected(script.terminal) ? describe(script.link, script) : '';
 
 const ofTls = (describe: (socket: TLSSocket) => string[]): Query =>
-  ofLink(({ socket }) => (socket instanceof TLSSocket ? describe(socket) : ''));
+  ofLink(({ socket }) => (isTlsSocket(socket) ? describe(socket) : ''));
 
 const statistics = ({ terminal }: Script, records: number, bytes: number): string =>
   `${terminal.display.nvt ? '' : `records ${records} `}bytes ${bytes}`;
