@@ -66,6 +66,12 @@ export class Relay {
     });
   }
 
+  /** Stops reading from every connection once this many more bytes have come. */
+  stallAfter(bytes) {
+    const limit = this.bytes + bytes;
+    this.#onBytes = () => this.bytes >= limit && this.#sockets.forEach((socket) => socket.pause());
+  }
+
   close() {
     this.cut(true);
     this.#server.close();

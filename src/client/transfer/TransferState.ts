@@ -18,6 +18,8 @@ export class TransferState {
   protocol: TransferResult['protocol'] | undefined;
   /** How many bytes have been sent or received. */
   bytes = 0;
+  /** How many bytes of a download have not been taken yet. */
+  heldBytes = 0;
   /** Why the host's next request will be refused. */
   abortReason: TransferError | undefined;
   /** The host's message after a success, or the error. It is undefined until the transfer ends. */
@@ -53,13 +55,19 @@ export class TransferState {
     if (!this.allows('write')) return false;
     this.#incoming.push(data);
     this.bytes += data.length;
+    this.heldBytes += data.length;
     return true;
   }
 
+  takeBlocks(): Uint8Array[] {
+    this.heldBytes = 0;
+    return this.#incoming.splice(0);
+  }
+
   takeIncoming(): Uint8Array {
-    const whole = new Uint8Array(this.bytes);
+    const whole = new Uint8Array(this.heldBytes);
     let at = 0;
-    for (const part of this.#incoming.splice(0)) {
+    for (const part of this.takeBlocks()) {
       whole.set(part, at);
       at += part.length;
     }

@@ -9,9 +9,21 @@ import { ALL_BYTES, Ascii, FROM_HOST, TO_HOST } from '../../protocol/indfile/tra
 import { longestLine } from './request.ts';
 import { readText } from './readText.ts';
 
-/** After this many characters, the other terminals get a turn. */
 const SLICE = 256 * 1024;
-const yieldToEventLoop = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+/** After this long, the other terminals get a turn. A turn after every slice would take longer than the slice. */
+const TURN_MS = 8;
+
+/** `convert` returns the position where it stopped. */
+async function inSlices(length: number, convert: (start: number, end: number) => number): Promise<void> {
+  let turnStart = performance.now();
+  for (let at = 0; at < length;) {
+    if (performance.now() - turnStart >= TURN_MS) {
+      await new Promise((resolve) => setTimeout(resolve));
+      turnStart = performance.now();
+    }
+    at = convert(at, Math.min(at + SLICE, length));
+  }
+}
 
 /** A scratch buffer for a run of characters that need only a table lookup. */
 const RUN = new Uint8Array(SLICE);
@@ -161,10 +173,7 @@ export async function encodeText(
 ): Promise<Uint8Array> {
   const text = textIn(file, options);
   const encoder = new Encoder(text, codePage, options);
-  for (let at = 0; at < text.length;) {
-    if (at > 0) await yieldToEventLoop();
-    at = encoder.encode(at, Math.min(at + SLICE, text.length));
-  }
+  await inSlices(text.length, (start, end) => encoder.encode(start, end));
   encoder.finishLine();
   return encoder.output.take();
 }
@@ -177,7 +186,7 @@ class Decoder {
   readonly #data: Uint8Array;
   readonly #codePage: CodePage;
   readonly #table: readonly (Uint8Array | undefined)[];
-  /** The part of `#table` whose graphics take one byte of UTF-8. */
+  /** The part of `#table` whose graphics and line ends take one byte of UTF-8. */
   readonly #plain: Int16Array;
   readonly #hasShifts: boolean;
   readonly #dropsReturns: boolean;
@@ -190,7 +199,9 @@ class Decoder {
     this.#codePage = codePage;
     this.#table = ALL_BYTES.map((byte) => (remap ? this.#encoded(characterOf(byte, codePage)) : Uint8Array.of(byte)));
     this.#plain = Int16Array.from(this.#table, (bytes, byte) =>
-      byte >= Ascii.Space && bytes?.length === 1 ? bytes[0] : UNMAPPED,
+      (byte >= Ascii.Space || byte === Ascii.LineFeed || byte === Ascii.Return) && bytes?.length === 1
+        ? bytes[0]
+        : UNMAPPED,
     );
     this.output.reserve(estimateOutputLength(data.length));
     this.#hasShifts = remap && codePage.dbcs !== undefined;
@@ -209,7 +220,7 @@ class Decoder {
         this.#line++;
         this.#shifted = false;
       }
-      if (byte === Ascii.Return && this.#dropsReturns && data[at] === Ascii.LineFeed) continue;
+      if (this.#isDroppedReturn(at - 1)) continue;
       if (this.#hasShifts && (byte === Ebcdic.ShiftOut || byte === Ebcdic.ShiftIn))
         this.#shifted = byte === Ebcdic.ShiftOut;
       else if (!this.#shifted || byte < Ascii.Space) this.#put(this.#table[byte]);
@@ -219,14 +230,23 @@ class Decoder {
     return at;
   }
 
+  /** Line ends do not end a run, which saves a copy for each line. */
   #run(start: number, end: number): number {
     const data = this.#data;
     const plain = this.#plain;
     const run = RUN;
     let at = start;
-    for (let byte; at < end && (byte = plain[data[at]]) >= 0; at++) run[at - start] = byte;
-    if (at > start) this.output.bytes(run.subarray(0, at - start));
+    let length = 0;
+    for (let byte; at < end && (byte = plain[data[at]]) >= 0; at++) {
+      if (byte === Ascii.LineFeed) this.#line++;
+      if (byte !== Ascii.Return || !this.#isDroppedReturn(at)) run[length++] = byte;
+    }
+    if (length > 0) this.output.bytes(run.subarray(0, length));
     return at;
+  }
+
+  #isDroppedReturn(at: number): boolean {
+    return this.#dropsReturns && this.#data[at] === Ascii.Return && this.#data[at + 1] === Ascii.LineFeed;
   }
 
   #encoded(character: string | undefined): Uint8Array | undefined {
@@ -249,10 +269,7 @@ export async function decodeText(
   const hasEofMark = options.crlf !== false && received.at(-1) === Ascii.EndOfFile;
   const data = hasEofMark ? received.subarray(0, -1) : received;
   const decoder = new Decoder(data, codePage, options);
-  for (let at = 0; at < data.length;) {
-    if (at > 0) await yieldToEventLoop();
-    at = decoder.decode(at, Math.min(at + SLICE, data.length));
-  }
+  await inSlices(data.length, (start, end) => decoder.decode(start, end));
   const { output, unknown, unknownFrom } = decoder;
   const warning = `Code page ${codePage.info.number} lacks ${unknown} of the file's codes, the first in line ${unknownFrom}. Each has become U+FFFD`;
   return { data: output.take().slice(), warning: unknown > 0 ? warning : undefined };

@@ -34,6 +34,8 @@ export interface Script {
   link?: TelnetLink;
   /** Aborted by Disconnect(), which also ends any further attempts to connect. */
   connecting?: AbortController;
+  /** The file of the last download, which must be removed if the script ends before it is complete. */
+  download?: { remove(): void };
   /** What Snap() has saved. */
   snapshot?: ScreenView & { readonly status: string };
   /** The count of the host's writes when the script last read the screen. */

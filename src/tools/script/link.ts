@@ -13,3 +13,15 @@ export const gatewayLink = (gateway: string): Promise<OpenLink> =>
 export async function scriptLink(gateway: string | undefined, target: () => HostTarget): Promise<OpenLink> {
   return gateway === undefined ? inProcessLink(hostLinksByName(target)) : gatewayLink(gateway);
 }
+
+/** Returns a link like `open`'s that also calls `onMessage` before each message to the device. */
+export const observeLink =
+  (open: OpenLink, onMessage: () => void): OpenLink =>
+  (listener) =>
+    open({
+      ...listener,
+      message(message) {
+        onMessage();
+        listener.message(message);
+      },
+    });

@@ -8,9 +8,10 @@ import type { HostTarget } from '../../server/hosts/telnet/TelnetLink.ts';
 import { watchConnection } from './actions/connection.ts';
 import { performAll } from './actions/index.ts';
 import { applyFirstSettings } from './actions/settings.ts';
+import { BusyPoll } from './BusyPoll.ts';
 import { Caller } from './Caller.ts';
 import { hasNoLogin, parseHostName } from './hosts.ts';
-import { scriptLink } from './link.ts';
+import { observeLink, scriptLink } from './link.ts';
 import { parseOptions } from './options.ts';
 import { ActionError } from './parse.ts';
 import type { Script } from './Script.ts';
@@ -38,7 +39,11 @@ export interface ScriptFlags {
 /** Throws RangeError. */
 export async function openScript(settings: Settings, { gateway, attachment }: ScriptFlags): Promise<Script> {
   const link = await scriptLink(gateway, () => script.lastConnect?.target as HostTarget);
-  const port = new DevicePort(link, { attachment });
+  const poll = new BusyPoll();
+  const port = new DevicePort(
+    observeLink(link, () => poll.noteInput()),
+    { attachment },
+  );
   const script: Script = {
     terminal: port.terminals[0],
     settings,
@@ -48,7 +53,10 @@ export async function openScript(settings: Settings, { gateway, attachment }: Sc
     tracer: new Tracer(port),
     callers: new Set(),
     children: new Set(),
-    run: (calls, caller) => performAll(script, calls, caller),
+    run(calls, caller) {
+      poll.noteInput();
+      return performAll(script, calls, caller);
+    },
   };
   watchConnection(script);
   return script;
@@ -58,6 +66,7 @@ export function closeScript(script: Script): void {
   script.quit = true;
   script.connecting?.abort();
   for (const end of script.children) end();
+  script.download?.remove();
   script.screenTrace?.stop();
   script.tracer.stop();
   script.terminal.port.close();

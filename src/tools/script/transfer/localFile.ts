@@ -1,12 +1,12 @@
-// Reads and writes the local file of Transfer(). A download is written only once it is complete.
+// Reads and writes the local file of Transfer(). A download changes the file only once it is complete.
 
-import { randomUUID } from 'node:crypto';
 import { constants, createReadStream, type Stats } from 'node:fs';
-import { access, appendFile, chmod, readFile, realpath, rename, rm, stat, truncate, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { access, appendFile, readFile, realpath, rm, stat, truncate, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { MAX_FILE_BYTES, FILE_TOO_LARGE } from '../../../client/transfer/request.ts';
 import { ActionError } from '../parse.ts';
 import type { TransferArguments } from './keywords.ts';
+import { PartFile } from './PartFile.ts';
 
 const statOf = (path: string): Promise<Stats | undefined> => stat(path).catch(() => undefined);
 
@@ -20,7 +20,7 @@ export async function readLocal(path: string): Promise<Uint8Array> {
 }
 
 /** Throws if the file could not be written. Returns the existing file's status, if there is one. */
-export async function checkLocal({ localFile, exist }: TransferArguments): Promise<Stats | undefined> {
+async function checkLocal({ localFile, exist }: TransferArguments): Promise<Stats | undefined> {
   const stats = await statOf(localFile);
   if (stats && exist === 'keep') throw new ActionError('File exists');
   if (stats?.isDirectory()) throw new ActionError(`Local file '${localFile}' is a folder`);
@@ -28,24 +28,26 @@ export async function checkLocal({ localFile, exist }: TransferArguments): Promi
   return stats;
 }
 
-async function replace(path: string, data: Uint8Array, old: Stats | undefined): Promise<void> {
-  const temporary = join(dirname(path), `.${randomUUID()}.part`);
-  try {
-    await writeFile(temporary, data, { flag: 'wx', mode: old?.mode, flush: true });
-    if (old) await chmod(temporary, old.mode);
-    await rename(temporary, path);
-  } finally {
-    await rm(temporary, { force: true });
-  }
-}
-
-export async function writeLocal(given: TransferArguments, data: Uint8Array): Promise<void> {
+/** Returns undefined if the download will be appended, or written to a pipe or a device. Throws as `checkLocal` does. */
+export async function partFileFor(given: TransferArguments): Promise<PartFile | undefined> {
   const old = await checkLocal(given);
   const { localFile, exist } = given;
+  if (exist === 'append' || (old && !old.isFile())) return undefined;
+  return new PartFile(old ? await realpath(localFile) : localFile, old?.mode);
+}
+
+/** `data` is the part of the download that `part` does not have yet. */
+export async function writeLocal(
+  given: TransferArguments,
+  data: Uint8Array,
+  part: PartFile | undefined,
+): Promise<void> {
+  const old = await checkLocal(given);
+  const { localFile } = given;
+  if (part) return part.complete(data);
   if (old && !old.isFile()) return writeFile(localFile, data);
-  if (!old || exist !== 'append') return replace(old ? await realpath(localFile) : localFile, data, old);
   await appendFile(localFile, data).catch(async (error: unknown) => {
-    await truncate(localFile, old.size);
+    await (old ? truncate(localFile, old.size) : rm(localFile, { force: true }));
     throw error;
   });
 }

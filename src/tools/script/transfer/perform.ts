@@ -6,7 +6,7 @@ import type { Caller } from '../Caller.ts';
 import { ActionError } from '../parse.ts';
 import { isConnected, isAwaitingHost, type Script } from '../Script.ts';
 import { parseTransferArguments, type TransferArguments } from './keywords.ts';
-import { checkLocal, readLocal, writeLocal } from './localFile.ts';
+import { partFileFor, readLocal, writeLocal } from './localFile.ts';
 
 const PROTOCOLS = { 'structured-fields': 'DFT', cut: 'CUT' } as const;
 
@@ -21,24 +21,24 @@ function describeRate(bytesPerSecond: number): string {
   return `${(bytesPerSecond / 1024 ** power).toFixed(2)} ${['', 'K', 'M'][power]}bytes/sec`;
 }
 
-async function runTransfer(
-  { terminal }: Script,
-  given: TransferArguments,
-  signal: AbortSignal,
-): Promise<TransferResult> {
+async function runTransfer(script: Script, given: TransferArguments, signal: AbortSignal): Promise<TransferResult> {
+  const { terminal } = script;
   const { isUpload, hostFile, localFile, options } = given;
-  const data = isUpload ? await readLocal(localFile) : void (await checkLocal(given));
+  const data = isUpload ? await readLocal(localFile) : undefined;
+  const part = isUpload ? undefined : await partFileFor(given);
   await terminal.until(() => !isAwaitingHost(terminal), UnlockTimeoutMs.Before);
+  script.download = part;
   try {
     const result = await transferFile(
       terminal,
       data ? { ...options, direction: 'upload', hostFile, data } : { ...options, direction: 'download', hostFile },
-      { signal },
+      { signal, takeBlocks: part?.write.bind(part) },
     );
     if (!('data' in result)) return result;
-    await writeLocal(given, result.data);
-    return { ...result, bytes: result.data.length };
+    await writeLocal(given, result.data, part);
+    return options.mode === 'binary' ? result : { ...result, bytes: result.data.length };
   } finally {
+    await part?.close();
     await terminal.until(() => !isAwaitingHost(terminal), UnlockTimeoutMs.After);
   }
 }

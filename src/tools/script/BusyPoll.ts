@@ -1,0 +1,54 @@
+// Keeps the event loop polling, instead of sleeping, while both the host and the caller answer within a millisecond.
+// Waking a process takes longer than such an answer, above all in a virtual machine. Against a host on loopback this
+// doubles a script's rate. With a host across a network the waits are long, and the process sleeps as usual.
+
+import { availableParallelism } from 'node:os';
+import { once } from '../../base/once.ts';
+
+const SHORT_WAIT_MS = 1;
+
+/** A short wait adds 1 to the score. A transaction with a slow host has a few short waits too, so a long one costs more. */
+const Score = { ToPoll: 16, Highest: 32, CostOfLongWait: 8 } as const;
+
+export interface BusyPollSystem {
+  now(): number;
+  /** Calls back once the event loop has looked for input, without waiting for any. */
+  afterPoll(callback: () => void): void;
+  /** With a single core, polling would take the processor from whoever is about to answer. */
+  hasSeveralCores(): boolean;
+}
+
+const NODE_JS: BusyPollSystem = {
+  now: () => performance.now(),
+  afterPoll: setImmediate,
+  hasSeveralCores: once(() => availableParallelism() > 1),
+};
+
+export class BusyPoll {
+  readonly #system: BusyPollSystem;
+  #state: 'sleeping' | 'working' | 'polling' = 'sleeping';
+  #waitingSince = -Infinity;
+  #score = 0;
+
+  constructor(system: BusyPollSystem = NODE_JS) {
+    this.#system = system;
+  }
+
+  /** Call this whenever something arrives that the process has waited for. */
+  noteInput(): void {
+    if (this.#state === 'working') return;
+    const wasShort = this.#system.now() - this.#waitingSince < SHORT_WAIT_MS;
+    this.#score = wasShort ? Math.min(this.#score + 1, Score.Highest) : Math.max(this.#score - Score.CostOfLongWait, 0);
+    if (this.#state === 'sleeping') this.#system.afterPoll(this.#decide);
+    this.#state = 'working';
+  }
+
+  readonly #decide = (): void => {
+    const system = this.#system;
+    const now = system.now();
+    if (this.#state === 'working') this.#waitingSince = now;
+    const polls = this.#score >= Score.ToPoll && now - this.#waitingSince < SHORT_WAIT_MS && system.hasSeveralCores();
+    this.#state = polls ? 'polling' : 'sleeping';
+    if (polls) system.afterPoll(this.#decide);
+  };
+}
