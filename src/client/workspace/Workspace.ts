@@ -51,6 +51,8 @@ export class Workspace {
   readonly port: DevicePort;
   /** Called when the result of `save` may have changed. */
   onChange: (() => void) | undefined;
+  /** Called when the operator presses keys. */
+  onPress: (() => void) | undefined;
   /** The open tabs by terminal number, with gaps. The first is never closed. */
   readonly #tabs: (TerminalTab | undefined)[];
   readonly #show: (update: ViewUpdate) => Promise<void> | void;
@@ -163,6 +165,7 @@ export class Workspace {
   /** Sends input to the active terminal. */
   press(inputs: readonly OperatorInput[]): void {
     if (inputs.length === 0 || this.#defer(() => this.press(inputs), inputs.length)) return;
+    this.onPress?.();
     this.#tabs[this.#active]?.press(inputs);
     if (this.#restoring === 'failed') this.#restoring = undefined;
   }

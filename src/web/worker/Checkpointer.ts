@@ -20,18 +20,9 @@ import {
   type Cipher,
   type UnsentMessage,
 } from './checkpoint.ts';
+import { AFTER_PAINT_MS, CheckpointPacer } from './CheckpointPacer.ts';
 import type { ConnectTarget } from '../../client/workspace/TerminalTab.ts';
 import type { Workspace } from '../../client/workspace/Workspace.ts';
-
-/**
- * After a burst, messages other than attention keys are released once in two frames. Flow control then holds back a
- * host that writes faster than a page could paint, which leaves the processor free for the operator.
- */
-const PACE_MS = 33;
-const BURST = 8;
-
-/** With nothing held back, a checkpoint waits until the key that changed the screen has been painted. */
-const AFTER_PAINT_MS = 12;
 
 /** Hands the page a checkpoint, or undefined if there is nothing to resume. Resolves once the page has it. */
 export type StoreCheckpoint = (checkpoint: Checkpoint | undefined) => Promise<void>;
@@ -49,10 +40,7 @@ export class Checkpointer {
   #cipher: Cipher | undefined;
   /** What the page's checkpoint covers: the count of sent messages, the contents, and the revision of each screen. */
   #stored: { sent?: number; contents?: string; revisions: number[] } = { revisions: [] };
-  /** An attention key is among the messages that are held back. */
-  #urgent = false;
-  /** The time at which a full burst is allowed again. */
-  #busyUntil = 0;
+  readonly #pacer = new CheckpointPacer();
   #timer: { readonly due: number; readonly cancel: () => void } | undefined;
 
   constructor(
@@ -88,7 +76,7 @@ export class Checkpointer {
     return {
       close: (reason) => link.close(reason),
       expectAnswer: () => {
-        this.#urgent = true;
+        this.#pacer.noteAttention();
         link.expectAnswer();
       },
       send: (message) => {
@@ -105,6 +93,7 @@ export class Checkpointer {
     this.#workspace = workspace;
     this.#target = target;
     workspace.port.subscribe(() => this.#handleChange());
+    workspace.onPress = () => this.#pacer.noteKey(this.#clock.now());
     workspace.onChange = () => this.#schedule(AFTER_PAINT_MS);
     if (this.#previous) workspace.beginRestore();
     else workspace.connect(0, target);
@@ -179,14 +168,14 @@ export class Checkpointer {
     const workspace = this.#workspace;
     const now = this.#clock.now();
     if (!link?.greeting || link.isClosed || !workspace) return;
-    const wait = this.#urgent ? 0 : this.#busyUntil - now - BURST * PACE_MS;
+    const wait = this.#pacer.delayMs(now);
     if (wait > 0) return this.#schedule(wait);
     const { resumeRequest: claim } = link;
     this.#cipher ??= createCipher(link.greeting.key);
     const checkpoint = this.#checkpoint(link, workspace, this.#cipher);
     if (!checkpoint) return;
-    this.#urgent = false;
-    this.#busyUntil = Math.min(Math.max(now, this.#busyUntil), now + BURST * PACE_MS) + PACE_MS;
+    const hasChangedBehind = checkpoint.screens.some((screen, at) => screen && at !== workspace.activeIndex);
+    this.#pacer.noteCheckpoint(now, hasChangedBehind);
     void this.#store(checkpoint).then(() => link.release(claim));
   }
 
