@@ -11,6 +11,8 @@ import { report } from './report.ts';
 /** 1.6 Mbit a second with a round trip of 150 ms, which is the slow link of Chromium's Lighthouse. */
 const SLOW_LINK = { delayMs: 75, bytesPerMs: 200 };
 const ROUNDS = 3;
+/** What the first screen may load, as docs/contributors/architecture.md says. */
+const BUDGET_KB = 300;
 
 /** The scripts that Chromium loads, as the gateway sends them to a client that takes one encoding. */
 export async function size() {
@@ -26,8 +28,10 @@ export async function size() {
     const responses = await Promise.all(urls.map((url) => fetch(url, { headers: { 'Accept-Encoding': encoding } })));
     return responses.reduce((sum, { headers }) => sum + Number(headers.get('Content-Length')), 0) / 1000;
   };
+  const gzip = await total(first, 'gzip');
   report('First load, kB of script', {
-    gzip: await total(first, 'gzip'),
+    gzip,
+    'ratio to the budget': gzip / BUDGET_KB,
     Brotli: await total(first, 'br, gzip'),
     files: first.length,
     'gzip, in the next 3 s': await total(later, 'gzip'),

@@ -67,11 +67,17 @@ export async function scale() {
 export async function soak() {
   const gateway = await startGateway(await startHost());
   const terminals = await crowd(gateway.coax, 100);
-  for (let done = 100_000; done <= 1_000_000; done += 100_000) {
+  const readings = { gateway: [], terminals: [] };
+  for (let round = 0; round < 10; round++) {
     await terminals.run({ transactions: 100_000 });
-    report(`After ${done} transactions`, {
-      'gateway MB': memoryOf(gateway.pid) / 1000,
-      'devices MB': memoryOf(terminals.pid) / 1000,
-    });
+    readings.gateway.push(memoryOf(gateway.pid) / 1000);
+    readings.terminals.push(memoryOf(terminals.pid) / 1000);
   }
+  for (const [name, each] of Object.entries(readings))
+    report(`MB of the ${name}, after each 100,000 transactions of a million`, {
+      first: each[0],
+      highest: Math.max(...each),
+      last: each.at(-1),
+      'ratio of last to first': each.at(-1) / each[0],
+    });
 }

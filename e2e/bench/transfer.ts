@@ -15,7 +15,7 @@ const ROUNDS = 5;
 const LINE = 'The quick brown fox jumps over the lazy dog, and 0123456789 times again.\n';
 
 const CASES = [
-  { what: 'binary on loopback', bytes: 50e6 },
+  { what: 'binary on loopback', bytes: 50e6, withFirst: true },
   { what: 'text on loopback', bytes: 20e6, mode: 'ascii' },
   { what: 'binary in CUT mode on loopback', bytes: 2e6, cut: true },
   { what: 'binary over 100 ms', bytes: 500e3, delayMs: 50 },
@@ -55,7 +55,7 @@ async function seconds(script, action) {
   return (performance.now() - start) / 1000;
 }
 
-async function measure(folder, { what, bytes, mode = 'binary', ...link }) {
+async function measure(folder, { what, bytes, mode = 'binary', withFirst, ...link }) {
   const sent = join(folder, 'sent');
   const fetched = join(folder, 'fetched');
   const original = mode === 'ascii' ? Buffer.from(LINE.repeat(bytes / LINE.length)) : randomBytes(bytes);
@@ -75,6 +75,9 @@ async function measure(folder, { what, bytes, mode = 'binary', ...link }) {
   for (const [direction, each] of Object.entries(times)) {
     const rates = all.map(([name], at) => [name, original.length / 1e6 / median(each[at])]);
     report(`MB a second ${direction}, ${what}`, withRatios(Object.fromEntries(rates)));
+    if (!withFirst) continue;
+    const firsts = all.map(([name], at) => [name, original.length / 1e6 / each[at][0]]);
+    report(`MB a second ${direction}, ${what}, the first of a process`, withRatios(Object.fromEntries(firsts)));
   }
 }
 
