@@ -10,8 +10,18 @@ import { fullScreens } from './screens.ts';
 const protocol = process.argv[2];
 const [SCREEN] = fullScreens(24, 80);
 
+/** A timer of 0 ms takes 1 ms, and the line's rate would then be that of the host's timers. */
+const clock = {
+  ...systemClock,
+  after(milliseconds, task) {
+    if (milliseconds > 0) return systemClock.after(milliseconds, task);
+    const immediate = setImmediate(task);
+    return () => clearImmediate(immediate);
+  },
+};
+
 const server = createServer({ noDelay: true }, (socket) => {
-  const common = { write: (bytes) => socket.write(bytes), clock: systemClock, pollMs: 0 };
+  const common = { write: (bytes) => socket.write(bytes), clock, pollMs: 0 };
   const answer = (address) => host.send(address, SCREEN);
   const application = { ready: answer, received: answer, screenLost: answer, lost() {} };
   const host =
