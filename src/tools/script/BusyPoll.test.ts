@@ -4,11 +4,13 @@ import { BusyPoll } from './BusyPoll.ts';
 const POLL_MS = 0.125;
 
 /** Returns, for each wait before an input, how many milliseconds of it the process spent polling. */
-function polledDuring(waits, { hasSeveralCores = true } = {}) {
+function polledDuring(waits, { hasSeveralCores = true, shareAt = () => 1 } = {}) {
   let time = 0;
+  let used = 0;
   const callbacks = [];
   const poll = new BusyPoll({
     now: () => time,
+    processorMs: () => used,
     afterPoll: (callback) => callbacks.push(callback),
     hasSeveralCores: () => hasSeveralCores,
   });
@@ -17,6 +19,7 @@ function polledDuring(waits, { hasSeveralCores = true } = {}) {
     callbacks.shift()?.();
     while (callbacks.length > 0 && time < start + ms) {
       time += POLL_MS;
+      used += POLL_MS * shareAt(time);
       callbacks.shift()();
     }
     const polled = time - start;
@@ -44,4 +47,17 @@ test('a quick caller with a slow host causes no polling', () => {
 
 test('a process with one core never polls', () => {
   expect(Math.max(...polledDuring(repeat(50, [0.25]), { hasSeveralCores: false }))).toBe(0);
+});
+
+const sum = (values) => values.reduce((total, value) => total + value);
+
+test('a process that shares its core hardly polls, and polls again once the core is free', () => {
+  const polled = polledDuring(repeat(40_000, [0.5]), { shareAt: (time) => (time < 10_000 ? 0.5 : 1) });
+  expect(sum(polled.slice(0, 20_000))).toBeLessThan(500);
+  expect(sum(polled.slice(-10_000))).toBe(5000);
+});
+
+test('time asleep is not taken for a shared core', () => {
+  const polled = polledDuring(repeat(100, [...repeat(40, [0.5]), 200]));
+  expect(sum(polled.slice(-41))).toBe(21);
 });
