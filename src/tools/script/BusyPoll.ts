@@ -1,6 +1,6 @@
 // Keeps the event loop polling, instead of sleeping, while both the host and the caller answer within a millisecond.
 // Waking a process takes longer than such an answer, above all in a virtual machine. Against a host on loopback this
-// doubles a script's rate. With a host across a network the waits are long, and the process sleeps as usual.
+// raises a script's rate by half. With a slower host the waits are long, and the process sleeps as usual.
 
 import { availableParallelism } from 'node:os';
 import { once } from '../../base/once.ts';
