@@ -1,6 +1,7 @@
 // Converts the text of uploads and downloads with the terminal's code page.
 
 import { ByteWriter, hex } from '../../base/bytes.ts';
+import { timeSlices } from '../../base/timeSlices.ts';
 import { Ebcdic } from '../../protocol/ebcdic/codes.ts';
 import type { CodePage } from '../../protocol/ebcdic/CodePage.ts';
 import { UNASSIGNED } from '../../protocol/ebcdic/DbcsSet.ts';
@@ -15,12 +16,9 @@ const TURN_MS = 8;
 
 /** `convert` returns the position where it stopped. */
 async function inSlices(length: number, convert: (start: number, end: number) => number): Promise<void> {
-  let turnStart = performance.now();
+  const yieldIfDue = timeSlices(TURN_MS);
   for (let at = 0; at < length;) {
-    if (performance.now() - turnStart >= TURN_MS) {
-      await new Promise((resolve) => setTimeout(resolve));
-      turnStart = performance.now();
-    }
+    if (at > 0) await yieldIfDue();
     at = convert(at, Math.min(at + SLICE, length));
   }
 }

@@ -22,10 +22,8 @@ export function messageHead(head: readonly number[], tailLength: number, flags: 
   return [length >> 8, length % 256, flags >> 8, flags % 256, ...head];
 }
 
-/** Builds the message at the start of `area`, or without one in a new array. */
-export function encodeMessage(data: Uint8Array, flags: number, area?: Uint8Array): Uint8Array {
-  const length = MESSAGE_HEADER_LENGTH + data.length;
-  const message = area?.subarray(0, length) ?? allocate(length);
+export function encodeMessage(data: Uint8Array, flags: number): Uint8Array {
+  const message = allocate(MESSAGE_HEADER_LENGTH + data.length);
   message.set(messageHead([], data.length, flags));
   message.set(data, MESSAGE_HEADER_LENGTH);
   return message;

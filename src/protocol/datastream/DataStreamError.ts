@@ -34,3 +34,5 @@ export class DataStreamError extends Rejection {
     this.isHarmless = fault === 'incomplete' || fault === 'structuredField';
   }
 }
+
+export const outOfRange = (reason: string): DataStreamError => new DataStreamError('parameter', reason);

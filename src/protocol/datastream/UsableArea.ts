@@ -4,7 +4,7 @@ import { ByteReader, ByteWriter, hex } from '../../base/bytes.ts';
 import type { ScreenSize } from '../sna/bind.ts';
 import { MAX_PARTITION_POSITIONS } from './addresses.ts';
 import { Aid } from './codes.ts';
-import { DataStreamError } from './DataStreamError.ts';
+import { DataStreamError, outOfRange } from './DataStreamError.ts';
 import type { Feature } from './model.ts';
 import { Screen, type ScreenState, type Viewport } from './Screen.ts';
 import { SymbolSets } from './SymbolSets.ts';
@@ -20,8 +20,6 @@ export interface AreaState {
   readonly activeId: number | undefined;
   readonly isZoomed: boolean;
 }
-
-const outOfRange = (reason: string): DataStreamError => new DataStreamError('parameter', reason);
 
 export class UsableArea {
   readonly implicit: Screen;

@@ -2,7 +2,7 @@
 
 import { hex, type ByteReader } from '../../base/bytes.ts';
 import { Color } from './codes.ts';
-import { DataStreamError } from './DataStreamError.ts';
+import { DataStreamError, outOfRange } from './DataStreamError.ts';
 import { readShapes, ShapeType, type ShapeFormat } from './symbolShapes.ts';
 import {
   FREE,
@@ -20,7 +20,6 @@ const LAST_PARAMETER = 0xff;
 const Code = { First: 0x41, Last: 0xfe } as const;
 const SINGLE_PLANES: readonly number[] = [Plane.Blue, Plane.Red, Plane.Green];
 
-const outOfRange = (reason: string): DataStreamError => new DataStreamError('parameter', reason);
 const reserved = (reason: string): DataStreamError => new DataStreamError('reservedValue', reason);
 
 function planesOf(color: number, { isTriplePlane, number }: SymbolStore): number {

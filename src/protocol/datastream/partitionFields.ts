@@ -2,7 +2,7 @@
 
 import { hex, type ByteReader } from '../../base/bytes.ts';
 import { MAX_POSITIONS } from './addresses.ts';
-import { DataStreamError } from './DataStreamError.ts';
+import { DataStreamError, outOfRange } from './DataStreamError.ts';
 import { StructuredField } from './structuredFields.ts';
 import { SYMBOL_HEIGHT, SYMBOL_WIDTH } from './SymbolSets.ts';
 import type { UsableArea } from './UsableArea.ts';
@@ -13,8 +13,6 @@ const HIGHEST_ID = 0x7e;
 const AddressMode = { TwelveOrFourteenBit: 0x00, SixteenBit: 0x01 } as const;
 const Flag = { Reserved: 0x98, Protected: 0x40, BaseSet: 0x07 } as const;
 const DEVICE_DECIDES = 0xffff;
-
-const outOfRange = (reason: string): DataStreamError => new DataStreamError('parameter', reason);
 
 function readId(field: ByteReader): number {
   const id = field.byte();

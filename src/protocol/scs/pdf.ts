@@ -1,6 +1,7 @@
 // Renders a print job as a PDF with real text, in the largest type at which its widest and longest pages fit.
 
 import PdfDocument from 'pdfkit';
+import { timeSlices } from '../../base/timeSlices.ts';
 import { ByteWriter } from '../../base/bytes.ts';
 import { SYMBOL_HEIGHT, SYMBOL_WIDTH } from '../datastream/SymbolSets.ts';
 import { DBCS_FILLER } from '../ebcdic/DbcsSet.ts';
@@ -119,7 +120,7 @@ export async function toPdf(printed: string, { title, paper, loadFont }: PdfOpti
     drawText: embeddedFonts(document, Cell.Width),
     drawEastAsian: eastAsianFont(document, printed),
   };
-  let sliceStart = performance.now();
+  const yieldIfDue = timeSlices(SLICE_MS);
 
   for (const lines of pages.length > 0 ? pages : [[]]) {
     document.addPage({ size: [width, height], margin: 0 });
@@ -127,9 +128,7 @@ export async function toPdf(printed: string, { title, paper, loadFont }: PdfOpti
       const top = MARGIN + row * size * Cell.Height;
       drawLine(canvas, drawSymbols(canvas, line, margin, top, size), margin, top, size);
     });
-    if (performance.now() - sliceStart < SLICE_MS) continue;
-    await new Promise((resolve) => setTimeout(resolve));
-    sliceStart = performance.now();
+    await yieldIfDue();
   }
   document.end();
   await ended;

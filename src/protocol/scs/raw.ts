@@ -2,8 +2,7 @@
 
 import { ByteWriter } from '../../base/bytes.ts';
 import { DBCS_FILLER } from '../ebcdic/DbcsSet.ts';
-import { UNDERLINE } from './Paper.ts';
-import { SYMBOL_DOTS } from './symbols.ts';
+import { columnText } from './Paper.ts';
 import { extractTransparent, TRANSPARENT_RUN } from './transparent.ts';
 
 export const RAW_EXTENSION = 'prn';
@@ -12,11 +11,7 @@ const UTF_8 = new TextEncoder();
 
 /** Blanks are dropped at the end of a line, but not before transparent data. The result has a buffer of its own. */
 export function rawBytes(printed: string, lineEnd: 'lf' | 'crlf' = 'lf'): Uint8Array<ArrayBuffer> {
-  const trimmed = printed
-    .replaceAll(UNDERLINE, '')
-    .replace(SYMBOL_DOTS, '')
-    .replace(/(?<! ) +$/gm, '')
-    .replaceAll(DBCS_FILLER, '');
+  const trimmed = columnText(printed).replaceAll(DBCS_FILLER, '');
   const job = lineEnd === 'crlf' ? trimmed.replaceAll('\n', '\r\n') : trimmed;
   const output = new ByteWriter().reserve(job.length);
   let done = 0;
